@@ -1,0 +1,29 @@
+//! A running count on stderr, for a person at a terminal.
+
+use std::io::{self, IsTerminal, Write};
+
+/// Shows its line until it is dropped.
+pub struct Progress {
+    shown: usize,
+}
+
+impl Progress {
+    pub fn show(users: u64, stdout_is_mid_line: bool) -> Self {
+        let would_overwrite = stdout_is_mid_line && io::stdout().is_terminal();
+        if would_overwrite || !io::stderr().is_terminal() {
+            return Self { shown: 0 };
+        }
+        let line = format!("fetching... {users} users");
+        let _ = write!(io::stderr(), "{line}");
+        Self { shown: line.len() }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        // Spaces, since not every terminal knows the escape code that clears a line.
+        if self.shown > 0 {
+            let _ = write!(io::stderr(), "\r{}\r", " ".repeat(self.shown));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The way in to every route.
+
+use std::sync::Arc;
+
+use crate::query::{path_under_base, segment};
+use crate::session::Session;
+use crate::{ClientBuilder, Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
+
+/// A blocking client for the Keycard API.
+///
+/// Clones are cheap, and share their connections and their token. Each connection has one helper
+/// thread, which starts with the first request and ends when the last clone is dropped.
+///
+/// ```
+/// use keycard_client::Client;
+/// # use keycard_client::testing::FakeServer;
+/// # let server = FakeServer::start(3)?;
+/// # let (key, url) = (FakeServer::API_KEY, server.url());
+///
+/// let client = Client::builder().api_key(key).base_url(url).build()?;
+/// for user in client.users("acme") {
+///     println!("{}", user?.id());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Client {
+    pub(crate) session: Arc<Session>,
+}
+
+impl Client {
+    /// A builder that reads none of the `KEYCARD_API_*` variables.
+    pub fn builder() -> ClientBuilder {
+        ClientBuilder::default()
+    }
+
+    /// A client set up by the environment. See [`ClientBuilder::from_env`] for the variables.
+    ///
+    /// # Errors
+    ///
+    /// If there are no credentials, or a variable is unusable.
+    pub fn from_env() -> Result<Self, Error> {
+        ClientBuilder::from_env().build()
+    }
+
+    /// Lists the users of an organization, named by its ID or its label.
+    ///
+    /// The newest official SDK no longer has this route. If the service answers 404 or 410, see
+    /// [`zone_users`](Self::zone_users); the client never switches by itself, as their roles differ.
+    pub fn users(&self, organization: impl AsRef<str>) -> UsersRequest {
+        UsersRequest::new(self, organization.as_ref())
+    }
+
+    /// Fetches an organization, named by its ID or its label.
+    pub fn organization(&self, organization: impl AsRef<str>) -> GetRequest<Organization> {
+        let name = segment("organization", organization.as_ref());
+        GetRequest::new(self, name.map(|name| format!("/organizations/{name}")))
+    }
+
+    /// Lists the users of a zone. An organization's own people are in the zone that it names.
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(3)?;
+    /// # let client = server.client();
+    /// let organization = client.organization("acme").send()?;
+    /// let zone_id = organization.zone_id().ok_or("the organization names no zone")?;
+    /// for user in client.zone_users(zone_id) {
+    ///     println!("{}", user?.email());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn zone_users(&self, zone_id: impl AsRef<str>) -> ZoneUsersRequest {
+        ZoneUsersRequest::new(self, zone_id.as_ref())
+    }
+
+    /// Fetches any path under the base URL as a `T`, with the client's credentials, retries and
+    /// limits. It is one request: of a list, it gives **one page**.
+    ///
+    /// The path starts with `/` and is percent-encoded already. A URL, a query, and a `.` or `..`
+    /// segment are refused, so the credentials cannot be sent anywhere else.
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(3)?;
+    /// # let client = server.client();
+    /// let reply: serde_json::Value = client.get("/organizations/acme").send()?;
+    /// assert_eq!(reply["label"], "acme");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn get<T>(&self, path: &str) -> GetRequest<T> {
+        GetRequest::new(self, path_under_base(path))
+    }
+}

@@ -1,0 +1,29 @@
+//! The moment by which an attempt must be over.
+
+use std::time::{Duration, Instant};
+
+use crate::{Error, ErrorKind};
+
+/// As good as forever, and too small to overflow a clock or a socket option.
+const LONGEST: Duration = Duration::from_secs(20 * 24 * 3600);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline {
+    started: Instant,
+    pub(crate) timeout: Duration,
+}
+
+impl Deadline {
+    pub(crate) fn after(timeout: Duration) -> Self {
+        Self { started: Instant::now(), timeout: timeout.min(LONGEST) }
+    }
+
+    /// The time left, or the timeout error if there is none.
+    pub(crate) fn remaining(self) -> Result<Duration, Error> {
+        self.timeout.checked_sub(self.started.elapsed()).ok_or_else(|| timed_out(self.timeout))
+    }
+}
+
+pub(crate) fn timed_out(timeout: Duration) -> Error {
+    Error::new(ErrorKind::Timeout, format!("timed out: no whole reply within {timeout:?}"))
+}

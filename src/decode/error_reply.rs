@@ -1,0 +1,57 @@
+//! Reads a reply whose status is not a success.
+
+use std::time::SystemTime;
+
+use serde_json::Value;
+
+use super::json::without_bom;
+use crate::quote::Secrets;
+use crate::reply::Reply;
+use crate::{Error, ErrorKind, retry};
+
+pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Error {
+    let status = reply.status;
+    if (300..400).contains(&status) {
+        let target = secrets.excerpt(reply.headers.get("location").unwrap_or("an unnamed target"));
+        let message = format!(
+            "HTTP {status}: a redirect to {target}, which is not followed; check the base URL"
+        );
+        return Error::new(ErrorKind::Redirect, message).with_status(status);
+    }
+
+    let text = String::from_utf8_lossy(without_bom(&reply.body));
+    let body: Value = serde_json::from_str(&text).unwrap_or_default();
+    // Keycard's shape, the same inside `error`, OAuth's, and RFC 9457's.
+    let first_of = |candidates: &[&Value]| {
+        candidates.iter().find_map(|value| match value {
+            Value::String(text) if !text.is_empty() => Some(secrets.excerpt(text)),
+            Value::Number(number) => Some(secrets.excerpt(&number.to_string())),
+            _ => None,
+        })
+    };
+    let nested = &body["error"];
+    let code = first_of(&[&body["code"], &nested["code"], nested]);
+    let said = first_of(&[
+        &body["message"],
+        &nested["message"],
+        &body["error_description"],
+        &body["detail"],
+        &body["title"],
+    ]);
+
+    let mut message = format!("HTTP {status}");
+    if let Some(code) = &code {
+        message.extend([" (", code, ")"]);
+    }
+    let said = said.or_else(|| code.is_none().then(|| secrets.excerpt(&text)));
+    if let Some(said) = said.filter(|said| !said.is_empty()) {
+        message.extend([": ", &said]);
+    }
+
+    let kind = if matches!(status, 401 | 403) { ErrorKind::Auth } else { ErrorKind::Status };
+    Error::new(kind, message)
+        .with_status(status)
+        .with_code(code)
+        .with_retryable(retry::is_transient(status, &reply.headers))
+        .with_retry_after(retry::requested_wait(&reply.headers, now))
+}

@@ -1,0 +1,118 @@
+//! Parses a reply's JSON, and explains it when that fails.
+
+use serde::Deserialize;
+use serde::de::Error as _;
+
+use super::locate;
+use crate::quote::Secrets;
+use crate::reply::Reply;
+use crate::{Error, ErrorKind};
+
+/// serde_json's own limit.
+const NESTING_LIMIT: usize = 128;
+
+/// A reply whose body is UTF-8.
+pub(super) struct Json<'a> {
+    text: &'a str,
+    reply: &'a Reply,
+    secrets: Secrets<'a>,
+}
+
+impl<'a> Json<'a> {
+    /// Checks the encoding once, so that serde_json need not check each string.
+    pub(super) fn new(reply: &'a Reply, secrets: Secrets<'a>) -> Result<Self, Error> {
+        let json = Self { text: "", reply, secrets };
+        match std::str::from_utf8(without_bom(&reply.body)) {
+            Ok(text) => Ok(Self { text, ..json }),
+            Err(error) if error.error_len().is_none() && json.may_be_cut_short() => {
+                Err(cut_short())
+            }
+            Err(error) => Err(json.not_json("it is not UTF-8").with_source(error)),
+        }
+    }
+
+    pub(super) fn parse<T: Deserialize<'a>>(&self) -> Result<T, Error> {
+        self.parse_part(self.text)
+    }
+
+    /// Parses a slice of the body. An error names the field by its place in the whole.
+    pub(super) fn parse_part<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T, Error> {
+        serde_json::from_str(part).map_err(|error| self.explain(part, &error))
+    }
+
+    /// Parses a body that may hold a secret we do not know yet, so an error quotes none of it.
+    pub(super) fn parse_unquoted(&self) -> Result<serde_json::Value, Error> {
+        serde_json::from_str(self.text).map_err(|error| {
+            self.explain_framing(&error).unwrap_or_else(|| self.not_json(&error.to_string()))
+        })
+    }
+
+    pub(super) fn check_nesting(&self) -> Result<(), Error> {
+        if !locate::nests_to(self.text, NESTING_LIMIT) {
+            return Ok(());
+        }
+        let message =
+            format!("the reply's JSON reaches the nesting limit of {NESTING_LIMIT} levels");
+        Err(Error::new(ErrorKind::TooLarge, message))
+    }
+
+    /// The faults that come before any question of fields.
+    fn explain_framing(&self, error: &serde_json::Error) -> Option<Error> {
+        let is_cut_short = error.is_eof() && self.may_be_cut_short();
+        self.check_nesting().err().or_else(|| is_cut_short.then(cut_short))
+    }
+
+    #[cold]
+    fn explain(&self, part: &str, error: &serde_json::Error) -> Error {
+        if let Some(error) = self.explain_framing(error) {
+            return error;
+        }
+        let line_start: usize =
+            part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let part_start = part.as_ptr().addr() - self.text.as_ptr().addr();
+        let path = locate::path_at(self.text, part_start + line_start + error.column());
+
+        let full = error.to_string();
+        let problem = full.rsplit_once(" at line ").map_or(full.as_str(), |(problem, _)| problem);
+        let missing =
+            problem.strip_prefix("missing field `").and_then(|name| name.strip_suffix('`'));
+        let detail = self.secrets.excerpt(&match (path.as_str(), missing) {
+            ("", _) => problem.to_owned(),
+            (_, Some(name)) => format!("{path}.{name}: {problem}"),
+            (_, None) => format!("{path}: {problem}"),
+        });
+        let explained = if error.is_data() {
+            Error::new(ErrorKind::Decode, format!("unexpected reply: {detail}"))
+        } else {
+            self.not_json(&detail)
+        };
+        // serde_json's own error may quote a whole string of the server's.
+        explained.with_source(serde_json::Error::custom(self.secrets.excerpt(&full)))
+    }
+
+    /// With neither header, the body ends where the connection does, whole or not.
+    fn may_be_cut_short(&self) -> bool {
+        ["content-length", "transfer-encoding"]
+            .iter()
+            .all(|name| self.reply.headers.get(name).is_none())
+    }
+
+    fn not_json(&self, detail: &str) -> Error {
+        let header =
+            |name: &str| self.reply.headers.get(name).map(|value| self.secrets.excerpt(value));
+        let content_type = header("content-type").unwrap_or_else(|| "not given".to_owned());
+        let encoding =
+            header("content-encoding").map(|name| format!(", encoding {name}")).unwrap_or_default();
+        let message =
+            format!("the reply is not JSON (content type {content_type}{encoding}): {detail}");
+        Error::new(ErrorKind::Decode, message)
+    }
+}
+
+pub(super) fn without_bom(body: &[u8]) -> &[u8] {
+    body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body)
+}
+
+fn cut_short() -> Error {
+    Error::new(ErrorKind::Connection, "the connection closed before the reply was whole")
+}

@@ -1,0 +1,72 @@
+//! Finds its way around JSON text after a failure, so that a good reply pays nothing for it.
+
+use std::fmt::Write;
+
+enum Token<'a> {
+    /// One of `{}[],:`, outside a string.
+    Mark(u8),
+    String(&'a [u8]),
+}
+
+/// The marks and strings in `text`, each with the offset just past it. `text` may be malformed.
+fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + text.get(at..)?.iter().position(|byte| b"{}[],:\"".contains(byte))?;
+        at = start + 1;
+        if text[start] != b'"' {
+            return Some((Token::Mark(text[start]), at));
+        }
+        while *text.get(at)? != b'"' {
+            at += if text[at] == b'\\' { 2 } else { 1 };
+        }
+        at += 1;
+        Some((Token::String(&text[start + 1..at - 1]), at))
+    })
+}
+
+/// Whether `text` has `limit` arrays and objects open at once.
+pub(super) fn nests_to(text: &str, limit: usize) -> bool {
+    let mut depth: usize = 0;
+    tokens(text.as_bytes()).any(|(token, _)| {
+        match token {
+            Token::Mark(b'{' | b'[') => depth += 1,
+            Token::Mark(b'}' | b']') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth >= limit
+    })
+}
+
+enum Step<'a> {
+    Index(usize),
+    /// `None` between one member and the next member's key.
+    Key(Option<&'a [u8]>),
+}
+
+/// The path, such as `items[1].id`, of the value that a parser was at after `offset` bytes.
+pub(super) fn path_at(text: &str, offset: usize) -> String {
+    let mut steps: Vec<Step<'_>> = Vec::new();
+    for (token, _) in tokens(text.as_bytes()).take_while(|(_, end)| *end <= offset) {
+        match (token, steps.last_mut()) {
+            (Token::Mark(b'}' | b']'), _) => drop(steps.pop()),
+            (Token::Mark(b'{'), _) => steps.push(Step::Key(None)),
+            (Token::Mark(b'['), _) => steps.push(Step::Index(0)),
+            (Token::Mark(b','), Some(Step::Index(index))) => *index += 1,
+            (Token::Mark(b','), Some(Step::Key(key))) => *key = None,
+            (Token::String(name), Some(Step::Key(key @ None))) => *key = Some(name),
+            _ => {}
+        }
+    }
+    let mut path = String::new();
+    for step in steps {
+        let dot = if path.is_empty() { "" } else { "." };
+        // Writing to a `String` cannot fail.
+        let _ = match step {
+            Step::Index(index) => write!(path, "[{index}]"),
+            Step::Key(Some(name)) => write!(path, "{dot}{}", String::from_utf8_lossy(name)),
+            Step::Key(None) => Ok(()),
+        };
+    }
+    path
+}

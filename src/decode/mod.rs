@@ -1,0 +1,41 @@
+//! Turns a reply into a value or an error. Pure.
+
+mod error_reply;
+mod json;
+mod locate;
+mod pages;
+mod token;
+
+use std::time::SystemTime;
+
+use serde::de::DeserializeOwned;
+
+pub(crate) use pages::{UsersBody, ZoneUsersBody, users, zone_users};
+pub(crate) use token::{Grant, grant};
+
+use crate::Error;
+use crate::quote::Secrets;
+use crate::reply::Reply;
+use json::Json;
+
+/// Reads the body of a successful reply.
+pub(crate) type Decoder<T> = fn(&Reply, Secrets<'_>) -> Result<T, Error>;
+
+pub(crate) fn reply<T>(
+    reply: &Reply,
+    secrets: Secrets<'_>,
+    decoder: Decoder<T>,
+) -> Result<T, Error> {
+    if !reply.is_success() {
+        return Err(error_reply::read(reply, secrets, SystemTime::now()));
+    }
+    decoder(reply, secrets).map_err(|error| error.with_status(reply.status))
+}
+
+/// The decoder for a caller's own type.
+pub(crate) fn any<T: DeserializeOwned>(reply: &Reply, secrets: Secrets<'_>) -> Result<T, Error> {
+    let json = Json::new(reply, secrets)?;
+    // The caller's type may skip unknown fields without counting their depth.
+    json.check_nesting()?;
+    json.parse()
+}

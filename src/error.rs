@@ -1,0 +1,194 @@
+//! The one error type.
+
+use std::error::Error as StdError;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Why a client could not be built, or a request or a walk failed.
+///
+/// `Display` gives the whole story on one line. It holds no credential, and the server's
+/// words in it are cut short and free of control characters.
+///
+/// ```
+/// use keycard_client::ErrorKind;
+/// use keycard_client::testing::{FakeServer, Fault};
+///
+/// let server = FakeServer::start(3)?;
+/// server.script([Fault::status(429).header("Retry-After", "3600")]);
+///
+/// let error = server.client().users("acme").page().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Status);
+/// assert_eq!(error.status(), Some(429));
+/// assert_eq!(error.retry_after().map(|wait| wait.as_secs()), Some(3600));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    retryable: bool,
+    status: Option<u16>,
+    code: Option<String>,
+    request_id: Option<String>,
+    retry_after: Option<Duration>,
+    source: Option<Arc<dyn StdError + Send + Sync>>,
+}
+
+/// The broad cause of an [`Error`]. `docs/errors.md` says what to do about each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is out of range. Nothing was sent.
+    InvalidInput,
+    /// The credentials are missing or malformed, or an environment variable is unusable.
+    Config,
+    /// The server could not be reached, or the connection broke before the reply was whole.
+    Connection,
+    /// An attempt outlasted its timeout.
+    Timeout,
+    /// The server's certificate is not trusted, or the TLS handshake was refused.
+    Tls,
+    /// The server answered 401 or 403, or refused to give the service account a token.
+    Auth,
+    /// The server answered with a redirect, which is never followed.
+    Redirect,
+    /// The server answered with any other error status.
+    Status,
+    /// The reply is not the JSON that the API describes.
+    Decode,
+    /// The reply is past a limit on size or nesting.
+    TooLarge,
+    /// The server's cursors do not lead to the end of the list.
+    Pagination,
+}
+
+impl Error {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The HTTP status of the reply at fault, if there was a reply.
+    pub fn status(&self) -> Option<u16> {
+        self.0.status
+    }
+
+    /// The server's error code: the reply's `code`, or OAuth's `error`.
+    pub fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
+    /// The `X-Client-Request-ID` of the request at fault, if there was a request.
+    pub fn request_id(&self) -> Option<&str> {
+        self.0.request_id.as_deref()
+    }
+
+    /// How long the server asked us to wait, if it did.
+    pub fn retry_after(&self) -> Option<Duration> {
+        self.0.retry_after
+    }
+
+    /// Whether the same request may succeed later. The client has made its own retries already.
+    pub fn is_retryable(&self) -> bool {
+        self.0.retryable
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            retryable: matches!(kind, ErrorKind::Connection | ErrorKind::Timeout),
+            status: None,
+            code: None,
+            request_id: None,
+            retry_after: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn invalid_input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidInput, message)
+    }
+
+    pub(crate) fn config(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Config, message)
+    }
+
+    /// Blames a refused value on the environment variable that held it.
+    pub(crate) fn in_variable(self, name: &str) -> Self {
+        self.with_kind(ErrorKind::Config).with_context(name)
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn with_context(mut self, context: &str) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
+    pub(crate) fn with_note(mut self, note: &str) -> Self {
+        self.0.message = format!("{}; {note}", self.0.message);
+        self
+    }
+
+    pub(crate) fn with_retryable(mut self, retryable: bool) -> Self {
+        self.0.retryable = retryable;
+        self
+    }
+
+    pub(crate) fn with_status(mut self, status: u16) -> Self {
+        self.0.status = Some(status);
+        self
+    }
+
+    pub(crate) fn with_code(mut self, code: Option<String>) -> Self {
+        self.0.code = code;
+        self
+    }
+
+    /// Keeps an ID that is there already: a failed token request is shared between threads.
+    pub(crate) fn with_request_id(mut self, id: &str) -> Self {
+        self.0.request_id.get_or_insert_with(|| id.to_owned());
+        self
+    }
+
+    pub(crate) fn with_retry_after(mut self, wait: Option<Duration>) -> Self {
+        self.0.retry_after = wait;
+        self
+    }
+
+    pub(crate) fn with_source(mut self, source: impl StdError + Send + Sync + 'static) -> Self {
+        self.0.source = Some(Arc::new(source));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)?;
+        match self.request_id() {
+            Some(id) => write!(f, " (request ID {id})"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // `main` prints this when it returns an error, so it has to read well too.
+        write!(f, "{:?}: {self}", self.0.kind)
+    }
+}
+
+impl StdError for Error {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}

@@ -1,0 +1,78 @@
+//! A small, blocking, unofficial client that lists the users of a
+//! [Keycard](https://keycard.ai) organization. It gives the whole list or an error, and needs no
+//! async runtime. It has not been tried against the live service.
+//!
+//! ```no_run
+//! use keycard_client::{Client, Role};
+//!
+//! let client = Client::from_env()?;
+//! for user in client.users("acme").role(Role::Admin) {
+//!     let user = user?;
+//!     println!("{} {:?}", user.id(), user.email());
+//! }
+//! # Ok::<(), keycard_client::Error>(())
+//! ```
+//!
+//! Start at [`Client`]. [`ClientBuilder`] has the settings and their defaults, [`UsersIter`] the
+//! rules of a walk, and [`ErrorKind`] what can go wrong.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `aws-lc-rs` (default) | TLS by the provider that rustls supports, with post-quantum key exchange |
+//! | `ring` | TLS by a provider that builds faster and smaller. rustls deprecates it for lacking post-quantum key exchange, and it needs ureq's `unversioned` provider hook. With both on, `aws-lc-rs` wins |
+//! | `gzip` | compressed replies |
+//! | `platform-verifier` | the system's trust store |
+//! | `testing` | `testing::FakeServer`, to test your own code against |
+//! | `cli` | the `keycard-users` command |
+//!
+//! # Logging
+//!
+//! Up to `DEBUG`, the `log` output holds no key, secret or token. At `TRACE`, ureq writes out
+//! whole requests, **credentials included**: keep `ureq` and `ureq_proto` at `DEBUG` or quieter.
+
+#![deny(missing_docs)]
+#![warn(unreachable_pub)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+#[cfg(not(any(feature = "aws-lc-rs", feature = "ring")))]
+compile_error!(
+    "keycard-client needs a TLS provider: enable its `aws-lc-rs` feature (the default) or its `ring` feature"
+);
+
+mod builder;
+mod client;
+mod credentials;
+mod deadline;
+mod decode;
+mod env;
+mod error;
+mod headers;
+mod model;
+mod pager;
+mod query;
+mod quote;
+mod random;
+mod reply;
+mod request_id;
+mod retry;
+mod routes;
+mod session;
+mod token_cache;
+mod transport;
+
+#[cfg(feature = "testing")]
+pub mod testing;
+
+pub use builder::ClientBuilder;
+pub use client::Client;
+pub use error::{Error, ErrorKind};
+pub use model::{
+    Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment, RoleScope, Status,
+    Timestamp, User, ZoneUser,
+};
+pub use routes::{
+    Expand, GetRequest, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest, ZoneExpand,
+    ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest,
+};

@@ -1,0 +1,102 @@
+//! The API's enumerations, open to values that it adds later.
+
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::Key;
+
+macro_rules! open_enum {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $wire:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$variant_doc])* $variant,)*
+            /// A value that this release does not know, kept verbatim. Read it with
+            /// [`as_str`](Self::as_str), which stays right if the value gets a variant later.
+            #[non_exhaustive]
+            Other(Box<str>),
+        }
+
+        impl $name {
+            /// The value as the API spells it.
+            pub fn as_str(&self) -> &str {
+                match self {
+                    $(Self::$variant => $wire,)*
+                    Self::Other(wire) => wire,
+                }
+            }
+        }
+
+        /// Reads the API's exact spelling. Any other text becomes `Other`.
+        impl From<&str> for $name {
+            #[inline]
+            fn from(wire: &str) -> Self {
+                match wire {
+                    $($wire => Self::$variant,)*
+                    _ => Self::Other(wire.into()),
+                }
+            }
+        }
+
+        impl PartialEq<$name> for &$name {
+            fn eq(&self, other: &$name) -> bool {
+                **self == *other
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                Key::deserialize(deserializer).map(|Key(wire)| Self::from(&*wire))
+            }
+        }
+
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.as_str())
+            }
+        }
+    };
+}
+
+open_enum! {
+    /// A user's role in the organization.
+    ///
+    /// ```
+    /// use keycard_client::Role;
+    ///
+    /// assert_eq!(Role::from("org_admin"), Role::Admin);
+    /// assert_eq!(Role::from("org_owner").as_str(), "org_owner");
+    /// ```
+    Role {
+        /// `org_admin`
+        Admin = "org_admin",
+        /// `org_member`
+        Member = "org_member",
+        /// `org_viewer`
+        Viewer = "org_viewer",
+    }
+}
+
+open_enum! {
+    /// Whether a user can sign in.
+    ///
+    /// ```
+    /// use keycard_client::Status;
+    ///
+    /// assert_eq!(Status::Disabled.to_string(), "disabled");
+    /// ```
+    Status {
+        /// `active`
+        Active = "active",
+        /// `disabled`
+        Disabled = "disabled",
+    }
+}

@@ -1,0 +1,21 @@
+//! The values that the API returns, and their JSON shapes.
+
+mod enums;
+mod object;
+mod organization;
+mod paging;
+mod permissions;
+mod text;
+mod timestamp;
+mod user;
+mod zone_user;
+
+pub use enums::{Role, Status};
+pub(crate) use object::{Key, Skip, object};
+pub use organization::Organization;
+pub use paging::{PageInfo, Pagination};
+pub use permissions::Permissions;
+pub use timestamp::Timestamp;
+pub use user::User;
+pub(crate) use user::UserFields;
+pub use zone_user::{RoleAssignment, RoleScope, ZoneUser};

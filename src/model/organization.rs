@@ -1,0 +1,81 @@
+//! An organization.
+
+use super::{Permissions, Timestamp, object};
+
+/// An organization, from [`Client::organization`](crate::Client::organization).
+///
+/// ```
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let client = server.client();
+/// let organization = client.organization("acme").send()?;
+/// assert_eq!(organization.label(), "acme");
+/// assert!(organization.zone_id().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Organization {
+    id: String,
+    label: String,
+    name: String,
+    sso_enabled: bool,
+    created_at: Timestamp,
+    updated_at: Timestamp,
+    zone_id: Option<String>,
+    permissions: Option<Permissions>,
+}
+
+object! {
+    Organization,
+    required {
+        "id" => id,
+        "label" => label,
+        "name" => name,
+        "sso_enabled" => sso_enabled,
+        "created_at" => created_at,
+        "updated_at" => updated_at,
+    },
+    optional { "zone_id" => zone_id, "permissions" => permissions },
+}
+
+impl Organization {
+    /// The organization's ID.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The short name that routes accept in place of the ID.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// The name that people see.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether single sign-on is on.
+    pub fn sso_enabled(&self) -> bool {
+        self.sso_enabled
+    }
+
+    /// The zone that holds the organization's users, for
+    /// [`Client::zone_users`](crate::Client::zone_users). Older versions of the API give none.
+    pub fn zone_id(&self) -> Option<&str> {
+        self.zone_id.as_deref()
+    }
+
+    /// When the organization was created.
+    pub fn created_at(&self) -> &Timestamp {
+        &self.created_at
+    }
+
+    /// When the organization was last changed.
+    pub fn updated_at(&self) -> &Timestamp {
+        &self.updated_at
+    }
+
+    /// What the caller may do. Needs `.query_param("expand[]", "permissions")`.
+    pub fn permissions(&self) -> Option<&Permissions> {
+        self.permissions.as_ref()
+    }
+}

@@ -1,0 +1,96 @@
+//! How each route says where a page lies in its list.
+
+use super::object;
+
+/// Where a [`UsersPage`](crate::UsersPage) lies in the list.
+///
+/// ```
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let client = server.client();
+/// let page = client.users("acme").page_size(2).page()?;
+/// assert!(page.page_info().has_next_page());
+/// assert!(!page.page_info().has_prev_page());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PageInfo {
+    has_next_page: bool,
+    has_prev_page: bool,
+    start_cursor: Option<String>,
+    end_cursor: Option<String>,
+}
+
+object! {
+    PageInfo,
+    required { "has_next_page" => has_next_page, "has_prev_page" => has_prev_page },
+    optional { "start_cursor" => start_cursor, "end_cursor" => end_cursor },
+}
+
+impl PageInfo {
+    /// Whether users follow this page.
+    pub fn has_next_page(&self) -> bool {
+        self.has_next_page
+    }
+
+    /// Whether users come before this page.
+    pub fn has_prev_page(&self) -> bool {
+        self.has_prev_page
+    }
+
+    /// The cursor of the page's first user, to pass to `before`.
+    pub fn start_cursor(&self) -> Option<&str> {
+        self.start_cursor.as_deref()
+    }
+
+    /// The cursor of the page's last user, to pass to `after`.
+    pub fn end_cursor(&self) -> Option<&str> {
+        self.end_cursor.as_deref()
+    }
+}
+
+/// Where a [`ZoneUsersPage`](crate::ZoneUsersPage) lies in the list.
+///
+/// ```
+/// use keycard_client::ZoneExpand;
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+///
+/// let page = client.zone_users(zone_id).expand(ZoneExpand::TotalCount).page()?;
+/// assert_eq!(page.pagination().total_count(), Some(3));
+/// assert_eq!(page.pagination().after_cursor(), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pagination {
+    after_cursor: Option<String>,
+    before_cursor: Option<String>,
+    total_count: Option<u64>,
+}
+
+object! {
+    Pagination,
+    required {},
+    optional {
+        "after_cursor" => after_cursor,
+        "before_cursor" => before_cursor,
+        "total_count" => total_count,
+    },
+}
+
+impl Pagination {
+    /// The cursor to pass to `after`, or `None` at the end of the list.
+    pub fn after_cursor(&self) -> Option<&str> {
+        self.after_cursor.as_deref()
+    }
+
+    /// The cursor to pass to `before`, or `None` at the start of the list.
+    pub fn before_cursor(&self) -> Option<&str> {
+        self.before_cursor.as_deref()
+    }
+
+    /// How many users match the filters, on all pages. Needs
+    /// [`ZoneExpand::TotalCount`](crate::ZoneExpand::TotalCount).
+    pub fn total_count(&self) -> Option<u64> {
+        self.total_count
+    }
+}

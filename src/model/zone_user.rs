@@ -1,0 +1,227 @@
+//! A user, as the zone's route gives it.
+
+use super::{Status, Timestamp, object};
+
+/// A user of a zone.
+///
+/// It serializes to the API's own shape, with absent fields left out, and reads back from it.
+///
+/// ```
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+/// for user in client.zone_users(zone_id) {
+///     let user = user?;
+///     println!("{} last signed in at {:?}", user.email(), user.authenticated_at());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ZoneUser {
+    id: String,
+    email: String,
+    email_verified: bool,
+    identifier: String,
+    organization_id: String,
+    zone_id: String,
+    created_at: Timestamp,
+    updated_at: Timestamp,
+    status: Option<Status>,
+    external: Option<bool>,
+    authenticated_at: Option<String>,
+    issuer: Option<String>,
+    subject: Option<String>,
+    provider_id: Option<String>,
+    role_assignments: Option<Vec<RoleAssignment>>,
+}
+
+object! {
+    ZoneUser,
+    required {
+        "id" => id,
+        "email" => email,
+        "email_verified" => email_verified,
+        "identifier" => identifier,
+        "organization_id" => organization_id,
+        "zone_id" => zone_id,
+        "created_at" => created_at,
+        "updated_at" => updated_at,
+    },
+    optional {
+        "status" => status,
+        "external" => external,
+        "authenticated_at" => authenticated_at,
+        "issuer" => issuer,
+        "subject" => subject,
+        "provider_id" => provider_id,
+        "role_assignments" => role_assignments,
+    },
+}
+
+impl ZoneUser {
+    /// The user's ID.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The email address.
+    pub fn email(&self) -> &str {
+        &self.email
+    }
+
+    /// Whether the address has been verified.
+    pub fn email_verified(&self) -> bool {
+        self.email_verified
+    }
+
+    /// The name that the zone knows this user by.
+    pub fn identifier(&self) -> &str {
+        &self.identifier
+    }
+
+    /// The ID of the organization that owns the zone.
+    pub fn organization_id(&self) -> &str {
+        &self.organization_id
+    }
+
+    /// The zone's ID.
+    pub fn zone_id(&self) -> &str {
+        &self.zone_id
+    }
+
+    /// When the user was created.
+    pub fn created_at(&self) -> &Timestamp {
+        &self.created_at
+    }
+
+    /// When the user was last changed.
+    pub fn updated_at(&self) -> &Timestamp {
+        &self.updated_at
+    }
+
+    /// Whether the user can sign in. Older versions of the API do not say.
+    pub fn status(&self) -> Option<&Status> {
+        self.status.as_ref()
+    }
+
+    /// Whether an outside directory manages this user. Older versions of the API do not say.
+    pub fn external(&self) -> Option<bool> {
+        self.external
+    }
+
+    /// When the user last signed in. The API promises no format for this one field, so it stays
+    /// text; if it is RFC 3339, it parses as a [`Timestamp`].
+    pub fn authenticated_at(&self) -> Option<&str> {
+        self.authenticated_at.as_deref()
+    }
+
+    /// The identity provider's issuer.
+    pub fn issuer(&self) -> Option<&str> {
+        self.issuer.as_deref()
+    }
+
+    /// The name that the identity provider knows this user by.
+    pub fn subject(&self) -> Option<&str> {
+        self.subject.as_deref()
+    }
+
+    /// The identity provider's ID.
+    pub fn provider_id(&self) -> Option<&str> {
+        self.provider_id.as_deref()
+    }
+
+    /// The user's roles. Needs [`ZoneExpand::RoleAssignments`](crate::ZoneExpand::RoleAssignments):
+    /// `None` means "not stated", not "no roles".
+    pub fn role_assignments(&self) -> Option<&[RoleAssignment]> {
+        self.role_assignments.as_deref()
+    }
+}
+
+/// One role that a [`ZoneUser`] holds. No mapping from these to [`Role`](crate::Role) is published.
+///
+/// ```
+/// use keycard_client::ZoneExpand;
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+///
+/// for user in client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments) {
+///     let user = user?;
+///     for role in user.role_assignments().unwrap_or_default() {
+///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());
+///     }
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RoleAssignment {
+    role_id: String,
+    role_identifier: String,
+    role_owner_type: String,
+    source: String,
+    group_id: Option<String>,
+    scope: Option<RoleScope>,
+}
+
+object! {
+    RoleAssignment,
+    required {
+        "role_id" => role_id,
+        "role_identifier" => role_identifier,
+        "role_owner_type" => role_owner_type,
+        "source" => source,
+    },
+    optional { "group_id" => group_id, "scope" => scope },
+}
+
+impl RoleAssignment {
+    /// The role's ID.
+    pub fn role_id(&self) -> &str {
+        &self.role_id
+    }
+
+    /// The role's name, which [`ZoneUsersRequest::role`](crate::ZoneUsersRequest::role) takes.
+    pub fn role_identifier(&self) -> &str {
+        &self.role_identifier
+    }
+
+    /// Who defined the role: `platform` or `customer`. The two may use the same identifier.
+    pub fn role_owner_type(&self) -> &str {
+        &self.role_owner_type
+    }
+
+    /// `user` for a direct grant, `group` for one that comes through a group.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The group that the grant comes through.
+    pub fn group_id(&self) -> Option<&str> {
+        self.group_id.as_deref()
+    }
+
+    /// The resource that the grant is limited to, or `None` for the user's own zone.
+    pub fn scope(&self) -> Option<&RoleScope> {
+        self.scope.as_ref()
+    }
+}
+
+/// The resource that a [`RoleAssignment`] is limited to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RoleScope {
+    id: String,
+    kind: String,
+}
+
+object! { RoleScope, required { "id" => id, "type" => kind }, optional {} }
+
+impl RoleScope {
+    /// The resource's ID.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The kind of resource, such as `zone`: the API's `type`.
+    #[doc(alias = "type")]
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+}

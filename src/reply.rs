@@ -1,0 +1,24 @@
+//! An HTTP reply as plain data: what `transport` makes and `decode` reads.
+
+use crate::headers::Headers;
+
+pub(crate) struct Reply {
+    pub(crate) status: u16,
+    pub(crate) headers: Headers,
+    /// Decompressed. Of an error reply, only the start.
+    pub(crate) body: Vec<u8>,
+}
+
+impl Reply {
+    pub(crate) fn is_success(&self) -> bool {
+        (200..300).contains(&self.status)
+    }
+}
+
+/// What a page keeps of the exchange that brought it.
+#[derive(Clone, Debug)]
+pub(crate) struct Head {
+    pub(crate) status: u16,
+    pub(crate) headers: Headers,
+    pub(crate) request_id: String,
+}

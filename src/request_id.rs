@@ -1,0 +1,29 @@
+//! The `X-Client-Request-ID` header.
+
+use crate::{Error, random};
+
+pub(crate) const HEADER: &str = "x-client-request-id";
+
+/// A version 4 UUID.
+pub(crate) fn fresh() -> String {
+    let (high, low) = (random::next(), random::next());
+    format!(
+        "{:08x}-{:04x}-4{:03x}-{:04x}-{:012x}",
+        high >> 32,
+        (high >> 16) & 0xffff,
+        high & 0xfff,
+        (low >> 50) | 0x8000,
+        low & 0xffff_ffff_ffff,
+    )
+}
+
+pub(crate) fn check(id: &str) -> Result<(), Error> {
+    let fits = |(index, byte): (usize, u8)| match index {
+        8 | 13 | 18 | 23 => byte == b'-',
+        _ => byte.is_ascii_hexdigit(),
+    };
+    if id.len() == 36 && id.bytes().enumerate().all(fits) {
+        return Ok(());
+    }
+    Err(Error::invalid_input("request_id must be a UUID: 8-4-4-4-12 hexadecimal digits"))
+}

@@ -1,0 +1,77 @@
+//! Whether to try again, and after how long. Pure.
+
+use std::time::{Duration, SystemTime};
+
+use crate::Error;
+use crate::headers::Headers;
+
+const MAX_BACKOFF: Duration = Duration::from_secs(8);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Policy {
+    pub(crate) max_retries: u32,
+    pub(crate) backoff: Duration,
+    pub(crate) max_retry_after: Duration,
+}
+
+impl Default for Policy {
+    /// The count and the pause are the official SDKs'.
+    fn default() -> Self {
+        Self {
+            max_retries: 2,
+            backoff: Duration::from_millis(500),
+            max_retry_after: Duration::from_secs(60),
+        }
+    }
+}
+
+impl Policy {
+    /// The pause before the next attempt, or the error to give up with.
+    pub(crate) fn decide(
+        &self,
+        error: Error,
+        retries_made: u32,
+        jitter: u8,
+    ) -> Result<Duration, Error> {
+        match error.retry_after() {
+            _ if !error.is_retryable() => Err(error),
+            Some(wait) if wait > self.max_retry_after => Err(error.with_note(&format!(
+                "the server asks for a wait of {wait:?}, past the limit of {:?} (max_retry_after)",
+                self.max_retry_after
+            ))),
+            _ if retries_made >= self.max_retries => Err(match retries_made {
+                0 => error,
+                _ => error
+                    .with_note(&format!("gave up after {} attempts", u64::from(retries_made) + 1)),
+            }),
+            Some(wait) => Ok(wait),
+            None => {
+                let doubled = self.backoff.saturating_mul(2_u32.saturating_pow(retries_made));
+                let full = doubled.min(MAX_BACKOFF.max(self.backoff));
+                Ok(full - full / 1024 * u32::from(jitter))
+            }
+        }
+    }
+}
+
+/// Whether an error reply is worth another attempt.
+pub(crate) fn is_transient(status: u16, headers: &Headers) -> bool {
+    match headers.get("x-should-retry") {
+        Some(choice) if choice.eq_ignore_ascii_case("true") => true,
+        Some(choice) if choice.eq_ignore_ascii_case("false") => false,
+        _ => matches!(status, 408 | 409 | 429 | 500..=599),
+    }
+}
+
+/// The wait that a reply asks for. A header that cannot be read asks for nothing.
+pub(crate) fn requested_wait(headers: &Headers, now: SystemTime) -> Option<Duration> {
+    let number = |name: &str, per_second: f64| {
+        let count = headers.get(name)?.parse().ok().filter(|count: &f64| *count >= 0.0)?;
+        Some(Duration::try_from_secs_f64(count / per_second).unwrap_or(Duration::MAX))
+    };
+    let date = |name: &str| httpdate::parse_http_date(headers.get(name)?).ok();
+    number("retry-after-ms", 1000.0).or_else(|| number("retry-after", 1.0)).or_else(|| {
+        // The server's clock set the date, and ours may differ.
+        Some(date("retry-after")?.duration_since(date("date").unwrap_or(now)).unwrap_or_default())
+    })
+}

@@ -1,0 +1,66 @@
+//! A `GET` that gives one value.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::DeserializeOwned;
+
+use super::options::request_options;
+use crate::query::{Query, Window};
+use crate::{Client, Error, decode};
+
+/// A request for one value, from [`Client::organization`] or [`Client::get`].
+///
+/// ```
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let client = server.client();
+/// let organization = client.organization("acme").query_param("expand[]", "permissions").send()?;
+/// assert!(organization.permissions().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[must_use = "a request sends nothing until it is ended with send"]
+pub struct GetRequest<T> {
+    client: Client,
+    query: Query,
+    value: PhantomData<fn() -> T>,
+}
+
+impl<T> GetRequest<T> {
+    pub(crate) fn new(client: &Client, path: Result<String, Error>) -> Self {
+        Self { client: client.clone(), query: Query::new(path), value: PhantomData }
+    }
+
+    /// Adds a query parameter. The key may repeat.
+    pub fn query_param(mut self, key: impl AsRef<str>, value: impl AsRef<str>) -> Self {
+        self.query.add_param(key.as_ref(), value.as_ref());
+        self
+    }
+
+    request_options!(query);
+
+    /// Sends the request and reads the reply's JSON as a `T`.
+    ///
+    /// # Errors
+    ///
+    /// If an argument is out of range, the request fails after its retries, or the reply is not a `T`.
+    pub fn send(self) -> Result<T, Error>
+    where
+        T: DeserializeOwned,
+    {
+        let (value, _) = self.client.session.get(&self.query, &Window::default(), decode::any)?;
+        Ok(value)
+    }
+}
+
+// Derived impls would ask the same of `T`.
+impl<T> Clone for GetRequest<T> {
+    fn clone(&self) -> Self {
+        Self { client: self.client.clone(), query: self.query.clone(), value: PhantomData }
+    }
+}
+
+impl<T> fmt::Debug for GetRequest<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("GetRequest").field(&self.query).finish()
+    }
+}

@@ -1,0 +1,13 @@
+//! The public request builders, pages and iterators of each route.
+
+mod get;
+mod listing;
+mod options;
+mod users;
+mod zones;
+
+pub use get::GetRequest;
+pub use users::{Expand, UsersIter, UsersPage, UsersPages, UsersRequest};
+pub use zones::{
+    SortKey, ZoneExpand, ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest,
+};

@@ -1,0 +1,141 @@
+//! The fake service's state, credentials and routing.
+
+use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
+use std::sync::Mutex;
+
+use percent_encoding::percent_decode_str;
+use serde_json::{Value, json};
+
+use super::lists;
+use super::params::{check_params, expands};
+use super::people::{self, People};
+use super::response::Response;
+use super::{FakeServer, Fault, RecordedRequest, lock};
+
+const TOKEN_PREFIX: &str = "fake-token-";
+
+pub(super) struct Api {
+    users: People,
+    zone_users: People,
+    /// The numbers of the tokens that are valid.
+    tokens: Mutex<Range<u64>>,
+    pub(super) script: Mutex<VecDeque<Fault>>,
+    pub(super) log: Mutex<Vec<RecordedRequest>>,
+}
+
+impl Api {
+    pub(super) fn new(users: People, zone_users: People) -> Self {
+        Self {
+            users,
+            zone_users,
+            tokens: Mutex::new(1..1),
+            script: Mutex::default(),
+            log: Mutex::default(),
+        }
+    }
+
+    pub(super) fn revoke_tokens(&self) {
+        let mut tokens = lock(&self.tokens);
+        tokens.start = tokens.end;
+    }
+
+    pub(super) fn respond(&self, request: &RecordedRequest) -> Response {
+        self.route(request).map_or_else(|refusal| refusal, |body| Response::json(200, &body))
+    }
+
+    fn route(&self, request: &RecordedRequest) -> Result<Value, Response> {
+        if request
+            .header("x-client-request-id")
+            .is_some_and(|id| crate::request_id::check(id).is_err())
+        {
+            return Err(Response::bad_request("X-Client-Request-ID must be a UUID"));
+        }
+        if (request.method(), request.target()) == ("POST", "/service-account-token") {
+            return self.grant_token(request);
+        }
+        self.authenticate(request)?;
+        let segments: Vec<&str> = request.path().split('/').collect();
+        match (request.method(), segments.as_slice()) {
+            ("GET", ["", "organizations", name]) => {
+                organization(request, &organization_name(name)?)
+            }
+            ("GET", ["", "organizations", name, "users"]) => {
+                organization_name(name)?;
+                lists::users(request, &self.users)
+            }
+            ("GET", ["", "zones", FakeServer::ZONE_ID, "users"]) => {
+                lists::zone_users(request, &self.zone_users)
+            }
+            _ => Err(Response::error(404, "not_found", "no such route or resource")),
+        }
+    }
+
+    fn authenticate(&self, request: &RecordedRequest) -> Result<(), Response> {
+        let bearer = request
+            .header("authorization")
+            .and_then(|value| value.strip_prefix("Bearer "))
+            .unwrap_or_default();
+        let token = bearer.strip_prefix(TOKEN_PREFIX).and_then(|number| number.parse().ok());
+        if bearer == FakeServer::API_KEY
+            || token.is_some_and(|number| lock(&self.tokens).contains(&number))
+        {
+            return Ok(());
+        }
+        Err(Response::error(401, "unauthorized", "the credentials are missing or wrong"))
+    }
+
+    fn grant_token(&self, request: &RecordedRequest) -> Result<Value, Response> {
+        let refuse = |status: u16, error: &str, description: &str| {
+            Err(Response::json(
+                status,
+                &json!({ "error": error, "error_description": description }),
+            ))
+        };
+        let form: HashMap<String, String> =
+            form_urlencoded::parse(request.body()).into_owned().collect();
+        let has = |key: &str, value: &str| form.get(key).is_some_and(|given| given == value);
+        if request.header("content-type") != Some("application/x-www-form-urlencoded") {
+            return refuse(400, "invalid_request", "the body must be a form");
+        }
+        if !has("grant_type", "client_credentials") {
+            return refuse(400, "unsupported_grant_type", "grant_type must be client_credentials");
+        }
+        if !has("client_id", FakeServer::CLIENT_ID)
+            || !has("client_secret", FakeServer::CLIENT_SECRET)
+        {
+            return refuse(401, "invalid_client", "no such service account");
+        }
+        let mut tokens = lock(&self.tokens);
+        let token = format!("{TOKEN_PREFIX}{}", tokens.end);
+        tokens.end += 1;
+        Ok(json!({ "access_token": token, "token_type": "Bearer", "expires_in": 3600 }))
+    }
+}
+
+fn organization_name(segment: &str) -> Result<String, Response> {
+    let name = percent_decode_str(segment)
+        .decode_utf8()
+        .ok()
+        .filter(|name| (1..=255).contains(&name.chars().count()));
+    name.map(String::from)
+        .ok_or_else(|| Response::bad_request("organization_id must be 1 to 255 characters"))
+}
+
+fn organization(request: &RecordedRequest, name: &str) -> Result<Value, Response> {
+    check_params(request, &[], &["expand[]", "expand"])?;
+    let [permissions, _] = expands(request, ["permissions", "total_count"])?;
+    let mut body = json!({
+        "id": people::ORGANIZATION_ID,
+        "label": name,
+        "name": name,
+        "sso_enabled": false,
+        "zone_id": FakeServer::ZONE_ID,
+        "created_at": people::day(0),
+        "updated_at": people::day(0),
+    });
+    if permissions {
+        body["permissions"] = people::caller_permissions();
+    }
+    Ok(body)
+}

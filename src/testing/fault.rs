@@ -1,0 +1,140 @@
+//! The ways in which the fake server can misbehave.
+
+use std::io::{self, Write};
+use std::net::TcpStream;
+use std::ops::ControlFlow;
+use std::thread;
+use std::time::Duration;
+
+use super::response::Response;
+
+const DRIP_INTERVAL: Duration = Duration::from_millis(20);
+
+/// What the server does with one request. Queue them with
+/// [`FakeServer::script`](super::FakeServer::script).
+///
+/// The client retries twice by default, so a passing fault takes three in a row to be seen.
+///
+/// ```
+/// use keycard_client::testing::{FakeServer, Fault};
+///
+/// let server = FakeServer::start(3)?;
+/// server.script(vec![Fault::reply(504, "<h1>Gateway Timeout</h1>").header("Content-Type", "text/html"); 3]);
+/// assert_eq!(server.client().users("acme").page().unwrap_err().status(), Some(504));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a fault does nothing until it is passed to FakeServer::script"]
+pub struct Fault {
+    /// `None` for the right reply.
+    response: Option<Response>,
+    headers: Vec<(String, String)>,
+    delivery: Delivery,
+}
+
+#[derive(Clone, Debug)]
+enum Delivery {
+    Whole,
+    WholeThenClose,
+    Half,
+    Drip,
+    Never,
+    Raw(Vec<u8>),
+}
+
+impl Fault {
+    /// Serves the request as usual, so that a later one meets the next fault.
+    pub fn none() -> Self {
+        Self::delivered(Delivery::Whole)
+    }
+
+    /// Answers with this status, and an error body in the API's shape.
+    pub fn status(status: u16) -> Self {
+        Self::reply(status, Response::error(status, "scripted", "a scripted fault").body)
+    }
+
+    /// Answers with this status and body, labelled as JSON unless a [`header`](Self::header) says
+    /// otherwise.
+    pub fn reply(status: u16, body: impl Into<Vec<u8>>) -> Self {
+        Self { response: Some(Response { status, body: body.into() }), ..Self::none() }
+    }
+
+    /// Writes exactly these bytes and closes the connection.
+    pub fn raw(bytes: impl Into<Vec<u8>>) -> Self {
+        Self::delivered(Delivery::Raw(bytes.into()))
+    }
+
+    /// Closes the connection without a reply.
+    pub fn disconnect() -> Self {
+        Self::raw([])
+    }
+
+    /// Sends the right reply, and then closes the connection without having said that it would.
+    pub fn close_after_reply() -> Self {
+        Self::delivered(Delivery::WholeThenClose)
+    }
+
+    /// Closes the connection halfway through the right reply's body.
+    pub fn cut_short() -> Self {
+        Self::delivered(Delivery::Half)
+    }
+
+    /// Sends the right reply's body one byte at a time, 50 a second.
+    pub fn drip() -> Self {
+        Self::delivered(Delivery::Drip)
+    }
+
+    /// Sends nothing until the client gives up.
+    pub fn stall() -> Self {
+        Self::delivered(Delivery::Never)
+    }
+
+    /// Adds a header to the reply, unchecked. It has no effect on a fault that builds no reply:
+    /// `raw`, `disconnect` and `stall`.
+    pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.headers.push((name.into(), value.into()));
+        self
+    }
+
+    fn delivered(delivery: Delivery) -> Self {
+        Self { response: None, headers: Vec::new(), delivery }
+    }
+
+    /// Answers one request, and says whether the connection goes on.
+    pub(super) fn answer(
+        self,
+        mut stream: &TcpStream,
+        right: impl FnOnce() -> Response,
+    ) -> io::Result<ControlFlow<()>> {
+        let render = || {
+            let response = self.response.unwrap_or_else(right);
+            (response.head(&self.headers), response.body)
+        };
+        match &self.delivery {
+            Delivery::Raw(bytes) => stream.write_all(bytes)?,
+            Delivery::Never => drop(io::copy(&mut stream, &mut io::sink())?),
+            Delivery::Drip => {
+                let (head, body) = render();
+                stream.write_all(&head)?;
+                for byte in body {
+                    thread::sleep(DRIP_INTERVAL);
+                    stream.write_all(&[byte])?;
+                }
+            }
+            Delivery::Whole | Delivery::WholeThenClose | Delivery::Half => {
+                let (mut bytes, body) = render();
+                let sent = if matches!(self.delivery, Delivery::Half) {
+                    body.len() / 2
+                } else {
+                    body.len()
+                };
+                bytes.extend(&body[..sent]);
+                stream.write_all(&bytes)?;
+            }
+        }
+        Ok(match self.delivery {
+            Delivery::Whole | Delivery::Drip => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        })
+    }
+}

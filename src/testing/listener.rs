@@ -1,0 +1,72 @@
+//! Accepts connections and serves each on a thread of its own.
+
+use std::collections::HashMap;
+use std::io::{self, BufReader};
+use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+
+use super::api::Api;
+use super::{Fault, RecordedRequest, lock};
+
+pub(super) struct Listener {
+    pub(super) address: SocketAddr,
+    stopping: Arc<AtomicBool>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Listener {
+    pub(super) fn start(api: Arc<Api>) -> io::Result<Self> {
+        let socket = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let address = socket.local_addr()?;
+        let stopping = Arc::new(AtomicBool::new(false));
+        let seen_stopping = Arc::clone(&stopping);
+        let thread = thread::Builder::new().spawn(move || accept(&socket, &api, &seen_stopping))?;
+        Ok(Self { address, stopping, thread: Some(thread) })
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        self.stopping.store(true, Ordering::SeqCst);
+        // Only a connection wakes `accept`. Without one, joining would hang.
+        if let (Ok(_), Some(thread)) = (TcpStream::connect(self.address), self.thread.take()) {
+            let _ = thread.join();
+        }
+    }
+}
+
+fn accept(socket: &TcpListener, api: &Api, stopping: &AtomicBool) {
+    let open: &Mutex<HashMap<usize, Arc<TcpStream>>> = &Mutex::default();
+    thread::scope(|scope| {
+        let streams = socket.incoming().take_while(|_| !stopping.load(Ordering::SeqCst)).flatten();
+        for (number, stream) in streams.map(Arc::new).enumerate() {
+            lock(open).insert(number, Arc::clone(&stream));
+            let spawned = thread::Builder::new().spawn_scoped(scope, move || {
+                // Any error here is the end of this connection and nothing more.
+                let _ = serve(&stream, number, api);
+                lock(open).remove(&number);
+            });
+            if spawned.is_err() {
+                lock(open).remove(&number);
+            }
+        }
+        for stream in lock(open).values() {
+            let _ = stream.shutdown(Shutdown::Both);
+        }
+    });
+}
+
+fn serve(stream: &TcpStream, connection: usize, api: &Api) -> io::Result<()> {
+    stream.set_nodelay(true)?;
+    let mut reader = BufReader::new(stream);
+    loop {
+        let request = RecordedRequest::read(&mut reader, connection)?;
+        lock(&api.log).push(request.clone());
+        let fault = lock(&api.script).pop_front().unwrap_or_else(Fault::none);
+        if fault.answer(stream, || api.respond(&request))?.is_break() {
+            return Ok(());
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A fake Keycard API on loopback, to test your own code against.
+//!
+//! ```
+//! use keycard_client::testing::{FakeServer, Fault};
+//!
+//! let server = FakeServer::start(250)?;
+//! server.script([Fault::none(), Fault::status(503), Fault::cut_short()]);
+//!
+//! let users = server.client().users("acme").iter().collect::<Result<Vec<_>, _>>()?;
+//! assert_eq!(users.len(), 250);
+//! assert_eq!(server.requests().len(), 5); // three pages and two retries
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod api;
+mod fault;
+mod listener;
+mod lists;
+mod paging;
+mod params;
+mod people;
+mod request;
+mod response;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{fmt, io};
+
+pub use fault::Fault;
+pub use request::RecordedRequest;
+
+use crate::{Client, ClientBuilder, User, ZoneUser};
+use api::Api;
+use listener::Listener;
+use people::People;
+
+/// A real HTTP server on a free loopback port, which stops when dropped.
+///
+/// It serves the token, organization and both user routes, with the same people under any
+/// organization name. It is strict: wrong credentials get 401, and an unknown parameter, a value
+/// out of range or a cursor that it did not give out gets 400. It follows the API's published
+/// description and has not been compared with the live service.
+///
+/// ```
+/// use keycard_client::Client;
+/// use keycard_client::testing::FakeServer;
+///
+/// let server = FakeServer::start(3)?;
+/// let client = Client::builder().base_url(server.url()).api_key("wrong").build()?;
+/// assert_eq!(client.users("acme").page().unwrap_err().status(), Some(401));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct FakeServer {
+    url: String,
+    api: Arc<Api>,
+    _listener: Listener,
+}
+
+impl FakeServer {
+    /// The API key that the server accepts.
+    pub const API_KEY: &str = "fake-api-key";
+    /// The ID of the service account that the server accepts.
+    pub const CLIENT_ID: &str = "fake-client-id";
+    /// The secret of that service account.
+    pub const CLIENT_SECRET: &str = "fake-client-secret";
+    /// The zone that every organization names.
+    pub const ZONE_ID: &str = "fake-zone";
+
+    /// Starts a server with this many made-up users, the same on every run.
+    ///
+    /// Their IDs are `user-0000001` and up, on both routes. Users 1, 11, 21 and so on are admins,
+    /// and hold the made-up zone role `fake-operator`. Some others are disabled or have no email.
+    ///
+    /// # Errors
+    ///
+    /// If no port or thread is to be had.
+    pub fn start(users: usize) -> io::Result<Self> {
+        Self::serve(People::MadeUp(users, people::user), People::MadeUp(users, people::zone_user))
+    }
+
+    /// Starts a server with your own users, in this order on each route.
+    ///
+    /// ```
+    /// use keycard_client::testing::FakeServer;
+    ///
+    /// let user = serde_json::from_value(serde_json::json!({
+    ///     "id": "u1", "role": "org_admin", "status": "disabled", "source": "https://example.com",
+    ///     "created_at": "2020-01-01T00:00:00Z", "updated_at": "2020-01-01T00:00:00Z",
+    /// }))?;
+    /// let server = FakeServer::with_users(&[user], &[])?;
+    /// assert_eq!(server.client().users("acme").page()?.items()[0].id(), "u1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If no port or thread is to be had.
+    pub fn with_users(users: &[User], zone_users: &[ZoneUser]) -> io::Result<Self> {
+        Self::serve(People::given(users)?, People::given(zone_users)?)
+    }
+
+    fn serve(users: People, zone_users: People) -> io::Result<Self> {
+        let api = Arc::new(Api::new(users, zone_users));
+        let listener = Listener::start(Arc::clone(&api))?;
+        Ok(Self { url: format!("http://{}", listener.address), api, _listener: listener })
+    }
+
+    /// The base URL, such as `http://127.0.0.1:49152`.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// A builder with this server's URL and API key, and a retry backoff of one millisecond.
+    pub fn client_builder(&self) -> ClientBuilder {
+        Client::builder()
+            .base_url(self.url())
+            .api_key(Self::API_KEY)
+            .retry_backoff(Duration::from_millis(1))
+    }
+
+    /// The client that [`client_builder`](Self::client_builder) makes as it stands.
+    pub fn client(&self) -> Client {
+        self.client_builder()
+            .build()
+            .expect("a loopback HTTP client reads nothing that could be wrong")
+    }
+
+    /// Queues faults. Each request, on any route, takes the next one; with none left, it is served.
+    pub fn script(&self, faults: impl IntoIterator<Item = Fault>) {
+        let faults: Vec<Fault> = faults.into_iter().collect();
+        lock(&self.api.script).extend(faults);
+    }
+
+    /// Makes every token given out so far answer 401.
+    pub fn revoke_tokens(&self) {
+        self.api.revoke_tokens();
+    }
+
+    /// Every request so far, in order of arrival.
+    pub fn requests(&self) -> Vec<RecordedRequest> {
+        lock(&self.api.log).clone()
+    }
+}
+
+impl fmt::Debug for FakeServer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FakeServer").field("url", &self.url).finish_non_exhaustive()
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

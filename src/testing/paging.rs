@@ -1,0 +1,59 @@
+//! The fake server's cursors, and how they cut a page from a list.
+
+use serde_json::Value;
+
+use super::RecordedRequest;
+use super::response::Response;
+
+/// The real default is not published. A small one shows up code that relies on it.
+const DEFAULT_LIMIT: usize = 20;
+
+pub(super) struct Page {
+    pub(super) items: Vec<Value>,
+    pub(super) start_cursor: Option<String>,
+    pub(super) end_cursor: Option<String>,
+    pub(super) has_prev: bool,
+    pub(super) has_next: bool,
+}
+
+/// Cuts the requested page from `len` places, of which `at` gives those that pass the filters.
+pub(super) fn cut(
+    request: &RecordedRequest,
+    route: &str,
+    len: usize,
+    at: impl Fn(usize) -> Option<Value>,
+) -> Result<Page, Response> {
+    // `+`, `/` and `=` show up a client that does not encode them.
+    let cursor = |index: usize| format!("{route}+{index}/==");
+    let place = |key: &str| -> Result<Option<usize>, Response> {
+        let Some(given) = request.query(key).pop() else { return Ok(None) };
+        let index = given.trim_matches(|c: char| !c.is_ascii_digit()).parse().ok();
+        let known = index.filter(|index| *index < len && cursor(*index) == given);
+        known
+            .map(Some)
+            .ok_or_else(|| Response::bad_request(&format!("{key} is not a cursor of this list")))
+    };
+    let (after, before) = (place("after")?, place("before")?);
+    let limit = match request.query("limit").pop().map(|limit| limit.parse()) {
+        None => DEFAULT_LIMIT,
+        Some(Ok(limit @ 1..=100)) => limit,
+        Some(_) => return Err(Response::bad_request("limit must be 1 to 100")),
+    };
+
+    let window = after.map_or(0, |index| index + 1)..before.unwrap_or(len);
+    let matches = window.clone().filter_map(|index| Some((index, at(index)?)));
+    let backward = before.is_some() && after.is_none();
+    let mut found: Vec<(usize, Value)> =
+        if backward { matches.rev().take(limit).collect() } else { matches.take(limit).collect() };
+    found.sort_by_key(|(index, _)| *index);
+
+    let (first, last) = (found.first().map(|item| item.0), found.last().map(|item| item.0));
+    Ok(Page {
+        has_prev: (0..first.unwrap_or(window.start)).rev().any(|index| at(index).is_some()),
+        has_next: (last.map_or(window.end, |index| index + 1)..len)
+            .any(|index| at(index).is_some()),
+        start_cursor: first.map(cursor),
+        end_cursor: last.map(cursor),
+        items: found.into_iter().map(|(_, item)| item).collect(),
+    })
+}

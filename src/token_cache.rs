@@ -1,0 +1,91 @@
+//! Holds a service account's token, and lets one thread at a time renew it.
+
+use std::fmt;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::deadline::Deadline;
+use crate::decode::Grant;
+use crate::{Error, ErrorKind};
+
+/// How early a token is renewed, or half its life if that is less.
+const RENEWAL_MARGIN: Duration = Duration::from_secs(60);
+
+#[derive(Default)]
+pub(crate) struct TokenCache {
+    state: Mutex<State>,
+    renewal_ended: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    /// How the latest renewal ended.
+    latest: Option<Result<Token, Error>>,
+    renewing: bool,
+}
+
+struct Token {
+    value: Arc<str>,
+    asked_at: Instant,
+    usable_for: Duration,
+}
+
+impl TokenCache {
+    /// The cached token, or else the outcome of one `fetch` that all waiting threads share.
+    /// The lock is not held meanwhile, so each thread keeps to its own deadline.
+    pub(crate) fn get(
+        &self,
+        deadline: Deadline,
+        fetch: impl FnOnce() -> Result<Grant, Error>,
+    ) -> Result<Arc<str>, Error> {
+        let mut state = self.lock();
+        let mut waited = false;
+        loop {
+            match &state.latest {
+                Some(Ok(token)) if token.asked_at.elapsed() < token.usable_for => {
+                    return Ok(token.value.clone());
+                }
+                // The other thread's timeout may have been shorter than ours.
+                Some(Err(error)) if waited && error.kind() != ErrorKind::Timeout => {
+                    return Err(error.clone());
+                }
+                _ if !state.renewing => break,
+                _ => {}
+            }
+            let wait = self.renewal_ended.wait_timeout(state, deadline.remaining()?);
+            state = wait.unwrap_or_else(PoisonError::into_inner).0;
+            waited = true;
+        }
+        *state = State { latest: None, renewing: true };
+        drop(state);
+
+        let asked_at = Instant::now();
+        let outcome = fetch().map(|Grant { token, lifetime }| Token {
+            value: token.into(),
+            asked_at,
+            usable_for: lifetime - RENEWAL_MARGIN.min(lifetime / 2),
+        });
+        let value = outcome.as_ref().map(|token| token.value.clone()).map_err(Error::clone);
+        *self.lock() = State { latest: Some(outcome), renewing: false };
+        self.renewal_ended.notify_all();
+        value
+    }
+
+    /// Forgets a token that the server refused, unless another thread has replaced it already.
+    pub(crate) fn forget(&self, refused: &Arc<str>) {
+        let mut state = self.lock();
+        if matches!(&state.latest, Some(Ok(token)) if Arc::ptr_eq(&token.value, refused)) {
+            state.latest = None;
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for TokenCache {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TokenCache").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,84 @@
+//! The origin and path that every request starts with.
+
+use std::fmt;
+use std::net::IpAddr;
+
+use ureq::http::Uri;
+use ureq::http::uri::Authority;
+
+use crate::Error;
+
+#[derive(Clone)]
+pub(crate) struct BaseUrl {
+    /// Without a final `/`.
+    text: String,
+    authority: Authority,
+}
+
+impl BaseUrl {
+    /// An error never echoes the URL, which may hold a password.
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let refuse = |rule: &str| Error::invalid_input(format!("the base URL must {rule}"));
+        let malformed = || refuse("look like https://host, with an optional port and path");
+
+        let text = text.trim();
+        let uri: Uri = text.parse().map_err(|_| malformed())?;
+        let (Some(scheme @ ("http" | "https")), Some(authority)) =
+            (uri.scheme_str(), uri.authority())
+        else {
+            return Err(malformed());
+        };
+        if text.contains(['?', '#']) {
+            Err(refuse("have no query or fragment"))
+        } else if text.contains('@') {
+            Err(refuse("have no user name or password"))
+        } else if !is_whole(authority) {
+            Err(malformed())
+        } else {
+            let text = format!("{scheme}://{authority}{}", uri.path().trim_end_matches('/'));
+            Ok(Self { text, authority: authority.clone() })
+        }
+    }
+
+    pub(super) fn join(&self, target: &str) -> String {
+        [&self.text, target].concat()
+    }
+
+    pub(super) fn is_https(&self) -> bool {
+        self.text.starts_with("https:")
+    }
+
+    pub(super) fn is_loopback(&self) -> bool {
+        is_loopback(self.host())
+    }
+
+    pub(super) fn host(&self) -> &str {
+        self.authority.host()
+    }
+
+    pub(super) fn port(&self) -> u16 {
+        self.authority.port_u16().unwrap_or(if self.is_https() { 443 } else { 80 })
+    }
+}
+
+impl fmt::Debug for BaseUrl {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(f)
+    }
+}
+
+/// Whether there is a host, and any port is a number. ureq takes `:99999` for the default port.
+pub(super) fn is_whole(authority: &Authority) -> bool {
+    let host = authority.host();
+    let host_and_port = authority.as_str().rsplit('@').next().unwrap_or_default();
+    !host.is_empty() && (host_and_port == host || authority.port_u16().is_some())
+}
+
+pub(super) fn is_loopback(host: &str) -> bool {
+    host.eq_ignore_ascii_case("localhost") || ip_address(host).is_some_and(|ip| ip.is_loopback())
+}
+
+pub(super) fn ip_address(host: &str) -> Option<IpAddr> {
+    let ip: IpAddr = host.trim_matches(['[', ']']).parse().ok()?;
+    Some(ip.to_canonical())
+}

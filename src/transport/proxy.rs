@@ -1,0 +1,98 @@
+//! Picks the proxy. ureq's own choice prefers `ALL_PROXY`, ignores the scheme and proxies loopback.
+
+use std::fmt;
+use std::net::IpAddr;
+
+use ureq::{Proxy, ProxyProtocol};
+
+use super::base_url::{BaseUrl, ip_address, is_whole};
+use crate::{Error, env};
+
+#[derive(Clone)]
+pub(crate) enum ProxyChoice {
+    FromEnv,
+    Direct,
+    Url(String),
+}
+
+impl ProxyChoice {
+    pub(super) fn resolve(&self, base: &BaseUrl) -> Result<Option<Proxy>, Error> {
+        match self {
+            Self::FromEnv => from_env(base),
+            Self::Direct => Ok(None),
+            Self::Url(url) => parse(url.trim()).map(Some),
+        }
+    }
+}
+
+impl fmt::Debug for ProxyChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::FromEnv => "FromEnv",
+            Self::Direct => "Direct",
+            Self::Url(_) => "Url(..)",
+        })
+    }
+}
+
+/// Refuses SOCKS, on which ureq panics unless another crate has enabled its support.
+fn parse(url: &str) -> Result<Proxy, Error> {
+    let is_usable = |proxy: &Proxy| {
+        matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
+            && proxy.uri().authority().is_some_and(is_whole)
+    };
+    Proxy::new(url).ok().filter(is_usable).ok_or_else(|| {
+        Error::invalid_input("the proxy URL must look like http://host:port or https://host:port; SOCKS is not supported")
+    })
+}
+
+fn from_env(base: &BaseUrl) -> Result<Option<Proxy>, Error> {
+    if base.is_loopback() {
+        return Ok(None);
+    }
+    if let Some((_, list)) = first_set(&["no_proxy", "NO_PROXY"])? {
+        if list.split([',', ' ']).any(|entry| exempts(entry, base)) {
+            return Ok(None);
+        }
+    }
+    let [lower, upper] =
+        if base.is_https() { ["https_proxy", "HTTPS_PROXY"] } else { ["http_proxy", "HTTP_PROXY"] };
+    let chosen = first_set(&[lower, upper, "all_proxy", "ALL_PROXY"])?;
+    chosen.map(|(name, url)| parse(&url).map_err(|error| error.in_variable(name))).transpose()
+}
+
+fn first_set(names: &[&'static str]) -> Result<Option<(&'static str, String)>, Error> {
+    for name in names {
+        if let Some(value) = env::non_empty(name)? {
+            return Ok(Some((name, value)));
+        }
+    }
+    Ok(None)
+}
+
+/// Whether one `NO_PROXY` entry covers the base: `*`, a domain with its subdomains, an address or
+/// a CIDR block, with an optional port.
+fn exempts(entry: &str, base: &BaseUrl) -> bool {
+    let entry = entry.trim();
+    let entry = entry.strip_suffix(&format!(":{}", base.port())).unwrap_or(entry);
+    if entry == "*" {
+        return true;
+    }
+    if let Some(ip) = ip_address(base.host()) {
+        return in_block(ip, entry) == Some(true);
+    }
+    let dotted = |name: &str| format!(".{}", name.trim_matches(['*', '.']).to_ascii_lowercase());
+    dotted(base.host()).ends_with(&dotted(entry))
+}
+
+fn in_block(ip: IpAddr, block: &str) -> Option<bool> {
+    let Some((network, prefix)) = block.split_once('/') else {
+        return Some(ip_address(block)? == ip);
+    };
+    let leading_bits_shared = match (ip, ip_address(network)?) {
+        (IpAddr::V4(ip), IpAddr::V4(network)) => (ip.to_bits() ^ network.to_bits()).leading_zeros(),
+        (IpAddr::V6(ip), IpAddr::V6(network)) => (ip.to_bits() ^ network.to_bits()).leading_zeros(),
+        _ => return None,
+    };
+    Some(leading_bits_shared >= prefix.parse().ok()?)
+}

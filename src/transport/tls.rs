@@ -1,0 +1,62 @@
+//! Picks the trusted roots and the crypto provider.
+
+use std::fs::File;
+use std::io::Read;
+
+use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
+
+use crate::Error;
+
+const CERT_FILE: &str = "SSL_CERT_FILE";
+
+/// Many times a system's whole bundle, and an end to a file that has none.
+const MAX_CERT_FILE_BYTES: u64 = 16 * 1024 * 1024;
+
+/// Certificates to trust in place of the built-in ones.
+#[derive(Clone, Debug)]
+pub(crate) struct Roots(RootCerts);
+
+impl Roots {
+    pub(crate) fn from_pem(pem: &[u8]) -> Result<Self, Error> {
+        let mut certificates = Vec::new();
+        for item in parse_pem(pem.strip_prefix("\u{feff}".as_bytes()).unwrap_or(pem)) {
+            // The parser's error may quote the file, and the file may hold a key.
+            let item =
+                item.map_err(|_| Error::invalid_input("the root certificates are not valid PEM"))?;
+            if let PemItem::Certificate(certificate) = item {
+                certificates.push(certificate);
+            }
+        }
+        if certificates.is_empty() {
+            return Err(Error::invalid_input("the root certificates hold no PEM certificate"));
+        }
+        Ok(Self(RootCerts::from(certificates)))
+    }
+
+    pub(super) fn from_env() -> Result<Option<Self>, Error> {
+        let Some(path) = std::env::var_os(CERT_FILE).filter(|path| !path.is_empty()) else {
+            return Ok(None);
+        };
+        let mut pem = Vec::new();
+        File::open(&path)
+            .and_then(|file| file.take(MAX_CERT_FILE_BYTES).read_to_end(&mut pem))
+            .map_err(|error| {
+                Error::config(format!("cannot read {path:?}: {error}")).with_source(error)
+            })
+            .and_then(|_| Self::from_pem(&pem).map(Some))
+            .map_err(|error| error.in_variable(CERT_FILE))
+    }
+}
+
+pub(super) fn config(roots: Option<Roots>) -> TlsConfig {
+    let config = TlsConfig::builder().root_certs(match roots {
+        Some(Roots(given)) => given,
+        None if cfg!(feature = "platform-verifier") => RootCerts::PlatformVerifier,
+        None => RootCerts::WebPki,
+    });
+    // ureq finds aws-lc-rs by itself, but has to be handed ring.
+    #[cfg(all(feature = "ring", not(feature = "aws-lc-rs")))]
+    let config =
+        config.unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
+    config.build()
+}
