@@ -76,3 +76,8 @@ pub use routes::{
     Expand, GetRequest, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest, ZoneExpand,
     ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest,
 };
+
+/// Runs the code in the README and in docs/ as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Manual;
