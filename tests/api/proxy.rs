@@ -1,0 +1,93 @@
+//! Which proxy is chosen, and a real tunnel through one.
+
+use std::io::Write;
+
+use keycard_client::{ClientBuilder, ErrorKind};
+
+use crate::support::child::in_env;
+use crate::support::relay::{Authority, listen, proxy, read_message};
+use crate::support::*;
+
+/// The proxy's host, found without sending.
+fn chosen(builder: ClientBuilder) -> Option<String> {
+    let debug = format!("{:?}", builder.allow_insecure_http(true).build().unwrap());
+    let (_, choice) = debug.split_once("proxy: ").unwrap();
+    Some(choice.strip_prefix("Some(\"")?.split_once(':')?.0.to_owned())
+}
+
+#[test]
+fn a_walk_takes_one_tunnel_and_the_proxy_sees_only_its_own_password() {
+    let (server, authority) = (server(250), Authority::new("ours"));
+    let front = authority.front(&server, "localhost", 4000);
+    let proxy = proxy(front.address);
+    let builder = server.client_builder().base_url("https://localhost:1");
+    let builder = builder.proxy(format!("http://me:pass@{}", proxy.address));
+    let client = builder.root_certificates(authority.pem()).build().unwrap();
+    assert_eq!(whole(client.users("acme")), ids(1..=250));
+
+    let [connect] = &proxy.connects.lock().unwrap()[..] else { panic!("not one tunnel") };
+    assert!(connect.starts_with("CONNECT localhost:1 HTTP/1.1\r\n"), "{connect}");
+    assert!(connect.contains("Basic bWU6cGFzcw==") && !connect.contains("Bearer"), "{connect}");
+    assert_eq!(server.requests()[0].header("proxy-authorization"), None);
+}
+
+#[test]
+fn a_proxy_from_the_environment_carries_the_requests() {
+    let (server, authority) = (server(3), Authority::new("ours"));
+    let proxy = proxy(authority.front(&server, "keycard.test", 4000).address);
+    let url = format!("http://{}", proxy.address);
+    in_env(&[("HTTPS_PROXY", &url), ("CA", &authority.pem())], || {
+        let builder = server.client_builder().base_url("https://keycard.test");
+        let builder = builder.root_certificates(std::env::var("CA").unwrap());
+        // With the proxy chosen, the name is never looked up.
+        assert_eq!(chosen(builder.clone()).unwrap(), "127.0.0.1");
+        assert_eq!(whole(builder.build().unwrap().users("acme")), ids(1..=3));
+    });
+    assert!(proxy.connects.lock().unwrap()[0].starts_with("CONNECT keycard.test:443 "));
+}
+
+#[test]
+fn a_proxys_refusal_is_final_and_its_failure_is_retried() {
+    for (status, retryable) in [("407", false), ("502", true)] {
+        let proxy = listen(move |_, mut stream| {
+            read_message(&mut stream)?;
+            write!(stream, "HTTP/1.1 {status} No\r\n\r\n")
+        });
+        let builder = unsent("https://localhost:1").proxy(format!("http://{proxy}")).max_retries(0);
+        let error = builder.build().unwrap().users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Connection, &["proxy", status]);
+        assert_eq!(error.is_retryable(), retryable);
+    }
+}
+
+#[test]
+fn the_schemes_own_variable_wins_and_code_wins_over_it() {
+    let all = ("ALL_PROXY", "http://all:1");
+    in_env(&[all, ("HTTPS_PROXY", "http://secure:1"), ("http_proxy", "plain:1")], || {
+        assert_eq!(chosen(unsent("https://keycard.test")).unwrap(), "secure");
+        assert_eq!(chosen(unsent("http://keycard.test")).unwrap(), "plain");
+        assert_eq!(chosen(unsent("https://keycard.test").proxy("http://own:1")).unwrap(), "own");
+        assert_eq!(chosen(unsent("https://keycard.test").no_proxy()), None);
+        for loopback in ["https://localhost", "http://127.0.0.2:8080", "https://[::1]"] {
+            assert_eq!(chosen(unsent(loopback)), None);
+        }
+    });
+    in_env(&[all, ("HTTPS_PROXY", ""), ("HTTP_PROXY", "http://plain:1")], || {
+        assert_eq!(chosen(unsent("https://keycard.test")).unwrap(), "all");
+    });
+}
+
+#[test]
+fn no_proxy_holds() {
+    let proxy = ("HTTPS_PROXY", "http://secure:1");
+    in_env(&[proxy, ("NO_PROXY", "a.test, .B.test,c.test:8443,,192.0.2.0/25,2001:db8::1")], || {
+        for host in ["a.test", "x.a.test", "b.test", "c.test:8443", "192.0.2.127", "[2001:db8::1]"]
+        {
+            assert_eq!(chosen(unsent(&format!("https://{host}"))), None, "{host}");
+        }
+        for host in ["xa.test", "a.test.example", "c.test", "192.0.2.128", "d.test."] {
+            assert!(chosen(unsent(&format!("https://{host}"))).is_some(), "{host}");
+        }
+    });
+    in_env(&[proxy, ("no_proxy", "*")], || assert_eq!(chosen(unsent("https://a.test")), None));
+}

@@ -1,0 +1,93 @@
+//! Which failures are tried again, and after how long. Only lower bounds on time are checked.
+
+use std::time::{Duration, Instant};
+
+use keycard_client::ErrorKind;
+use keycard_client::testing::Fault;
+
+use crate::support::*;
+
+fn limited(name: &str, value: &str) -> Fault {
+    Fault::status(429).header(name, value)
+}
+
+#[test]
+fn only_passing_statuses_are_retried() {
+    for status in [408, 409, 429, 500, 502, 503, 599] {
+        assert_eq!(failure(Fault::status(status)).1, 3, "{status}");
+    }
+    for status in [400, 401, 403, 404, 410, 422, 600, 999] {
+        let (error, attempts) = failure(Fault::status(status));
+        assert_eq!((attempts, error.is_retryable()), (1, false), "{status}");
+    }
+}
+
+#[test]
+fn the_server_may_overrule_that_choice() {
+    assert_eq!(failure(Fault::status(400).header("X-Should-Retry", "true")).1, 3);
+    assert_eq!(failure(Fault::status(503).header("X-Should-Retry", "false")).1, 1);
+    assert_eq!(failure(Fault::status(503).header("X-Should-Retry", "perhaps")).1, 3);
+}
+
+#[test]
+fn max_retries_counts_for_each_page() {
+    for retries in [0, 1, 70] {
+        let server = server(2);
+        let client = server.client_builder().retry_backoff(Duration::ZERO).max_retries(retries);
+        let faults = vec![Fault::status(503); retries as usize];
+        server.script([&faults[..], &[Fault::none()], &faults, &[Fault::status(503)]].concat());
+        let (found, error) = walk(client.build().unwrap().users("acme").page_size(1));
+        assert_eq!((found, error.unwrap().status()), (ids([1]), Some(503)));
+        assert_eq!(server.requests().len(), 2 * (retries as usize + 1));
+    }
+}
+
+#[test]
+fn the_pause_doubles() {
+    let server = scripted(vec![Fault::status(503); 3]);
+    let builder = server.client_builder().max_retries(3).retry_backoff(Duration::from_millis(40));
+    let start = Instant::now();
+    whole(builder.build().unwrap().users("acme"));
+    assert!(start.elapsed() >= Duration::from_millis((40 + 80 + 160) * 3 / 4));
+}
+
+#[test]
+fn a_requested_wait_is_waited_out_in_full() {
+    for (fault, millis) in
+        [(limited("Retry-After", "1"), 1000), (limited("Retry-After-Ms", "250"), 250)]
+    {
+        let wait = Duration::from_millis(millis);
+        let server = scripted([fault]);
+        let client = server.client_builder().max_retry_after(wait).build().unwrap();
+        let start = Instant::now();
+        assert_eq!(whole(client.users("acme")), ids(1..=3));
+        assert!(start.elapsed() >= wait);
+    }
+}
+
+#[test]
+fn a_wait_past_the_limit_fails_at_once() {
+    let dated = limited("Retry-After", "Wed, 01 Jan 2020 02:00:00 GMT")
+        .header("Date", "Wed, 01 Jan 2020 00:00:00 GMT");
+    for (fault, wait) in [
+        (limited("Retry-After", "277403"), Duration::from_secs(277_403)),
+        (limited("Retry-After", "61"), Duration::from_secs(61)),
+        (limited("Retry-After-Ms", "90000").header("Retry-After", "0"), Duration::from_secs(90)),
+        (limited("Retry-After", &"9".repeat(400)), Duration::MAX),
+        (dated, Duration::from_secs(7200)),
+    ] {
+        let (error, attempts) = failure(fault);
+        assert_error(&error, ErrorKind::Status, &["limit of 60s", "max_retry_after"]);
+        assert_eq!((attempts, error.retry_after(), error.is_retryable()), (1, Some(wait), true));
+    }
+}
+
+#[test]
+fn an_unreadable_or_past_wait_does_not_stop_the_retries() {
+    for value in ["", "-5", "soon", "NaN", "é"] {
+        let (error, attempts) = failure(limited("Retry-After", value));
+        assert_eq!((attempts, error.retry_after()), (3, None), "{value}");
+    }
+    let (error, attempts) = failure(limited("Retry-After", "Wed, 01 Jan 2020 00:00:00 GMT"));
+    assert_eq!((attempts, error.retry_after()), (3, Some(Duration::ZERO)));
+}

@@ -1,0 +1,123 @@
+//! No key, secret or token shows in `Debug`, `Display` or the log.
+
+use std::error::Error as _;
+use std::sync::Mutex;
+
+use keycard_client::Error;
+use keycard_client::testing::{FakeServer, Fault};
+use serde_json::json;
+
+use crate::support::child::in_env;
+use crate::support::relay::{address_of, proxy};
+use crate::support::*;
+
+#[track_caller]
+fn assert_no_secret(text: &str) {
+    for secret in [FakeServer::API_KEY, FakeServer::CLIENT_SECRET, "fake-token", "hunter2"] {
+        assert!(!text.contains(secret), "{secret} in: {text}");
+    }
+}
+
+fn all_of(error: &Error) -> String {
+    format!("{error} {error:#?} {:?} {:?}", error.code(), error.source())
+}
+
+#[test]
+fn debug_output_holds_none() {
+    let server = server(3);
+    let proxy = format!("http://me:hunter2@{}", proxy(address_of(&server)).address);
+    for builder in [server.client_builder(), service_account(&server)] {
+        let builder = builder.header("X-Gateway-Key", "hunter2").proxy(&proxy);
+        let client = builder.clone().build().unwrap();
+        let request = client.users("acme").header("Cookie", "hunter2");
+        let mut users = request.clone().iter();
+        users.next().unwrap().unwrap();
+        server.script([Fault::none().header("Set-Cookie", "hunter2")]);
+        let page = request.clone().page().unwrap();
+        let get = client.get::<u8>("/x").header("Cookie", "hunter2");
+        assert_no_secret(&format!("{builder:?} {client:?} {request:?} {users:?} {page:?} {get:?}"));
+    }
+}
+
+#[test]
+fn a_refused_value_is_not_echoed() {
+    let builder = unsent("http://127.0.0.1");
+    for builder in [
+        builder.clone().api_key("hunter2\nX-Evil: 1"),
+        builder.clone().header("X-Key", "hunter2\r\nX-Evil: 1"),
+        builder.clone().header("X-Key: hunter2", ""),
+        builder.clone().base_url("https://me:hunter2@example.com"),
+        builder.clone().base_url("https://example.com/?key=hunter2"),
+        builder.clone().proxy("socks5://me:hunter2@127.0.0.1:1"),
+        builder.root_certificates("-----BEGIN hunter2"),
+    ] {
+        assert_no_secret(&format!("{builder:?}"));
+        assert_no_secret(&all_of(&builder.build().unwrap_err()));
+    }
+}
+
+#[test]
+fn a_secret_that_the_server_echoes_is_hidden() {
+    let echoes = |secret: &str| {
+        [
+            Fault::reply(400, json!({ "message": secret, "code": secret }).to_string()),
+            Fault::reply(400, format!("{}{secret}", "x".repeat(190))),
+            Fault::status(302).header("Location", format!("/?key={secret}")),
+            Fault::reply(200, "<").header("Content-Type", secret),
+            ok(&json!({ "items": secret, "access_token": [secret] })),
+        ]
+    };
+    for (secret, served_first) in
+        [(FakeServer::API_KEY, 0), (FakeServer::CLIENT_SECRET, 0), ("fake-token-1", 1)]
+    {
+        for echo in echoes(secret) {
+            let server = scripted(vec![Fault::none(); served_first].into_iter().chain([echo]));
+            let builder = match secret {
+                FakeServer::API_KEY => server.client_builder(),
+                _ => service_account(&server),
+            };
+            let said = all_of(&builder.build().unwrap().users("acme").page().unwrap_err());
+            assert!(!said.contains("fake-"), "{said}");
+        }
+    }
+}
+
+#[test]
+fn a_malformed_token_reply_is_not_quoted() {
+    for body in [r#"{"access_token":"hunter2",}"#, "access_token=hunter2", r#""hunter2""#] {
+        let server = scripted([Fault::reply(200, body)]);
+        let error = service_account(&server).build().unwrap().users("acme").page().unwrap_err();
+        assert_no_secret(&all_of(&error));
+    }
+}
+
+struct Log(Mutex<String>);
+
+impl log::Log for Log {
+    fn enabled(&self, _: &log::Metadata) -> bool {
+        true
+    }
+    fn log(&self, record: &log::Record) {
+        *self.0.lock().unwrap() += &format!("{}: {}\n", record.target(), record.args());
+    }
+    fn flush(&self) {}
+}
+
+#[test]
+fn the_log_up_to_debug_holds_none() {
+    // The logger is the whole process's.
+    in_env(&[], || {
+        static LOG: Log = Log(Mutex::new(String::new()));
+        log::set_logger(&LOG).unwrap();
+        log::set_max_level(log::LevelFilter::Debug);
+        let server = server(3);
+        let proxy = format!("http://me:hunter2@{}", proxy(address_of(&server)).address);
+        for builder in [server.client_builder(), service_account(&server).proxy(proxy)] {
+            server.script([Fault::status(503), Fault::cut_short()]);
+            whole(builder.header("X-Gateway-Key", "hunter2").build().unwrap().users("acme"));
+        }
+        let log = LOG.0.lock().unwrap();
+        assert!(log.contains("ureq") && log.contains("attempt failed: HTTP 503"), "{log}");
+        assert_no_secret(&log);
+    });
+}

@@ -1,0 +1,93 @@
+//! What the tests share.
+
+pub mod child;
+pub mod relay;
+
+use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::{Client, ClientBuilder, Error, ErrorKind, User};
+use serde_json::{Value, json};
+
+pub const REQUEST_ID: &str = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
+
+pub fn server(users: usize) -> FakeServer {
+    FakeServer::start(users).unwrap()
+}
+
+/// A server of three users that meets its first requests with `faults`.
+pub fn scripted(faults: impl IntoIterator<Item = Fault>) -> FakeServer {
+    let server = server(3);
+    server.script(faults);
+    server
+}
+
+pub fn service_account(server: &FakeServer) -> ClientBuilder {
+    server.client_builder().service_account(FakeServer::CLIENT_ID, FakeServer::CLIENT_SECRET)
+}
+
+/// A builder for a URL that the test never sends to.
+pub fn unsent(url: &str) -> ClientBuilder {
+    Client::builder().api_key("unused-key").base_url(url)
+}
+
+/// The IDs of the fake server's made-up users with these numbers.
+pub fn ids(numbers: impl IntoIterator<Item = usize>) -> Vec<String> {
+    numbers.into_iter().map(|number| format!("user-{number:07}")).collect()
+}
+
+/// The IDs that a walk yields, and the error that ends it. Nothing may follow that error.
+pub fn walk(users: impl IntoIterator<Item = Result<User, Error>>) -> (Vec<String>, Option<Error>) {
+    let (mut ids, mut error) = (Vec::new(), None);
+    for user in users {
+        assert!(error.is_none(), "the walk went on after {error:?}");
+        match user {
+            Ok(user) => ids.push(user.id().to_owned()),
+            Err(last) => error = Some(last),
+        }
+    }
+    (ids, error)
+}
+
+#[track_caller]
+pub fn whole(users: impl IntoIterator<Item = Result<User, Error>>) -> Vec<String> {
+    let (ids, error) = walk(users);
+    assert!(error.is_none(), "{error:?}");
+    ids
+}
+
+pub fn user_json(id: &str) -> Value {
+    json!({
+        "id": id, "role": "org_member", "status": "active", "source": "https://example.com",
+        "created_at": "2020-01-01T00:00:00Z", "updated_at": "2020-01-02T00:00:00Z",
+    })
+}
+
+/// A page of these users that leads on to `next`, if there is one.
+pub fn page_json(ids: &[&str], next: Option<&str>) -> Value {
+    json!({
+        "items": ids.iter().map(|id| user_json(id)).collect::<Vec<_>>(),
+        "page_info": { "has_next_page": next.is_some(), "has_prev_page": false, "end_cursor": next },
+    })
+}
+
+pub fn ok(body: &Value) -> Fault {
+    Fault::reply(200, body.to_string())
+}
+
+pub fn page(ids: &[&str], next: Option<&str>) -> Fault {
+    ok(&page_json(ids, next))
+}
+
+/// The error of a request that meets `fault` on every attempt, and the number of attempts.
+#[track_caller]
+pub fn failure(fault: Fault) -> (Error, usize) {
+    let server = scripted(vec![fault; 3]);
+    (server.client().users("acme").page().unwrap_err(), server.requests().len())
+}
+
+#[track_caller]
+pub fn assert_error(error: &Error, kind: ErrorKind, words: &[&str]) {
+    assert_eq!(error.kind(), kind, "{error}");
+    for word in words {
+        assert!(error.to_string().contains(word), "no {word:?} in: {error}");
+    }
+}

@@ -1,0 +1,72 @@
+//! What the public types promise beside the network: their traits, values and stored forms.
+
+use std::iter::FusedIterator;
+use std::time::{Duration, SystemTime};
+
+use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::*;
+
+const _: () = {
+    const fn shared<T: Clone + Send + Sync + std::fmt::Debug + 'static>() {}
+    const fn walk<T: FusedIterator + Send + Sync + std::fmt::Debug + 'static>() {}
+    const fn error<T: std::error::Error + Send + Sync + 'static>() {}
+    shared::<(Client, ClientBuilder, Error, Fault, GetRequest<std::rc::Rc<u8>>)>();
+    shared::<(UsersRequest, UsersPage, User, ZoneUsersRequest, ZoneUsersPage, ZoneUser)>();
+    shared::<(Organization, std::sync::Arc<FakeServer>)>();
+    walk::<UsersIter>();
+    walk::<UsersPages>();
+    walk::<ZoneUsersIter>();
+    walk::<ZoneUsersPages>();
+    error::<Error>();
+    assert!(size_of::<Error>() == size_of::<usize>());
+};
+
+/// The fixtures stand for what users have stored: add lines to them, and never change one.
+#[test]
+fn stored_users_open_whole() {
+    fn reopen<T: serde::Serialize + serde::de::DeserializeOwned>(lines: &str) {
+        for line in lines.lines() {
+            let user: T = serde_json::from_str(line).unwrap();
+            assert_eq!(serde_json::to_string(&user).unwrap(), line);
+        }
+    }
+    reopen::<User>(include_str!("../fixtures/stored-users.jsonl"));
+    reopen::<ZoneUser>(include_str!("../fixtures/stored-zone-users.jsonl"));
+}
+
+#[test]
+fn permissions_tell_denied_from_not_stated() {
+    let text = r#"{"users":{"read":true,"update":false,"list":null},"zones":null}"#;
+    let permissions: Permissions = serde_json::from_str(text).unwrap();
+    for (resource, action, stated) in [
+        ("users", "read", Some(true)),
+        ("users", "update", Some(false)),
+        ("users", "list", None),
+        ("users", "delete", None),
+        ("zones", "read", None),
+        ("other", "read", None),
+    ] {
+        assert_eq!(permissions.get(resource, action), stated);
+        assert_eq!(permissions.allows(resource, action), stated == Some(true));
+    }
+    assert!(serde_json::from_str::<Permissions>(r#"{"a":{"b":true,"b":false}}"#).is_err());
+}
+
+#[test]
+fn a_timestamp_keeps_its_text_and_converts() {
+    let epoch = SystemTime::UNIX_EPOCH;
+    for (text, time) in [
+        ("2019-12-27T18:11:19.117Z", epoch + Duration::from_millis(1_577_470_279_117)),
+        ("1970-01-01t05:30:00.0000000019+05:30", epoch + Duration::from_nanos(1)),
+        ("1969-12-31 23:59:59.75z", epoch - Duration::from_millis(250)),
+        ("2016-12-31T23:59:60Z", epoch + Duration::from_secs(1_483_228_799)),
+    ] {
+        let timestamp: Timestamp = text.parse().unwrap();
+        assert_eq!((timestamp.as_str(), timestamp.to_system_time()), (text, Some(time)));
+    }
+    for text in
+        ["", "2020-01-01", "2020-01-01T00:00:00", "2100-02-29T00:00:00Z", "2020-01-01T24:00:00Z"]
+    {
+        assert_eq!(text.parse::<Timestamp>().unwrap_err().kind(), ErrorKind::InvalidInput);
+    }
+}

@@ -1,0 +1,276 @@
+//! `keycard-users`, run as a user would run it.
+#![cfg(feature = "cli")]
+
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Command, Stdio};
+
+use keycard_client::testing::{FakeServer, Fault};
+use serde_json::{Value, json};
+
+struct Run {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn command(server: &FakeServer, line: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_keycard-users"));
+    command.args(line.split(' ')).env_clear();
+    command.envs(std::env::var_os("SystemRoot").map(|root| ("SystemRoot", root)));
+    command.env("KEYCARD_API_BASE_URL", server.url());
+    command.env("KEYCARD_API_API_KEY", FakeServer::API_KEY);
+    command
+}
+
+fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn run(server: &FakeServer, line: &str) -> Run {
+    finish(&mut command(server, line))
+}
+
+fn server(users: usize) -> FakeServer {
+    FakeServer::start(users).unwrap()
+}
+
+/// The numbers of the made-up users in some output.
+fn numbers(out: &str) -> Vec<usize> {
+    out.lines().filter_map(|line| line.split_once("user-")?.1[..7].parse().ok()).collect()
+}
+
+fn page_of(emails: &[&str], next: Option<&str>) -> Fault {
+    let user = |email| {
+        json!({
+            "id": "u", "role": "org_admin", "status": "active", "source": "s", "email": email,
+            "created_at": "2020-01-01T00:00:00Z", "updated_at": "2020-01-01T00:00:00Z",
+        })
+    };
+    let info =
+        json!({ "has_next_page": next.is_some(), "has_prev_page": false, "end_cursor": next });
+    let items: Vec<_> = emails.iter().map(user).collect();
+    Fault::reply(200, json!({ "items": items, "page_info": info }).to_string())
+}
+
+#[test]
+fn the_demo_says_so_and_ignores_the_environment() {
+    let server = server(3);
+    for route in ["list", "zone"] {
+        let mut demo = command(&server, &format!("{route} any/name --demo"));
+        let run = finish(demo.env("KEYCARD_API_CLIENT_ID", "half an account"));
+        assert_eq!((run.code, numbers(&run.out)), (0, (1..=250).collect()));
+        assert!(run.err.contains("made-up") && run.err.contains("250 users in 3 pages"));
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn json_and_json_lines_hold_what_the_library_gives() {
+    for count in [0, 1, 250] {
+        let server = server(count);
+        let users = server.client().users("acme").iter().map(|user| json!(user.unwrap()));
+        let expected: Vec<Value> = users.collect();
+        let array = run(&server, "list acme --format json");
+        assert_eq!(serde_json::from_str::<Vec<Value>>(&array.out).unwrap(), expected);
+        let lines = run(&server, "list acme --format jsonl");
+        let parsed = lines.out.lines().map(|line| serde_json::from_str(line).unwrap());
+        assert_eq!(parsed.collect::<Vec<Value>>(), expected);
+        assert_eq!((array.code, lines.code, array.err + &lines.err), (0, 0, String::new()));
+    }
+}
+
+#[test]
+fn csv_has_a_header_even_for_no_users() {
+    let header = "id,role,status,created_at,updated_at,source,email\n";
+    assert_eq!(run(&server(0), "list acme --format csv").out, header);
+    let row = "user-0000001,org_admin,active,2024-01-02T09:30:00.000Z,2024-01-05T09:30:00.000Z,\
+               https://id.example.com,ada.1@example.com\n";
+    assert_eq!(run(&server(1), "list acme --format csv").out, [header, row].concat());
+}
+
+#[test]
+fn the_table_is_aligned_across_pages() {
+    let out = run(&server(250), "list acme").out;
+    let column = out.find("STATUS").unwrap();
+    for line in out.lines().skip(1) {
+        assert!(["active ", "disabled "].iter().any(|word| line[column..].starts_with(word)));
+    }
+    assert_eq!(out.lines().count(), 251);
+}
+
+#[test]
+fn the_servers_text_stays_text() {
+    let nasty = "a\u{1b}[2J\u{9b}\u{7f}\u{202e}\n\",b";
+    for format in ["table", "json", "jsonl", "csv"] {
+        let server = server(0);
+        server.script([page_of(&[nasty], None)]);
+        let out = run(&server, &format!("list acme --format {format}")).out;
+        assert!(!out.contains(|c: char| c == '\u{202e}' || c.is_control() && c != '\n'), "{out:?}");
+        match format {
+            "jsonl" => assert_eq!(serde_json::from_str::<Value>(&out).unwrap()["email"], nasty),
+            "json" => assert_eq!(serde_json::from_str::<Value>(&out).unwrap()[0]["email"], nasty),
+            _ => assert_eq!(out.lines().count(), 2, "{out}"),
+        }
+    }
+}
+
+#[test]
+fn a_csv_cell_is_never_a_formula() {
+    let server = server(0);
+    server.script([page_of(&["=1+1", "+1", "-1", "@SUM(A1)", " =1", "a=1"], None)]);
+    let out = run(&server, "list acme --format csv").out;
+    let cells: Vec<_> = out.lines().skip(1).map(|line| line.rsplit(',').next().unwrap()).collect();
+    assert_eq!(cells, ["'=1+1", "'+1", "'-1", "'@SUM(A1)", "' =1", "a=1"]);
+}
+
+#[test]
+fn a_failure_part_way_keeps_the_output_and_gives_the_flag_that_resumes() {
+    for format in ["table", "json", "jsonl", "csv"] {
+        let server = server(250);
+        server.script([Fault::none(), Fault::none(), Fault::status(500)]);
+        let failed = run(&server, &format!("list acme --max-retries 0 --format {format}"));
+        assert_eq!((failed.code, numbers(&failed.out)), (1, (1..=200).collect()));
+        assert!(serde_json::from_str::<Value>(&failed.out).is_err());
+        assert!(failed.err.contains("HTTP 500"), "{}", failed.err);
+        assert!(failed.err.ends_with("resume with: --after 'users+199/=='\n"), "{}", failed.err);
+    }
+    let rest = run(&server(250), "list acme --after users+199/==");
+    assert_eq!(numbers(&rest.out), (201..=250).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_backward_walk_resumes_backward() {
+    let server = server(10);
+    server.script([Fault::none(), Fault::status(400)]);
+    let failed = run(&server, "list acme --page-size 2 --before users+9/==");
+    assert_eq!((failed.code, numbers(&failed.out)), (1, vec![9, 8]));
+    assert!(failed.err.ends_with("--before 'users+7/=='\n"), "{}", failed.err);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
+    for cursor in ["it's $(true) `a` \\ *", "--help", "a\u{1b}\n'é\u{202e}"] {
+        let server = server(0);
+        server.script([page_of(&["a"], Some(cursor)), Fault::status(400)]);
+        let err = run(&server, "list acme").err;
+        assert!(!err.contains('\u{1b}'), "{err:?}");
+        let word = err.split_once("--after ").unwrap().1;
+        let echoed = finish(Command::new("bash").args(["-c", &format!("printf %s {word}")]));
+        assert_eq!(echoed.out, cursor);
+    }
+}
+
+#[test]
+fn a_failure_at_the_start_prints_nothing() {
+    for format in ["table", "json", "csv"] {
+        let server = server(3);
+        server.script([Fault::status(404)]);
+        let failed = run(&server, &format!("list acme --format {format}"));
+        assert_eq!((failed.code, failed.out.as_str()), (1, ""));
+        assert!(failed.err.contains("keycard-users zone"), "{}", failed.err);
+    }
+    let failed = finish(command(&server(3), "list acme").env_remove("KEYCARD_API_API_KEY"));
+    assert!(failed.code == 1 && failed.err.contains("KEYCARD_API_API_KEY"), "{}", failed.err);
+}
+
+#[test]
+fn max_stops_the_fetching_and_says_that_the_list_goes_on() {
+    let server = server(250);
+    let cut = run(&server, "list acme --max 150");
+    assert_eq!((cut.code, numbers(&cut.out).len(), server.requests().len()), (0, 150, 2));
+    assert!(cut.err.contains("before the end") && cut.err.contains("last 50"), "{}", cut.err);
+    assert_eq!(run(&server, "list acme --max 250").err, "");
+}
+
+#[test]
+fn output_streams_and_a_closed_pipe_stops_the_fetching_quietly() {
+    for format in ["table", "json", "jsonl", "csv"] {
+        let server = server(1_000_000);
+        let mut command = command(&server, &format!("list acme --format {format}"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(3).count(), 3);
+        let mut err = String::new();
+        child.stderr.take().unwrap().read_to_string(&mut err).unwrap();
+        assert_eq!((child.wait().unwrap().code(), err.as_str()), (Some(141), ""));
+        assert!(server.requests().len() < 200);
+    }
+}
+
+#[test]
+fn flags_reach_the_request() {
+    let server = server(30);
+    for role in ["admin", "ORG_ADMIN", "org-admin"] {
+        assert_eq!(numbers(&run(&server, &format!("list a --role {role}")).out), [1, 11, 21]);
+    }
+    let id = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
+    let line = format!(
+        "list a --permissions --page-size 50 --request-id {id} --base-url {}",
+        server.url()
+    );
+    let out = finish(command(&server, &line).env("KEYCARD_API_BASE_URL", "http://127.0.0.1:1")).out;
+    assert!(out.contains("users:list"), "{out}");
+    let request = server.requests().pop().unwrap();
+    assert_eq!(request.target(), "/organizations/a/users?limit=50&expand%5B%5D=permissions");
+    assert_eq!(request.header("x-client-request-id"), Some(id));
+
+    server.script([Fault::stall()]);
+    assert!(run(&server, "list a --timeout 0.1 --max-retries 0").err.contains("timed out"));
+}
+
+#[test]
+fn zone_makes_both_calls_with_its_filters() {
+    let server = server(40);
+    let found = run(&server, "zone acme --search ada. --sort -created_at --total-count");
+    assert_eq!(numbers(&found.out), [37, 25, 13, 1]);
+    assert!(found.err.contains("4 matching users"), "{}", found.err);
+    let requests = server.requests();
+    assert_eq!((requests.len(), requests[0].target()), (2, "/organizations/acme"));
+
+    assert_eq!(numbers(&run(&server, "zone a --role fake-operator").out), [1, 11, 21, 31]);
+    let dara = "zone a --format csv --email dara.4@example.com";
+    let direct = run(&server, &format!("{dara} --role-assignments")).out;
+    assert!(direct.contains("fake-reader") && !direct.contains("fake-auditor"), "{direct}");
+    assert!(run(&server, &format!("{dara} --group-roles")).out.contains("fake-auditor"));
+}
+
+#[test]
+fn an_organization_without_a_zone_is_a_failure() {
+    let server = server(3);
+    let mut organization = json!(server.client().organization("acme").send().unwrap());
+    organization["zone_id"] = Value::Null;
+    server.script([Fault::reply(200, organization.to_string())]);
+    let failed = run(&server, "zone acme");
+    assert!(failed.code == 1 && failed.err.contains("no zone"), "{}", failed.err);
+    assert_eq!(server.requests().len(), 2);
+}
+
+#[test]
+fn wrong_usage_exits_2_and_sends_nothing() {
+    let server = server(3);
+    for (line, words) in [
+        ("list acme --role amdin", "admin, member or viewer"),
+        ("list acme --page-size 101", "1..=100"),
+        ("list acme --after a --before b", "--before"),
+        ("list acme --timeout NaN", "seconds"),
+        ("list acme --request-id 42", "UUID"),
+        ("list acme --api-key k", "--api-key"),
+        ("list ..", "organization"),
+        ("zone acme --sort name", "created_at, email"),
+    ] {
+        let refused = run(&server, line);
+        assert_eq!((refused.code, refused.out.as_str()), (2, ""), "{line}");
+        assert!(refused.err.contains(words), "{}", refused.err);
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn help_has_examples_and_names_the_variables() {
+    for line in ["--help", "list --help", "zone --help"] {
+        let out = run(&server(0), line).out;
+        assert!(out.contains("Examples:") && out.contains("KEYCARD_API_CLIENT_SECRET"), "{out}");
+    }
+}
