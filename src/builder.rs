@@ -185,6 +185,9 @@ impl ClientBuilder {
     pub fn build(self) -> Result<Client, Error> {
         let (credentials, headers) = (self.credentials?, self.headers?);
         check_timeout(self.timeout)?;
+        if self.max_reply_size == 0 {
+            return Err(Error::invalid_input("max_reply_size must be more than zero"));
+        }
         let transport = Transport::new(Settings {
             base: self.base?,
             allow_insecure_http: self.allow_insecure_http,

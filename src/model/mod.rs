@@ -15,6 +15,7 @@ pub(crate) use object::{Key, Skip, object};
 pub use organization::Organization;
 pub use paging::{PageInfo, Pagination};
 pub use permissions::Permissions;
+pub(crate) use text::read_str;
 pub use timestamp::Timestamp;
 pub use user::User;
 pub(crate) use user::UserFields;

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
+use serde::de::{Error, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use super::Key;
 
 /// Enough for IDs, timestamps and most addresses, and it makes `Text` 48 bytes.
 const INLINE_BYTES: usize = 46;
@@ -47,12 +46,40 @@ impl fmt::Debug for Text {
 
 impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Key::deserialize(deserializer).map(|Key(text)| Self::new(&text))
+        read_str(deserializer, "a string", |text| Some(Self::new(text)))
     }
 }
 
 impl Serialize for Text {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.as_str())
+    }
+}
+
+/// Reads a string and converts it in place, so that a refusal points at the string itself.
+#[inline]
+pub(crate) fn read_str<'de, D: Deserializer<'de>, T>(
+    deserializer: D,
+    expected: &'static str,
+    convert: impl FnOnce(&str) -> Option<T>,
+) -> Result<T, D::Error> {
+    deserializer.deserialize_str(Converter { expected, convert })
+}
+
+struct Converter<F> {
+    expected: &'static str,
+    convert: F,
+}
+
+impl<T, F: FnOnce(&str) -> Option<T>> Visitor<'_> for Converter<F> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.expected)
+    }
+
+    #[inline]
+    fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
+        (self.convert)(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self.expected))
     }
 }

@@ -4,11 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, SystemTime};
 
-use serde::de::{self, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Key;
-use super::text::Text;
+use super::text::{Text, read_str};
 use crate::Error;
 
 const EXPECTED: &str = "an RFC 3339 timestamp";
@@ -74,8 +72,7 @@ impl fmt::Display for Timestamp {
 
 impl<'de> Deserialize<'de> for Timestamp {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Key(text) = Key::deserialize(deserializer)?;
-        Self::new(&text).ok_or_else(|| de::Error::invalid_value(Unexpected::Str(&text), &EXPECTED))
+        read_str(deserializer, EXPECTED, Self::new)
     }
 }
 

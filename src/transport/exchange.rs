@@ -96,6 +96,10 @@ fn explain(error: ureq::Error, uri: &http::Uri, timeout: Duration) -> Error {
                 format!("the reply's headers are larger than the limit of {limit} bytes"),
             );
         }
+        // The cause's type is not ureq's to export, which leaves its text.
+        ureq::Error::Protocol(cause) if cause.to_string().contains("too many headers") => {
+            return Error::new(ErrorKind::TooLarge, "the reply's headers pass the limit of 128");
+        }
         ureq::Error::Tls(_) | ureq::Error::Rustls(_) => (ErrorKind::Tls, false),
         // rustls reports through `io::Error`, and nothing else here uses this kind.
         ureq::Error::Io(cause) if cause.kind() == io::ErrorKind::InvalidData => {

@@ -45,12 +45,12 @@ fn a_request_with_every_parameter() {
     });
     let expected = "GET /organizations/acme/users?after=users%2B0%2F%3D%3D&before=users%2B2%2F%3D%3D\
         &limit=50&role=org_member&expand%5B%5D=permissions&expand%5B%5D=total_count HTTP/1.1\r\n\
-        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
-        x-team: audit\r\n\
-        authorization: Bearer fake-api-key\r\n\
         user-agent: keycard-client/VERSION\r\n\
         accept: application/json\r\n\
-        host: HOST\r\n\r\n";
+        host: HOST\r\n\
+        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
+        x-team: audit\r\n\
+        authorization: Bearer fake-api-key\r\n\r\n";
     assert_eq!(requests, [expected]);
 }
 
@@ -61,19 +61,19 @@ fn a_token_request_and_the_request_that_uses_it() {
         client.users("acme").request_id(REQUEST_ID).page().unwrap();
     });
     let token = "POST /service-account-token HTTP/1.1\r\n\
-        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
-        content-type: application/x-www-form-urlencoded\r\n\
         content-length: 87\r\n\
         user-agent: keycard-client/VERSION\r\n\
         accept: application/json\r\n\
-        host: HOST\r\n\r\n\
+        host: HOST\r\n\
+        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
+        content-type: application/x-www-form-urlencoded\r\n\r\n\
         grant_type=client_credentials&client_id=fake-client-id&client_secret=fake-client-secret";
     let users = "GET /organizations/acme/users HTTP/1.1\r\n\
-        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
-        authorization: Bearer fake-token-1\r\n\
         user-agent: keycard-client/VERSION\r\n\
         accept: application/json\r\n\
-        host: HOST\r\n\r\n";
+        host: HOST\r\n\
+        x-client-request-id: 0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b\r\n\
+        authorization: Bearer fake-token-1\r\n\r\n";
     assert_eq!(requests, [token, users]);
 }
 
