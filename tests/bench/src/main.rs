@@ -1,0 +1,45 @@
+//! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
+//!
+//! With no argument it runs both parts; `speed` or `footprint` picks one.
+
+mod footprint;
+mod server;
+mod speed;
+
+use std::env;
+use std::process::{Command, Stdio};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const TARGET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target");
+
+fn main() -> Result<()> {
+    match env::args().nth(1).as_deref() {
+        None => speed::run().and_then(|()| footprint::run()),
+        Some("speed") => speed::run(),
+        Some("footprint") => footprint::run(),
+        Some(_) => Err("give `speed`, `footprint` or nothing".into()),
+    }
+}
+
+fn cargo(arguments: &str, target: &str) -> Result<String> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(arguments.split(' ')).args(["--quiet", "--locked"]);
+    // A compiler cache would make a clean build look quick.
+    cargo.env("CARGO_TARGET_DIR", target).env("RUSTC_WRAPPER", "");
+    stdout_of(cargo.current_dir(env!("CARGO_MANIFEST_DIR")))
+}
+
+fn stdout_of(command: &mut Command) -> Result<String> {
+    let output = command.stderr(Stdio::inherit()).output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} failed").into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}

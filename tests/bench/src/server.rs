@@ -1,0 +1,128 @@
+//! A server that is quick enough to stay out of the figures. An organization's name is its size.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
+use std::sync::{Arc, LazyLock, Mutex};
+use std::{mem, thread};
+
+use rustls::crypto::aws_lc_rs::default_provider;
+use rustls::pki_types::PrivatePkcs8KeyDer;
+use rustls::{ServerConfig, ServerConnection, StreamOwned};
+
+use crate::Result;
+
+/// As in the API reference's example.
+const PERMISSIONS: &str = r#","permissions":{"organizations":{"read":true,"update":true},"users":{"read":true,"list":true}}"#;
+
+/// The items of 1,000 different pages, without permissions and with them. Longer lists cycle.
+static PAGES: LazyLock<[Vec<String>; 2]> = LazyLock::new(|| {
+    ["", PERMISSIONS].map(|permissions| {
+        let page = |page: u64| (0..100).map(move |n| user(page * 100 + n, permissions));
+        (0..1000).map(|number| page(number).collect::<Vec<_>>().join(",")).collect()
+    })
+});
+
+fn user(number: u64, permissions: &str) -> String {
+    let noise = number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8;
+    let role = ["org_admin", "org_viewer"].get(noise as usize % 10).unwrap_or(&"org_member");
+    let status = if noise.is_multiple_of(17) { "disabled" } else { "active" };
+    let name = &"firstname.lastname"[..4 + noise as usize % 14];
+    let day = format!("{:02}-{:02}", 1 + noise % 12, 1 + noise % 28);
+    format!(
+        r#"{{"id":"{noise:016x}{number:010}","created_at":"2019-{day}T18:11:19.117Z","role":"{role}","source":"https://example.com","status":"{status}","updated_at":"2024-{day}T09:30:05.842Z","email":"{name}{number}@example.com"{permissions}}}"#
+    )
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Traffic {
+    pub connections: usize,
+    pub pages: usize,
+    pub tokens: usize,
+}
+
+pub struct Server {
+    pub url: String,
+    traffic: Arc<Mutex<Traffic>>,
+}
+
+/// A certificate for 127.0.0.1 as PEM, and a server configuration that presents it.
+pub fn tls() -> Result<(String, Arc<ServerConfig>)> {
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()])?;
+    let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
+    let config = ServerConfig::builder_with_provider(default_provider().into())
+        .with_safe_default_protocol_versions()?
+        .with_no_client_auth()
+        .with_single_cert(vec![made.cert.der().clone()], key.into())?;
+    Ok((made.cert.pem(), Arc::new(config)))
+}
+
+impl Server {
+    pub fn start(tls: Option<Arc<ServerConfig>>) -> Result<Self> {
+        LazyLock::force(&PAGES);
+        let listener = TcpListener::bind("127.0.0.1:0")?;
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        let url = format!("{scheme}://{}", listener.local_addr()?);
+        let traffic = Arc::new(Mutex::new(Traffic::default()));
+        let counts = Arc::clone(&traffic);
+        thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                counts.lock().unwrap().connections += 1;
+                stream.set_nodelay(true).unwrap();
+                let (tls, counts) = (tls.clone(), Arc::clone(&counts));
+                thread::spawn(move || match tls.map(ServerConnection::new) {
+                    Some(tls) => serve(StreamOwned::new(tls.unwrap(), stream), &counts),
+                    None => serve(stream, &counts),
+                });
+            }
+        });
+        Ok(Self { url, traffic })
+    }
+
+    /// What has arrived since the last call.
+    pub fn take_traffic(&self) -> Traffic {
+        mem::take(&mut self.traffic.lock().unwrap())
+    }
+}
+
+fn serve(stream: impl Read + Write, traffic: &Mutex<Traffic>) -> io::Result<()> {
+    let mut stream = BufReader::new(stream);
+    loop {
+        let mut head = String::new();
+        while !head.ends_with("\r\n\r\n") {
+            if stream.read_line(&mut head)? == 0 {
+                return Ok(());
+            }
+        }
+        let body = if head.starts_with("POST") {
+            stream.read_exact(&mut vec![0; number_after("content-length: ", &head)])?;
+            traffic.lock().unwrap().tokens += 1;
+            r#"{"access_token":"a-token","token_type":"Bearer","expires_in":3600}"#.to_owned()
+        } else {
+            traffic.lock().unwrap().pages += 1;
+            page(&head)
+        };
+        let reply = format!(
+            "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: {}\r\n\r\n{body}",
+            body.len()
+        );
+        stream.get_mut().write_all(reply.as_bytes())?;
+        stream.get_mut().flush()?;
+    }
+}
+
+fn page(head: &str) -> String {
+    let (users, number) = (number_after("/organizations/", head), number_after("after=", head));
+    let pages = &PAGES[usize::from(head.contains("=permissions"))];
+    let (items, next) = (&pages[number % pages.len()], number + 1);
+    format!(
+        r#"{{"items":[{items}],"page_info":{{"has_next_page":{},"has_prev_page":{},"start_cursor":"{number:040}","end_cursor":"{next:040}"}}}}"#,
+        next * 100 < users,
+        number > 0,
+    )
+}
+
+/// Zero where `marker` is absent.
+fn number_after(marker: &str, text: &str) -> usize {
+    let digits = text.split_once(marker).and_then(|(_, rest)| rest.split(['/', '&', '\r']).next());
+    digits.map_or(0, |digits| digits.parse().expect("a number"))
+}
