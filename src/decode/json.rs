@@ -32,12 +32,7 @@ impl<'a> Json<'a> {
     }
 
     pub(super) fn parse<T: Deserialize<'a>>(&self) -> Result<T, Error> {
-        self.parse_part(self.text)
-    }
-
-    /// Parses a slice of the body. An error names the field by its place in the whole.
-    pub(super) fn parse_part<T: Deserialize<'a>>(&self, part: &'a str) -> Result<T, Error> {
-        serde_json::from_str(part).map_err(|error| self.explain(part, &error))
+        serde_json::from_str(self.text).map_err(|error| self.explain(&error))
     }
 
     /// Parses a body that may hold a secret we do not know yet, so an error quotes none of it.
@@ -63,14 +58,17 @@ impl<'a> Json<'a> {
     }
 
     #[cold]
-    fn explain(&self, part: &str, error: &serde_json::Error) -> Error {
+    fn explain(&self, error: &serde_json::Error) -> Error {
         if let Some(error) = self.explain_framing(error) {
             return error;
         }
-        let line_start: usize =
-            part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let part_start = part.as_ptr().addr() - self.text.as_ptr().addr();
-        let path = locate::path_at(self.text, part_start + line_start + error.column());
+        let line_start: usize = self
+            .text
+            .split_inclusive('\n')
+            .take(error.line().saturating_sub(1))
+            .map(str::len)
+            .sum();
+        let path = locate::path_at(self.text, line_start + error.column());
 
         let full = error.to_string();
         let problem = full.rsplit_once(" at line ").map_or(full.as_str(), |(problem, _)| problem);

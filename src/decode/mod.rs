@@ -10,7 +10,7 @@ use std::time::SystemTime;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use pages::{UsersBody, ZoneUsersBody, users, zone_users};
+pub(crate) use pages::{UsersBody, ZoneUsersBody};
 pub(crate) use token::{Grant, grant};
 
 use crate::Error;
@@ -30,6 +30,11 @@ pub(crate) fn reply<T>(
         return Err(error_reply::read(reply, secrets, SystemTime::now()));
     }
     decoder(reply, secrets).map_err(|error| error.with_status(reply.status))
+}
+
+/// The decoder for our own types, which count the depth of what they skip.
+pub(crate) fn ours<T: DeserializeOwned>(reply: &Reply, secrets: Secrets<'_>) -> Result<T, Error> {
+    Json::new(reply, secrets)?.parse()
 }
 
 /// The decoder for a caller's own type.

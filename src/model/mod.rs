@@ -18,5 +18,4 @@ pub use permissions::Permissions;
 pub(crate) use text::read_str;
 pub use timestamp::Timestamp;
 pub use user::User;
-pub(crate) use user::UserFields;
 pub use zone_user::{RoleAssignment, RoleScope, ZoneUser};

@@ -14,20 +14,19 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor}
 /// Unknown keys are skipped, and a repeated key is refused.
 macro_rules! object {
     (
-        $name:ident $(<$param:ident>)?,
+        $name:ident,
         required { $($required_key:literal => $required:ident),* $(,)? },
         optional { $($optional_key:literal => $optional:ident),* $(,)? } $(,)?
     ) => {
         const _: () = {
             use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
             use serde::ser::{Serialize, SerializeMap, Serializer};
-            use std::marker::PhantomData;
             use $crate::model::{Key, Skip};
 
-            struct Fields<T>(PhantomData<T>);
+            struct Fields;
 
-            impl<'de $(, $param: Deserialize<'de>)?> Visitor<'de> for Fields<$name $(<$param>)?> {
-                type Value = $name $(<$param>)?;
+            impl<'de> Visitor<'de> for Fields {
+                type Value = $name;
 
                 fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                     f.write_str("an object")
@@ -54,13 +53,13 @@ macro_rules! object {
                 }
             }
 
-            impl<'de $(, $param: Deserialize<'de>)?> Deserialize<'de> for $name $(<$param>)? {
+            impl<'de> Deserialize<'de> for $name {
                 fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    deserializer.deserialize_map(Fields::<Self>(PhantomData))
+                    deserializer.deserialize_map(Fields)
                 }
             }
 
-            impl$(<$param: Serialize>)? Serialize for $name $(<$param>)? {
+            impl Serialize for $name {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                     let len = <[&str]>::len(&[$($required_key),*])
                         $(+ usize::from(self.$optional.is_some()))*;

@@ -3,17 +3,16 @@
 use std::fmt;
 use std::marker::PhantomData;
 
+use serde::de::DeserializeOwned;
+
 use crate::pager::{Body, Source};
 use crate::query::{Query, Window};
-use crate::quote::Secrets;
-use crate::reply::{Head, Reply};
-use crate::{Client, Error, ErrorKind};
+use crate::reply::Head;
+use crate::{Client, Error, ErrorKind, decode};
 
-pub(super) trait Route: Body + Sized {
+pub(super) trait Route: Body + DeserializeOwned {
     /// Added to an error that says the route or its subject is not there.
     const NOT_FOUND_HINT: &str;
-
-    fn decode(reply: &Reply, secrets: Secrets<'_>) -> Result<Self, Error>;
 }
 
 /// All of a list request but its window. It goes out unchanged with every page.
@@ -34,7 +33,7 @@ impl<R: Route> Source for Listing<R> {
     type Body = R;
 
     fn fetch(&self, window: &Window) -> Result<(R, Head), Error> {
-        self.client.session.get(&self.query, window, R::decode).map_err(|error| {
+        self.client.session.get(&self.query, window, decode::ours).map_err(|error| {
             match (error.kind(), error.status()) {
                 (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
                 _ => error,

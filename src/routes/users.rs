@@ -1,11 +1,10 @@
 //! `GET /organizations/{organization_id}/users`
 
 use super::listing::{Listing, Route, listing};
-use crate::decode::{self, UsersBody};
+use crate::decode::UsersBody;
 use crate::pager::{Body, Direction, Items, Link, Pages};
 use crate::query::{Window, segment};
-use crate::quote::Secrets;
-use crate::reply::{Head, Reply};
+use crate::reply::Head;
 use crate::{Client, Error, PageInfo, Permissions, Role, User};
 
 /// A request for an organization's users, from [`Client::users`].
@@ -155,10 +154,6 @@ listing!(UsersRequest, UsersPage, UsersPages, UsersIter, User);
 impl Route for UsersBody {
     const NOT_FOUND_HINT: &str = "if the organization exists, the service may have retired this route: \
         try the zone route (Client::zone_users, or `keycard-users zone`), whose roles differ";
-
-    fn decode(reply: &Reply, secrets: Secrets<'_>) -> Result<Self, Error> {
-        decode::users(reply, secrets)
-    }
 }
 
 impl Body for UsersBody {

@@ -1,11 +1,10 @@
 //! `GET /zones/{zone_id}/users`
 
 use super::listing::{Listing, Route, listing};
-use crate::decode::{self, ZoneUsersBody};
+use crate::decode::ZoneUsersBody;
 use crate::pager::{Body, Direction, Items, Link, Pages};
 use crate::query::{Window, segment};
-use crate::quote::Secrets;
-use crate::reply::{Head, Reply};
+use crate::reply::Head;
 use crate::{Client, Error, Pagination, ZoneUser};
 
 /// A request for a zone's users, from [`Client::zone_users`].
@@ -170,10 +169,6 @@ listing!(ZoneUsersRequest, ZoneUsersPage, ZoneUsersPages, ZoneUsersIter, ZoneUse
 impl Route for ZoneUsersBody {
     const NOT_FOUND_HINT: &str =
         "this route takes a zone's ID (Organization::zone_id), not an organization's";
-
-    fn decode(reply: &Reply, secrets: Secrets<'_>) -> Result<Self, Error> {
-        decode::zone_users(reply, secrets)
-    }
 }
 
 impl Body for ZoneUsersBody {
