@@ -62,6 +62,9 @@ mod session;
 mod token_cache;
 mod transport;
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "testing")]
 pub mod testing;
 

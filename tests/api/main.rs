@@ -15,6 +15,7 @@ mod retries;
 mod secrets;
 mod soak;
 mod support;
+mod timestamps;
 mod tls;
 mod types;
 mod zones;
