@@ -1,6 +1,7 @@
 //! The values that the API returns, and their JSON shapes.
 
 mod enums;
+mod members;
 mod object;
 mod organization;
 mod paging;
@@ -11,11 +12,11 @@ mod user;
 mod zone_user;
 
 pub use enums::{Role, Status};
-pub(crate) use object::{Key, Skip, object};
+pub(crate) use members::Members;
+pub(crate) use object::object;
 pub use organization::Organization;
 pub use paging::{PageInfo, Pagination};
 pub use permissions::Permissions;
-pub(crate) use text::read_str;
 pub use timestamp::Timestamp;
 pub use user::User;
 pub use zone_user::{RoleAssignment, RoleScope, ZoneUser};
