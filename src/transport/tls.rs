@@ -56,6 +56,7 @@ pub(super) fn config(roots: Option<Roots>) -> TlsConfig {
     });
     // ureq finds aws-lc-rs by itself, but has to be handed ring.
     #[cfg(all(feature = "ring", not(feature = "aws-lc-rs")))]
+    #[allow(deprecated, reason = "the feature's docs pass on rustls's warning")]
     let config =
         config.unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
     config.build()

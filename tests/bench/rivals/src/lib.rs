@@ -73,6 +73,7 @@ pub fn root_pem() -> Result<Vec<u8>> {
 pub fn walk_with_ureq<U: DeserializeOwned>(timeout: Option<Duration>) -> Result<()> {
     let tls = TlsConfig::builder().root_certs([Certificate::from_pem(&root_pem()?)?].into());
     #[cfg(feature = "ring")]
+    #[allow(deprecated)]
     let tls =
         tls.unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
     let config = ureq::Agent::config_builder().tls_config(tls.build()).timeout_global(timeout);
