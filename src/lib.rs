@@ -83,4 +83,7 @@ pub use routes::{
 /// Runs the code in the README and in docs/ as doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/build-scripts.md")]
+#[doc = include_str!("../docs/official-sdk.md")]
+#[doc = include_str!("../docs/testing.md")]
 struct Manual;
