@@ -14,7 +14,8 @@ impl Progress {
             return Self { shown: 0 };
         }
         let line = format!("fetching... {users} users");
-        let _ = write!(io::stderr(), "{line}");
+        // Back to the margin, so that what `head` or `grep` prints meanwhile overwrites it.
+        let _ = write!(io::stderr(), "{line}\r");
         Self { shown: line.len() }
     }
 }
@@ -23,7 +24,7 @@ impl Drop for Progress {
     fn drop(&mut self) {
         // Spaces, since not every terminal knows the escape code that clears a line.
         if self.shown > 0 {
-            let _ = write!(io::stderr(), "\r{}\r", " ".repeat(self.shown));
+            let _ = write!(io::stderr(), "{}\r", " ".repeat(self.shown));
         }
     }
 }
