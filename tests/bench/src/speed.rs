@@ -45,9 +45,12 @@ pub fn run() -> Result<()> {
         for shape in ["plain", "permissions"] {
             let job =
                 |client: &'static str| Job { client, users: USERS, shape, credentials: API_KEY };
-            let samples = medians(&CLIENTS.map(job), server)?;
-            for (client, Sample { cpu_ms, wall_ms, peak_mib }) in CLIENTS.iter().zip(&samples) {
-                let ratio = cpu_ms / samples[BARE].cpu_ms;
+            let rounds = rounds(&CLIENTS.map(job), server)?;
+            for (index, client) in CLIENTS.iter().enumerate() {
+                let Sample { cpu_ms, wall_ms, peak_mib } = medians(&rounds, index);
+                // Taken within each round, so that a machine whose speed drifts does not skew it.
+                let ratio =
+                    median(rounds.iter().map(|runs| runs[index].cpu_ms / runs[BARE].cpu_ms));
                 println!(
                     "{scheme:6} {shape:11} {client:7} {cpu_ms:7.1} {ratio:8.2} {wall_ms:8.1} {peak_mib:9.1}"
                 );
@@ -62,21 +65,25 @@ pub fn run() -> Result<()> {
         shape: "permissions",
         credentials: SERVICE_ACCOUNT,
     });
-    for (job, Sample { cpu_ms, peak_mib, .. }) in jobs.iter().zip(medians(&jobs, &https)?) {
+    let rounds = rounds(&jobs, &https)?;
+    for (index, job) in jobs.iter().enumerate() {
+        let Sample { cpu_ms, peak_mib, .. } = medians(&rounds, index);
         println!("{:7} users: {cpu_ms:6.1} ms, {peak_mib:.2} MiB, {:?}", job.users, job.traffic());
     }
     Ok(())
 }
 
-fn medians(jobs: &[Job], server: &Server) -> Result<Vec<Sample>> {
-    let round = |_| jobs.iter().map(|job| job.run(server)).collect::<Result<Vec<Sample>>>();
-    let rounds: Vec<Vec<Sample>> = (0..ROUNDS).map(round).collect::<Result<_>>()?;
-    let of_job = |job: usize| Sample {
-        cpu_ms: median(rounds.iter().map(|round| round[job].cpu_ms)),
-        wall_ms: median(rounds.iter().map(|round| round[job].wall_ms)),
-        peak_mib: median(rounds.iter().map(|round| round[job].peak_mib)),
-    };
-    Ok((0..jobs.len()).map(of_job).collect())
+/// Each round runs every job once.
+fn rounds(jobs: &[Job], server: &Server) -> Result<Vec<Vec<Sample>>> {
+    (0..ROUNDS).map(|_| jobs.iter().map(|job| job.run(server)).collect()).collect()
+}
+
+fn medians(rounds: &[Vec<Sample>], job: usize) -> Sample {
+    Sample {
+        cpu_ms: median(rounds.iter().map(|runs| runs[job].cpu_ms)),
+        wall_ms: median(rounds.iter().map(|runs| runs[job].wall_ms)),
+        peak_mib: median(rounds.iter().map(|runs| runs[job].peak_mib)),
+    }
 }
 
 impl Job {
