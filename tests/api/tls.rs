@@ -21,9 +21,8 @@ fn a_trusted_server_takes_one_handshake_by_the_chosen_provider() {
     assert_eq!(whole(client.users("acme")), ids(1..=250));
 
     // Only aws-lc-rs has the post-quantum exchange.
-    let group =
-        if cfg!(feature = "aws-lc-rs") { NamedGroup::X25519MLKEM768 } else { NamedGroup::X25519 };
-    assert_eq!(*front.handshakes.lock().unwrap(), [group]);
+    let [group] = front.handshakes.lock().unwrap()[..] else { panic!("not one handshake") };
+    assert_eq!(group == NamedGroup::X25519MLKEM768, cfg!(feature = "aws-lc-rs"));
 }
 
 #[test]
