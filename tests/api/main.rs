@@ -1,6 +1,8 @@
-//! The library, through its public API and over loopback sockets. One binary, so that it links once.
+//! The public API and the command, over loopback sockets. One binary, so that it links once.
 
 mod arguments;
+#[cfg(feature = "cli")]
+mod command;
 mod credentials;
 mod environment;
 mod fake_server;

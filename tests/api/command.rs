@@ -1,11 +1,12 @@
 //! `keycard-users`, run as a user would run it.
-#![cfg(feature = "cli")]
 
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::{Value, json};
+
+use crate::support::*;
 
 struct Run {
     code: i32,
@@ -32,26 +33,17 @@ fn run(server: &FakeServer, line: &str) -> Run {
     finish(&mut command(server, line))
 }
 
-fn server(users: usize) -> FakeServer {
-    FakeServer::start(users).unwrap()
-}
-
 /// The numbers of the made-up users in some output.
 fn numbers(out: &str) -> Vec<usize> {
     out.lines().filter_map(|line| line.split_once("user-")?.1[..7].parse().ok()).collect()
 }
 
-fn page_of(emails: &[&str], next: Option<&str>) -> Fault {
-    let user = |email| {
-        json!({
-            "id": "u", "role": "org_admin", "status": "active", "source": "s", "email": email,
-            "created_at": "2020-01-01T00:00:00Z", "updated_at": "2020-01-01T00:00:00Z",
-        })
-    };
-    let info =
-        json!({ "has_next_page": next.is_some(), "has_prev_page": false, "end_cursor": next });
-    let items: Vec<_> = emails.iter().map(user).collect();
-    Fault::reply(200, json!({ "items": items, "page_info": info }).to_string())
+fn page_of(emails: &[&str]) -> Fault {
+    let mut body = page_json(&vec!["u"; emails.len()], None);
+    for (index, email) in emails.iter().enumerate() {
+        body["items"][index]["email"] = json!(email);
+    }
+    ok(&body)
 }
 
 #[test]
@@ -104,8 +96,7 @@ fn the_table_is_aligned_across_pages() {
 fn the_servers_text_stays_text() {
     let nasty = "a\u{1b}[2J\u{9b}\u{7f}\u{202e}\n\",b";
     for format in ["table", "json", "jsonl", "csv"] {
-        let server = server(0);
-        server.script([page_of(&[nasty], None)]);
+        let server = scripted([page_of(&[nasty])]);
         let out = run(&server, &format!("list acme --format {format}")).out;
         assert!(!out.contains(|c: char| c == '\u{202e}' || c.is_control() && c != '\n'), "{out:?}");
         match format {
@@ -118,8 +109,7 @@ fn the_servers_text_stays_text() {
 
 #[test]
 fn a_csv_cell_is_never_a_formula() {
-    let server = server(0);
-    server.script([page_of(&["=1+1", "+1", "-1", "@SUM(A1)", " =1", "a=1"], None)]);
+    let server = scripted([page_of(&["=1+1", "+1", "-1", "@SUM(A1)", " =1", "a=1"])]);
     let out = run(&server, "list acme --format csv").out;
     let cells: Vec<_> = out.lines().skip(1).map(|line| line.rsplit(',').next().unwrap()).collect();
     assert_eq!(cells, ["'=1+1", "'+1", "'-1", "'@SUM(A1)", "' =1", "a=1"]);
@@ -153,8 +143,7 @@ fn a_backward_walk_resumes_backward() {
 #[cfg(unix)]
 fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
     for cursor in ["it's $(true) `a` \\ *", "--help", "a\u{1b}\n'é\u{202e}"] {
-        let server = server(0);
-        server.script([page_of(&["a"], Some(cursor)), Fault::status(400)]);
+        let server = scripted([page(&["a"], Some(cursor)), Fault::status(400)]);
         let err = run(&server, "list acme").err;
         assert!(!err.contains('\u{1b}'), "{err:?}");
         let word = err.split_once("--after ").unwrap().1;
@@ -166,8 +155,7 @@ fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
 #[test]
 fn a_failure_at_the_start_prints_nothing() {
     for format in ["table", "json", "csv"] {
-        let server = server(3);
-        server.script([Fault::status(404)]);
+        let server = scripted([Fault::status(404)]);
         let failed = run(&server, &format!("list acme --format {format}"));
         assert_eq!((failed.code, failed.out.as_str()), (1, ""));
         assert!(failed.err.contains("keycard-users zone"), "{}", failed.err);
@@ -205,16 +193,15 @@ fn flags_reach_the_request() {
     for role in ["admin", "ORG_ADMIN", "org-admin"] {
         assert_eq!(numbers(&run(&server, &format!("list a --role {role}")).out), [1, 11, 21]);
     }
-    let id = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
     let line = format!(
-        "list a --permissions --page-size 50 --request-id {id} --base-url {}",
+        "list a --permissions --page-size 50 --request-id {REQUEST_ID} --base-url {}",
         server.url()
     );
     let out = finish(command(&server, &line).env("KEYCARD_API_BASE_URL", "http://127.0.0.1:1")).out;
     assert!(out.contains("users:list"), "{out}");
     let request = server.requests().pop().unwrap();
     assert_eq!(request.target(), "/organizations/a/users?limit=50&expand%5B%5D=permissions");
-    assert_eq!(request.header("x-client-request-id"), Some(id));
+    assert_eq!(request.header("x-client-request-id"), Some(REQUEST_ID));
 
     server.script([Fault::stall()]);
     assert!(run(&server, "list a --timeout 0.1 --max-retries 0").err.contains("timed out"));
@@ -241,7 +228,7 @@ fn an_organization_without_a_zone_is_a_failure() {
     let server = server(3);
     let mut organization = json!(server.client().organization("acme").send().unwrap());
     organization["zone_id"] = Value::Null;
-    server.script([Fault::reply(200, organization.to_string())]);
+    server.script([ok(&organization)]);
     let failed = run(&server, "zone acme");
     assert!(failed.code == 1 && failed.err.contains("no zone"), "{}", failed.err);
     assert_eq!(server.requests().len(), 2);
