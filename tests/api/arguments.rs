@@ -69,15 +69,15 @@ fn the_default_base_is_the_live_service() {
 #[test]
 fn plain_http_is_for_loopback_unless_the_caller_opts_in() {
     for host in ["localhost", "LOCALHOST:80", "127.0.0.1", "127.8.9.10:8080", "[::1]:8080"] {
-        unsent(&format!("http://{host}")).build().unwrap();
+        builder_for(&format!("http://{host}")).build().unwrap();
     }
     for host in ["example.com", "localhost.example.com", "127.0.0.1.example.com", "192.0.2.1"] {
-        let builder = unsent(&format!("HTTP://{host}")).no_proxy();
+        let builder = builder_for(&format!("HTTP://{host}")).no_proxy();
         let error = builder.clone().build().unwrap_err();
         assert_error(&error, ErrorKind::InvalidInput, &["http://", "allow_insecure_http"]);
         builder.allow_insecure_http(true).build().unwrap();
     }
-    let by_way_of_afar = unsent("http://127.0.0.1").proxy("http://proxy.example.com:3128");
+    let by_way_of_afar = builder_for("http://127.0.0.1").proxy("http://proxy.example.com:3128");
     assert_error(&by_way_of_afar.build().unwrap_err(), ErrorKind::InvalidInput, &["http://"]);
 }
 
@@ -95,13 +95,17 @@ fn a_malformed_base_is_refused() {
         "https://example.com/#a",
         "http://127.0.0.1@example.com",
     ] {
-        assert_error(&unsent(url).build().expect_err(url), ErrorKind::InvalidInput, &["base URL"]);
+        assert_error(
+            &builder_for(url).build().expect_err(url),
+            ErrorKind::InvalidInput,
+            &["base URL"],
+        );
     }
 }
 
 #[test]
 fn a_setting_out_of_range_is_refused() {
-    let builder = || unsent("https://127.0.0.1");
+    let builder = || builder_for("https://127.0.0.1");
     for (builder, name) in [
         (builder().timeout(Duration::ZERO), "timeout"),
         (builder().max_reply_size(0), "max_reply_size"),

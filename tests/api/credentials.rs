@@ -24,7 +24,7 @@ fn grant(expires_in: Value) -> Fault {
 fn a_client_needs_credentials() {
     let error = Client::builder().base_url("http://127.0.0.1").build().unwrap_err();
     assert_error(&error, ErrorKind::Config, &["KEYCARD_API_API_KEY", "KEYCARD_API_CLIENT_SECRET"]);
-    let builder = unsent("http://127.0.0.1");
+    let builder = builder_for("http://127.0.0.1");
     for builder in [builder.clone().api_key(" \n"), builder.service_account("id", "")] {
         assert_eq!(builder.build().unwrap_err().kind(), ErrorKind::Config);
     }

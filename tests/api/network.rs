@@ -61,8 +61,8 @@ fn chunks_and_interim_replies_are_read() {
 #[test]
 fn a_refused_connection_names_the_host_and_has_a_source() {
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-    let client = server(0).client_builder().base_url(format!("http://{address}")).build().unwrap();
-    let error = client.users("acme").page().unwrap_err();
+    let builder = builder_for(&format!("http://{address}")).retry_backoff(Duration::from_millis(1));
+    let error = builder.build().unwrap().users("acme").page().unwrap_err();
     assert_error(&error, ErrorKind::Connection, &[&address.to_string(), "3 attempts"]);
     let source = std::error::Error::source(&error).unwrap().downcast_ref::<std::io::Error>();
     assert_eq!(source.unwrap().kind(), std::io::ErrorKind::ConnectionRefused);
@@ -98,7 +98,7 @@ fn the_timeout_covers_the_handshake_and_the_proxy_and_closes_the_connection() {
         let _ = stream.read_to_end(&mut Vec::new());
         closed.send(()).map_err(std::io::Error::other)
     });
-    let builder = unsent(&format!("https://{silent}")).timeout(SHORT).max_retries(0);
+    let builder = builder_for(&format!("https://{silent}")).timeout(SHORT).max_retries(0);
     for builder in [
         builder.clone(),
         builder.clone().proxy(format!("http://{silent}")),
@@ -129,7 +129,7 @@ fn dropping_the_last_clone_closes_the_connection() {
         }
         closed.send(served).map_err(std::io::Error::other)
     });
-    let client = unsent(&format!("http://{address}")).build().unwrap();
+    let client = builder_for(&format!("http://{address}")).build().unwrap();
     for client in [client.clone(), client] {
         assert_eq!(client.get::<u8>("/one").send().unwrap(), 1);
     }

@@ -53,7 +53,8 @@ fn a_proxys_refusal_is_final_and_its_failure_is_retried() {
             read_message(&mut stream)?;
             write!(stream, "HTTP/1.1 {status} No\r\n\r\n")
         });
-        let builder = unsent("https://localhost:1").proxy(format!("http://{proxy}")).max_retries(0);
+        let builder =
+            builder_for("https://localhost:1").proxy(format!("http://{proxy}")).max_retries(0);
         let error = builder.build().unwrap().users("acme").page().unwrap_err();
         assert_error(&error, ErrorKind::Connection, &["proxy", status]);
         assert_eq!(error.is_retryable(), retryable);
@@ -64,16 +65,19 @@ fn a_proxys_refusal_is_final_and_its_failure_is_retried() {
 fn the_schemes_own_variable_wins_and_code_wins_over_it() {
     let all = ("ALL_PROXY", "http://all:1");
     in_env(&[all, ("HTTPS_PROXY", "http://secure:1"), ("http_proxy", "plain:1")], || {
-        assert_eq!(chosen(unsent("https://keycard.test")).unwrap(), "secure");
-        assert_eq!(chosen(unsent("http://keycard.test")).unwrap(), "plain");
-        assert_eq!(chosen(unsent("https://keycard.test").proxy("http://own:1")).unwrap(), "own");
-        assert_eq!(chosen(unsent("https://keycard.test").no_proxy()), None);
+        assert_eq!(chosen(builder_for("https://keycard.test")).unwrap(), "secure");
+        assert_eq!(chosen(builder_for("http://keycard.test")).unwrap(), "plain");
+        assert_eq!(
+            chosen(builder_for("https://keycard.test").proxy("http://own:1")).unwrap(),
+            "own"
+        );
+        assert_eq!(chosen(builder_for("https://keycard.test").no_proxy()), None);
         for loopback in ["https://localhost", "http://127.0.0.2:8080", "https://[::1]"] {
-            assert_eq!(chosen(unsent(loopback)), None);
+            assert_eq!(chosen(builder_for(loopback)), None);
         }
     });
     in_env(&[all, ("HTTPS_PROXY", ""), ("HTTP_PROXY", "http://plain:1")], || {
-        assert_eq!(chosen(unsent("https://keycard.test")).unwrap(), "all");
+        assert_eq!(chosen(builder_for("https://keycard.test")).unwrap(), "all");
     });
 }
 
@@ -83,11 +87,11 @@ fn no_proxy_holds() {
     in_env(&[proxy, ("NO_PROXY", "a.test, .B.test,c.test:8443,,192.0.2.0/25,2001:db8::1")], || {
         for host in ["a.test", "x.a.test", "b.test", "c.test:8443", "192.0.2.127", "[2001:db8::1]"]
         {
-            assert_eq!(chosen(unsent(&format!("https://{host}"))), None, "{host}");
+            assert_eq!(chosen(builder_for(&format!("https://{host}"))), None, "{host}");
         }
         for host in ["xa.test", "a.test.example", "c.test", "192.0.2.128", "d.test."] {
-            assert!(chosen(unsent(&format!("https://{host}"))).is_some(), "{host}");
+            assert!(chosen(builder_for(&format!("https://{host}"))).is_some(), "{host}");
         }
     });
-    in_env(&[proxy, ("no_proxy", "*")], || assert_eq!(chosen(unsent("https://a.test")), None));
+    in_env(&[proxy, ("no_proxy", "*")], || assert_eq!(chosen(builder_for("https://a.test")), None));
 }

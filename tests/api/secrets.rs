@@ -41,7 +41,7 @@ fn debug_output_holds_none() {
 
 #[test]
 fn a_refused_value_is_not_echoed() {
-    let builder = unsent("http://127.0.0.1");
+    let builder = builder_for("http://127.0.0.1");
     for builder in [
         builder.clone().api_key("hunter2\nX-Evil: 1"),
         builder.clone().header("X-Key", "hunter2\r\nX-Evil: 1"),

@@ -65,6 +65,6 @@ fn a_server_that_does_not_speak_tls_is_refused() {
         std::io::Write::write_all(&mut stream, b"HTTP/1.1 400 Bad Request\r\n\r\n")?;
         std::io::copy(&mut stream, &mut std::io::sink()).map(drop)
     });
-    let client = unsent(&format!("https://{plain}")).build().unwrap();
+    let client = builder_for(&format!("https://{plain}")).build().unwrap();
     assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Tls);
 }

@@ -24,8 +24,8 @@ pub fn service_account(server: &FakeServer) -> ClientBuilder {
     server.client_builder().service_account(FakeServer::CLIENT_ID, FakeServer::CLIENT_SECRET)
 }
 
-/// A builder for a URL that the test never sends to.
-pub fn unsent(url: &str) -> ClientBuilder {
+/// A builder with a key that no server checks. A test may send with it only to loopback.
+pub fn builder_for(url: &str) -> ClientBuilder {
     Client::builder().api_key("unused-key").base_url(url)
 }
 
