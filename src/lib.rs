@@ -41,26 +41,26 @@ compile_error!(
     "keycard-client needs a TLS provider: enable its `aws-lc-rs` feature (the default) or its `ring` feature"
 );
 
-mod builder;
+// In the order of a request's way down. Each layer uses only those after it.
 mod client;
-mod credentials;
-mod deadline;
-mod decode;
-mod env;
-mod error;
-mod headers;
-mod model;
-mod pager;
-mod query;
-mod quote;
-mod random;
-mod reply;
-mod request_id;
-mod retry;
+
 mod routes;
+
+mod pager;
+
 mod session;
-mod token_cache;
+
 mod transport;
+
+mod decode;
+
+mod message;
+
+mod model;
+
+mod system;
+
+mod error;
 
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -68,8 +68,7 @@ pub mod fuzzing;
 #[cfg(feature = "testing")]
 pub mod testing;
 
-pub use builder::ClientBuilder;
-pub use client::Client;
+pub use client::{Client, ClientBuilder};
 pub use error::{Error, ErrorKind};
 pub use model::{
     Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment, RoleScope, Status,

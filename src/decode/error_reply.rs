@@ -5,9 +5,10 @@ use std::time::SystemTime;
 use serde_json::Value;
 
 use super::json::without_bom;
-use crate::quote::Secrets;
-use crate::reply::Reply;
-use crate::{Error, ErrorKind, retry};
+use super::retry_headers::{is_transient, requested_wait};
+use crate::error::quote::Secrets;
+use crate::message::reply::Reply;
+use crate::{Error, ErrorKind};
 
 pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Error {
     let status = reply.status;
@@ -52,6 +53,6 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     Error::new(kind, message)
         .with_status(status)
         .with_code(code)
-        .with_retryable(retry::is_transient(status, &reply.headers))
-        .with_retry_after(retry::requested_wait(&reply.headers, now))
+        .with_retryable(is_transient(status, &reply.headers))
+        .with_retry_after(requested_wait(&reply.headers, now))
 }

@@ -4,8 +4,8 @@ use serde::Deserialize;
 use serde::de::Error as _;
 
 use super::locate;
-use crate::quote::Secrets;
-use crate::reply::Reply;
+use crate::error::quote::Secrets;
+use crate::message::reply::Reply;
 use crate::{Error, ErrorKind};
 
 /// serde_json's own limit.

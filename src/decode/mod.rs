@@ -4,6 +4,7 @@ mod error_reply;
 mod json;
 mod locate;
 mod pages;
+mod retry_headers;
 mod token;
 
 use std::time::SystemTime;
@@ -14,8 +15,8 @@ pub(crate) use pages::{UsersBody, ZoneUsersBody};
 pub(crate) use token::{Grant, grant};
 
 use crate::Error;
-use crate::quote::Secrets;
-use crate::reply::Reply;
+use crate::error::quote::Secrets;
+use crate::message::reply::Reply;
 use json::Json;
 
 /// Reads the body of a successful reply.

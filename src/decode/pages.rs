@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::model::object;
+use crate::model::serial::object;
 use crate::{PageInfo, Pagination, Permissions, User, ZoneUser};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,9 +5,9 @@ use std::time::Duration;
 use serde_json::Value;
 
 use super::json::Json;
-use crate::credentials::is_bearer_token;
-use crate::quote::Secrets;
-use crate::reply::Reply;
+use crate::error::quote::Secrets;
+use crate::message::headers::is_bearer_token;
+use crate::message::reply::Reply;
 use crate::{Error, ErrorKind};
 
 const DEFAULT_LIFETIME_SECONDS: f64 = 3600.0;

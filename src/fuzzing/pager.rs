@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 
 use super::replies::read;
 use crate::decode::{UsersBody, ZoneUsersBody};
-use crate::headers::Headers;
+use crate::message::headers::Headers;
+use crate::message::query::Window;
+use crate::message::reply::Head;
 use crate::pager::{Body, Items, Pages, Source};
-use crate::query::Window;
-use crate::reply::Head;
 use crate::{Error, ErrorKind, User, ZoneUser};
 
 /// The input's first byte picks the route, the direction and the start. Each pair of bytes after

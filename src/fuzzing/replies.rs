@@ -8,9 +8,10 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::decode::{self, UsersBody, ZoneUsersBody};
-use crate::quote::Secrets;
-use crate::reply::Reply;
-use crate::{Error, Organization, retry};
+use crate::error::quote::Secrets;
+use crate::message::reply::Reply;
+use crate::session::retry;
+use crate::{Error, Organization};
 
 /// The dictionary has it too.
 const SECRET: &str = "s3cr3t-key";

@@ -1,19 +1,15 @@
 //! The values that the API returns, and their JSON shapes.
 
 mod enums;
-mod members;
-mod object;
 mod organization;
 mod paging;
 mod permissions;
-mod text;
+pub(crate) mod serial;
 mod timestamp;
 mod user;
 mod zone_user;
 
 pub use enums::{Role, Status};
-pub(crate) use members::Members;
-pub(crate) use object::object;
 pub use organization::Organization;
 pub use paging::{PageInfo, Pagination};
 pub use permissions::Permissions;

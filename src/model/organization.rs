@@ -1,6 +1,7 @@
 //! An organization.
 
-use super::{Permissions, Timestamp, object};
+use super::serial::object;
+use super::{Permissions, Timestamp};
 
 /// An organization, from [`Client::organization`](crate::Client::organization).
 ///

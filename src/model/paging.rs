@@ -1,6 +1,6 @@
 //! How each route says where a page lies in its list.
 
-use super::object;
+use super::serial::object;
 
 /// Where a [`UsersPage`](crate::UsersPage) lies in the list.
 ///

@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::text::{Text, read_str};
+use super::serial::{Text, read_str};
 use crate::Error;
 
 const EXPECTED: &str = "an RFC 3339 timestamp";

@@ -1,7 +1,7 @@
 //! A user, as the organization's route gives it.
 
-use super::text::Text;
-use super::{Permissions, Role, Status, Timestamp, object};
+use super::serial::{Text, object};
+use super::{Permissions, Role, Status, Timestamp};
 
 /// A member of an organization.
 ///

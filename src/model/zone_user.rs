@@ -1,6 +1,7 @@
 //! A user, as the zone's route gives it.
 
-use super::{Status, Timestamp, object};
+use super::serial::object;
+use super::{Status, Timestamp};
 
 /// A user of a zone.
 ///

@@ -7,8 +7,8 @@ use std::{mem, vec};
 pub(crate) use walk::{Direction, Link};
 
 use crate::Error;
-use crate::query::{MAX_PAGE_SIZE, Window};
-use crate::reply::Head;
+use crate::message::query::{MAX_PAGE_SIZE, Window};
+use crate::message::reply::Head;
 use walk::{Step, Walk};
 
 /// What the pager needs of a route's reply.

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::fmt;
 use std::hash::BuildHasher;
 
-use crate::query::check_length;
-use crate::quote::excerpt;
+use crate::error::quote::excerpt;
+use crate::message::query::check_length;
 use crate::{Error, ErrorKind};
 
 const MAX_EMPTY_PAGES: u32 = 1000;

@@ -2,14 +2,16 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
 use super::options::request_options;
-use crate::query::{Query, Window};
-use crate::{Client, Error, decode};
+use crate::message::query::{Query, Window};
+use crate::session::Session;
+use crate::{Error, decode};
 
-/// A request for one value, from [`Client::organization`] or [`Client::get`].
+/// A request for one value, from [`Client::organization`](crate::Client::organization) or [`Client::get`](crate::Client::get).
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(3)?;
@@ -20,14 +22,14 @@ use crate::{Client, Error, decode};
 /// ```
 #[must_use = "a request sends nothing until it is ended with send"]
 pub struct GetRequest<T> {
-    client: Client,
+    session: Arc<Session>,
     query: Query,
     value: PhantomData<fn() -> T>,
 }
 
 impl<T> GetRequest<T> {
-    pub(crate) fn new(client: &Client, path: Result<String, Error>) -> Self {
-        Self { client: client.clone(), query: Query::new(path), value: PhantomData }
+    pub(crate) fn new(session: &Arc<Session>, path: Result<String, Error>) -> Self {
+        Self { session: Arc::clone(session), query: Query::new(path), value: PhantomData }
     }
 
     /// Adds a query parameter. The key may repeat.
@@ -47,7 +49,7 @@ impl<T> GetRequest<T> {
     where
         T: DeserializeOwned,
     {
-        let (value, _) = self.client.session.get(&self.query, &Window::default(), decode::any)?;
+        let (value, _) = self.session.get(&self.query, &Window::default(), decode::any)?;
         Ok(value)
     }
 }
@@ -55,7 +57,7 @@ impl<T> GetRequest<T> {
 // Derived impls would ask the same of `T`.
 impl<T> Clone for GetRequest<T> {
     fn clone(&self) -> Self {
-        Self { client: self.client.clone(), query: self.query.clone(), value: PhantomData }
+        Self { session: Arc::clone(&self.session), query: self.query.clone(), value: PhantomData }
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
+use crate::message::query::{Query, Window};
+use crate::message::reply::Head;
 use crate::pager::{Body, Source};
-use crate::query::{Query, Window};
-use crate::reply::Head;
-use crate::{Client, Error, ErrorKind, decode};
+use crate::session::Session;
+use crate::{Error, ErrorKind, decode};
 
 pub(super) trait Route: Body + DeserializeOwned {
     /// Added to an error that says the route or its subject is not there.
@@ -18,14 +20,14 @@ pub(super) trait Route: Body + DeserializeOwned {
 /// All of a list request but its window. It goes out unchanged with every page.
 #[derive(Clone)]
 pub(super) struct Listing<R> {
-    client: Client,
+    session: Arc<Session>,
     pub(super) query: Query,
     route: PhantomData<R>,
 }
 
 impl<R> Listing<R> {
-    pub(super) fn new(client: &Client, path: Result<String, Error>) -> Self {
-        Self { client: client.clone(), query: Query::new(path), route: PhantomData }
+    pub(super) fn new(session: &Arc<Session>, path: Result<String, Error>) -> Self {
+        Self { session: Arc::clone(session), query: Query::new(path), route: PhantomData }
     }
 }
 
@@ -33,7 +35,7 @@ impl<R: Route> Source for Listing<R> {
     type Body = R;
 
     fn fetch(&self, window: &Window) -> Result<(R, Head), Error> {
-        self.client.session.get(&self.query, window, decode::ours).map_err(|error| {
+        self.session.get(&self.query, window, decode::ours).map_err(|error| {
             match (error.kind(), error.status()) {
                 (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
                 _ => error,

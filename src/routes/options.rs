@@ -5,7 +5,7 @@ macro_rules! request_options {
     ($($query:ident).+) => {
         /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
         pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
-            self.header($crate::request_id::HEADER, uuid)
+            self.header($crate::message::request_id::HEADER, uuid)
         }
 
         /// Sends a header, in place of any of that name set here or on the client.

@@ -1,13 +1,16 @@
 //! `GET /organizations/{organization_id}/users`
 
+use std::sync::Arc;
+
 use super::listing::{Listing, Route, listing};
 use crate::decode::UsersBody;
+use crate::message::query::{Window, segment};
+use crate::message::reply::Head;
 use crate::pager::{Body, Direction, Items, Link, Pages};
-use crate::query::{Window, segment};
-use crate::reply::Head;
-use crate::{Client, Error, PageInfo, Permissions, Role, User};
+use crate::session::Session;
+use crate::{Error, PageInfo, Permissions, Role, User};
 
-/// A request for an organization's users, from [`Client::users`].
+/// A request for an organization's users, from [`Client::users`](crate::Client::users).
 ///
 /// End it with [`iter`](Self::iter), [`pages`](Self::pages) or [`page`](Self::page). An argument
 /// that is out of range is reported then, before anything is sent.
@@ -40,10 +43,10 @@ pub enum Expand {
 }
 
 impl UsersRequest {
-    pub(crate) fn new(client: &Client, organization: &str) -> Self {
+    pub(crate) fn new(session: &Arc<Session>, organization: &str) -> Self {
         let path = segment("organization", organization)
             .map(|name| format!("/organizations/{name}/users"));
-        Self { listing: Listing::new(client, path), window: Window::default() }
+        Self { listing: Listing::new(session, path), window: Window::default() }
     }
 
     /// Lists only the users with this role.

@@ -1,13 +1,16 @@
 //! `GET /zones/{zone_id}/users`
 
+use std::sync::Arc;
+
 use super::listing::{Listing, Route, listing};
 use crate::decode::ZoneUsersBody;
+use crate::message::query::{Window, segment};
+use crate::message::reply::Head;
 use crate::pager::{Body, Direction, Items, Link, Pages};
-use crate::query::{Window, segment};
-use crate::reply::Head;
-use crate::{Client, Error, Pagination, ZoneUser};
+use crate::session::Session;
+use crate::{Error, Pagination, ZoneUser};
 
-/// A request for a zone's users, from [`Client::zone_users`].
+/// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
 ///
 /// It works like [`UsersRequest`](crate::UsersRequest), with this route's filters.
 ///
@@ -64,9 +67,9 @@ impl SortKey {
 }
 
 impl ZoneUsersRequest {
-    pub(crate) fn new(client: &Client, zone_id: &str) -> Self {
+    pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
-        Self { listing: Listing::new(client, path), window: Window::default() }
+        Self { listing: Listing::new(session, path), window: Window::default() }
     }
 
     /// Lists only the users who were **directly** granted this role; a grant through a group does

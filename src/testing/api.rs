@@ -47,7 +47,7 @@ impl Api {
     fn route(&self, request: &RecordedRequest) -> Result<Value, Response> {
         if request
             .header("x-client-request-id")
-            .is_some_and(|id| crate::request_id::check(id).is_err())
+            .is_some_and(|id| crate::message::request_id::check(id).is_err())
         {
             return Err(Response::bad_request("X-Client-Request-ID must be a UUID"));
         }

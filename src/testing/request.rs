@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::{self, BufRead, Read};
 
-use crate::headers::Headers;
+use crate::message::headers::Headers;
 
 const MAX_REQUEST_BYTES: u64 = 4 * 1024 * 1024;
 

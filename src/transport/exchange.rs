@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use ureq::{Agent, AsSendBody, Body, http};
 
-use crate::deadline::timed_out;
-use crate::quote::excerpt;
-use crate::reply::Reply;
+use crate::error::quote::excerpt;
+use crate::message::reply::Reply;
+use crate::system::deadline::timed_out;
 use crate::{Error, ErrorKind};
 
 /// Only the message is wanted from an error reply.

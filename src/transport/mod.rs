@@ -18,9 +18,9 @@ pub(crate) use proxy::ProxyChoice;
 pub(crate) use tls::Roots;
 
 use crate::Error;
-use crate::deadline::Deadline;
-use crate::headers::Headers;
-use crate::reply::Reply;
+use crate::message::headers::Headers;
+use crate::message::reply::Reply;
+use crate::system::deadline::Deadline;
 use exchange::Exchange;
 use worker::Worker;
 

@@ -6,7 +6,8 @@ use std::net::IpAddr;
 use ureq::{Proxy, ProxyProtocol};
 
 use super::base_url::{BaseUrl, ip_address, is_whole};
-use crate::{Error, env};
+use crate::Error;
+use crate::system::env;
 
 #[derive(Clone)]
 pub(crate) enum ProxyChoice {

@@ -10,8 +10,8 @@ use std::thread;
 use ureq::Agent;
 
 use super::exchange::Exchange;
-use crate::deadline::{Deadline, timed_out};
-use crate::reply::Reply;
+use crate::message::reply::Reply;
+use crate::system::deadline::{Deadline, timed_out};
 use crate::{Error, ErrorKind};
 
 pub(super) struct Worker {

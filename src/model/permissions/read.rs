@@ -10,7 +10,7 @@ use std::sync::Arc;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 
 use super::{Map, Permissions};
-use crate::model::members::Key;
+use crate::model::serial::Key;
 
 /// These two bound what a thread holds on to.
 const MAX_RECENT_MAPS: usize = 4;

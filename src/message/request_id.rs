@@ -1,6 +1,7 @@
 //! The `X-Client-Request-ID` header.
 
-use crate::{Error, random};
+use crate::Error;
+use crate::system::random;
 
 pub(crate) const HEADER: &str = "x-client-request-id";
 

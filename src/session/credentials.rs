@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::Error;
-use crate::env::{self, API_KEY, CLIENT_ID, CLIENT_SECRET};
-use crate::headers::MAX_HEADER_BYTES;
+use crate::message::headers::{MAX_HEADER_BYTES, is_bearer_token};
+use crate::system::env::{self, API_KEY, CLIENT_ID, CLIENT_SECRET};
 
 #[derive(Clone)]
 pub(crate) enum Credentials {
@@ -67,8 +67,4 @@ impl fmt::Debug for Credentials {
 
 pub(crate) fn missing(problem: &str) -> Error {
     Error::config(format!("{problem}: set {API_KEY}, or both {CLIENT_ID} and {CLIENT_SECRET}"))
-}
-
-pub(crate) fn is_bearer_token(text: &str) -> bool {
-    (1..=MAX_HEADER_BYTES).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_graphic())
 }

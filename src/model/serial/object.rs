@@ -16,7 +16,7 @@ macro_rules! object {
         const _: () = {
             use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
             use serde::ser::{Serialize, SerializeMap, Serializer};
-            use $crate::model::Members;
+            use $crate::model::serial::Members;
 
             struct Fields;
 

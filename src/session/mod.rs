@@ -1,19 +1,25 @@
 //! Carries one request through credentials and retries. Every route goes through here.
 
+pub(crate) mod credentials;
+pub(crate) mod retry;
+pub(crate) mod token_cache;
+
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
-use crate::credentials::Credentials;
-use crate::deadline::Deadline;
+use self::credentials::Credentials;
+use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
-use crate::headers::Headers;
-use crate::query::{Query, Window};
-use crate::quote::Secrets;
-use crate::reply::{Head, Reply};
-use crate::token_cache::TokenCache;
+use crate::error::quote::Secrets;
+use crate::message::headers::Headers;
+use crate::message::query::{Query, Window};
+use crate::message::reply::{Head, Reply};
+use crate::message::request_id;
+use crate::system::deadline::Deadline;
+use crate::system::random;
 use crate::transport::{Request, Transport};
-use crate::{Error, ErrorKind, random, request_id, retry};
+use crate::{Error, ErrorKind};
 
 /// What the clones of a `Client` share.
 #[derive(Debug)]

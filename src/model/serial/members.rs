@@ -50,7 +50,7 @@ impl<'de, A: MapAccess<'de>> Members<'de, A> {
 }
 
 /// A string that is borrowed from the input wherever the format allows.
-pub(super) struct Key<'de>(pub(super) Cow<'de, str>);
+pub(crate) struct Key<'de>(pub(crate) Cow<'de, str>);
 
 impl<'de> Deserialize<'de> for Key<'de> {
     #[inline]

@@ -1,10 +1,14 @@
 //! The way in to every route.
 
+mod builder;
+
 use std::sync::Arc;
 
-use crate::query::{path_under_base, segment};
+pub use builder::ClientBuilder;
+
+use crate::message::query::{path_under_base, segment};
 use crate::session::Session;
-use crate::{ClientBuilder, Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
+use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 
 /// A blocking client for the Keycard API.
 ///
@@ -25,7 +29,7 @@ use crate::{ClientBuilder, Error, GetRequest, Organization, UsersRequest, ZoneUs
 /// ```
 #[derive(Clone, Debug)]
 pub struct Client {
-    pub(crate) session: Arc<Session>,
+    session: Arc<Session>,
 }
 
 impl Client {
@@ -48,13 +52,13 @@ impl Client {
     /// The newest official SDK no longer has this route. If the service answers 404 or 410, see
     /// [`zone_users`](Self::zone_users); the client never switches by itself, as their roles differ.
     pub fn users(&self, organization: impl AsRef<str>) -> UsersRequest {
-        UsersRequest::new(self, organization.as_ref())
+        UsersRequest::new(&self.session, organization.as_ref())
     }
 
     /// Fetches an organization, named by its ID or its label.
     pub fn organization(&self, organization: impl AsRef<str>) -> GetRequest<Organization> {
         let name = segment("organization", organization.as_ref());
-        GetRequest::new(self, name.map(|name| format!("/organizations/{name}")))
+        GetRequest::new(&self.session, name.map(|name| format!("/organizations/{name}")))
     }
 
     /// Lists the users of a zone. An organization's own people are in the zone that it names.
@@ -70,7 +74,7 @@ impl Client {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn zone_users(&self, zone_id: impl AsRef<str>) -> ZoneUsersRequest {
-        ZoneUsersRequest::new(self, zone_id.as_ref())
+        ZoneUsersRequest::new(&self.session, zone_id.as_ref())
     }
 
     /// Fetches any path under the base URL as a `T`, with the client's credentials, retries and
@@ -87,6 +91,6 @@ impl Client {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn get<T>(&self, path: &str) -> GetRequest<T> {
-        GetRequest::new(self, path_under_base(path))
+        GetRequest::new(&self.session, path_under_base(path))
     }
 }

@@ -1,5 +1,7 @@
 //! The one error type.
 
+pub(crate) mod quote;
+
 use std::error::Error as StdError;
 use std::fmt;
 use std::sync::Arc;

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::deadline::Deadline;
 use crate::decode::Grant;
+use crate::system::deadline::Deadline;
 use crate::{Error, ErrorKind};
 
 /// How early a token is renewed, or half its life if that is less.

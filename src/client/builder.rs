@@ -3,13 +3,15 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::credentials::{self, Credentials};
-use crate::headers::Headers;
-use crate::query::check_timeout;
+use crate::message::headers::Headers;
+use crate::message::query::check_timeout;
 use crate::session::Session;
-use crate::token_cache::TokenCache;
+use crate::session::credentials::{self, Credentials};
+use crate::session::retry;
+use crate::session::token_cache::TokenCache;
+use crate::system::env;
 use crate::transport::{BaseUrl, ProxyChoice, Roots, Settings, Transport};
-use crate::{Client, Error, env, retry};
+use crate::{Client, Error};
 
 const DEFAULT_BASE_URL: &str = "https://api.keycard.ai";
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{Error, request_id};
+use crate::Error;
+use crate::message::request_id;
 
 /// Keeps every request well inside ureq's output buffer.
 pub(crate) const MAX_HEADER_BYTES: usize = 16 * 1024;
@@ -89,4 +90,8 @@ impl fmt::Debug for Headers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter().map(|(name, _)| name)).finish()
     }
+}
+
+pub(crate) fn is_bearer_token(text: &str) -> bool {
+    (1..=MAX_HEADER_BYTES).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_graphic())
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::Error;
-use crate::headers::Headers;
+use crate::message::headers::Headers;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
 const MAX_NAME_CHARS: usize = 255;

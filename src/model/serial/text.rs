@@ -58,7 +58,7 @@ impl Serialize for Text {
 
 /// Reads a string and converts it in place, so that a refusal points at the string itself.
 #[inline]
-pub(super) fn read_str<'de, D: Deserializer<'de>, T>(
+pub(crate) fn read_str<'de, D: Deserializer<'de>, T>(
     deserializer: D,
     expected: &'static str,
     convert: impl FnOnce(&str) -> Option<T>,

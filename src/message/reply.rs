@@ -1,6 +1,6 @@
 //! An HTTP reply as plain data: what `transport` makes and `decode` reads.
 
-use crate::headers::Headers;
+use crate::message::headers::Headers;
 
 pub(crate) struct Reply {
     pub(crate) status: u16,

@@ -1,0 +1,5 @@
+//! What the client asks of the operating system, the network apart.
+
+pub(crate) mod deadline;
+pub(crate) mod env;
+pub(crate) mod random;
