@@ -76,7 +76,7 @@ pub use model::{
 };
 pub use routes::{
     Expand, GetRequest, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest, ZoneExpand,
-    ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest,
+    ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest, list,
 };
 
 /// Runs the code in the README and in docs/ as doctests.

@@ -3,7 +3,7 @@
 mod error_reply;
 mod json;
 mod locate;
-mod pages;
+mod page;
 mod retry_headers;
 mod token;
 
@@ -11,7 +11,7 @@ use std::time::SystemTime;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use pages::{UsersBody, ZoneUsersBody};
+pub(crate) use page::{Body, Envelope};
 pub(crate) use token::{Grant, grant};
 
 use crate::Error;

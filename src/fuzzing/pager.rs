@@ -7,12 +7,11 @@ use std::marker::PhantomData;
 use serde::de::DeserializeOwned;
 
 use super::replies::read;
-use crate::decode::{UsersBody, ZoneUsersBody};
 use crate::message::headers::Headers;
 use crate::message::query::Window;
 use crate::message::reply::Head;
-use crate::pager::{Body, Items, Pages, Source};
-use crate::{Error, ErrorKind, User, ZoneUser};
+use crate::pager::{Fetched, Items, Pages, Paging, Source};
+use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
 /// The input's first byte picks the route, the direction and the start. Each pair of bytes after
 /// it is a page: see [`Page::new`].
@@ -23,9 +22,9 @@ pub fn pager(input: &[u8]) {
     let pages = script.chunks_exact(2).map(|pair| Page::new(pair[0], pair[1], zone)).collect();
     let script = Script { pages, backward, asked: RefCell::default() };
     if zone {
-        script.check::<ZoneUsersBody, _>(start, ZoneUser::id);
+        script.check::<Pagination, _>(start, ZoneUser::id);
     } else {
-        script.check::<UsersBody, _>(start, User::id);
+        script.check::<PageInfo, _>(start, User::id);
     }
 }
 
@@ -78,10 +77,11 @@ struct Script {
     asked: RefCell<Vec<Option<String>>>,
 }
 
-impl<B: Body + DeserializeOwned> Source for (&Script, PhantomData<B>) {
-    type Body = B;
+impl<P: Paging, U: DeserializeOwned> Source for (&Script, PhantomData<(P, U)>) {
+    type Paging = P;
+    type Item = U;
 
-    fn fetch(&self, window: &Window) -> Result<(B, Head), Error> {
+    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error> {
         let Script { pages, backward, asked } = self.0;
         let Window { after, before, .. } = window.clone();
         let (cursor, other) = if *backward { (before, after) } else { (after, before) };
@@ -96,14 +96,11 @@ impl<B: Body + DeserializeOwned> Source for (&Script, PhantomData<B>) {
 }
 
 impl Script {
-    fn check<B, U>(&self, start: Option<String>, id: fn(&U) -> &str)
-    where
-        B: Body<Item = U> + DeserializeOwned,
-    {
+    fn check<P: Paging, U: DeserializeOwned>(&self, start: Option<String>, id: fn(&U) -> &str) {
         let (after, before) =
             if self.backward { (None, start.clone()) } else { (start.clone(), None) };
         let window = Window { after, before, page_size: None };
-        let mut walk = Items::new(Pages::new((self, PhantomData::<B>), window));
+        let mut walk = Items::new(Pages::new((self, PhantomData::<(P, U)>), window));
         let mut results: Vec<Result<U, Error>> = walk.by_ref().collect();
         assert!(walk.next().is_none());
         let error = results.last().and_then(|last| Some(last.as_ref().err()?.kind()));

@@ -3,22 +3,22 @@
 use std::error::Error as _;
 use std::fmt::Debug;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
 
-use crate::decode::{self, UsersBody, ZoneUsersBody};
+use crate::decode::{self, Body, Envelope};
 use crate::error::quote::Secrets;
 use crate::message::reply::Reply;
 use crate::session::retry;
-use crate::{Error, Organization};
+use crate::{Error, Organization, PageInfo, Pagination, User, ZoneUser};
 
 /// The dictionary has it too.
 const SECRET: &str = "s3cr3t-key";
 
 /// The input is the body of a page of an organization's users.
 pub fn users_page(body: &[u8]) {
-    if let Some((read, plain)) = round_trip::<UsersBody>(body) {
+    if let Some((read, plain)) = round_trip::<Body<PageInfo, User>>(body) {
         assert_same(&read, &plain, "page_info", &["has_next_page", "has_prev_page", "end_cursor"]);
     }
 }
@@ -26,7 +26,7 @@ pub fn users_page(body: &[u8]) {
 /// The input is the body of a page of a zone's users, or of an organization.
 pub fn zone_page(body: &[u8]) {
     round_trip::<Organization>(body);
-    if let Some((read, plain)) = round_trip::<ZoneUsersBody>(body) {
+    if let Some((read, plain)) = round_trip::<Body<Pagination, ZoneUser>>(body) {
         assert_same(&read, &plain, "pagination", &["after_cursor", "before_cursor"]);
     }
 }
@@ -71,6 +71,13 @@ pub(super) fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
     let headers = [("content-length".to_owned(), body.len().to_string())].into_iter().collect();
     let reply = Reply { status: 200, headers, body: body.to_vec() };
     decode::reply(&reply, Secrets(&[SECRET]), decode::ours)
+}
+
+impl<P: Envelope + Serialize, T: Serialize> Serialize for Body<P, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json!({ "items": self.items, P::KEY: self.paging, "permissions": self.permissions })
+            .serialize(serializer)
+    }
 }
 
 /// If the body decodes: what we made of it, and what serde_json alone makes of it.

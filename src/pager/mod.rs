@@ -1,30 +1,28 @@
 //! Walks a list, page by page or item by item. Both routes run on this.
 
+mod link;
 mod walk;
 
 use std::{mem, vec};
 
-pub(crate) use walk::{Direction, Link};
+pub(crate) use link::Paging;
 
 use crate::Error;
+use crate::decode::Body;
 use crate::message::query::{MAX_PAGE_SIZE, Window};
 use crate::message::reply::Head;
+use link::Direction;
 use walk::{Step, Walk};
-
-/// What the pager needs of a route's reply.
-pub(crate) trait Body {
-    type Item;
-
-    fn link(&self, direction: Direction) -> Link<'_>;
-    fn items_mut(&mut self) -> &mut Vec<Self::Item>;
-}
 
 /// Where pages come from: the network, or a fuzzer's script.
 pub(crate) trait Source {
-    type Body: Body;
+    type Paging: Paging;
+    type Item;
 
-    fn fetch(&self, window: &Window) -> Result<(Self::Body, Head), Error>;
+    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error>;
 }
+
+pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, Head);
 
 #[derive(Debug)]
 enum State {
@@ -60,16 +58,16 @@ impl<S: Source> Pages<S> {
         self.walk.cursor()
     }
 
-    fn fetch(&mut self) -> Result<(S::Body, Head), Error> {
+    fn fetch(&mut self) -> Result<Fetched<S>, Error> {
         let (cursor, page_size) = (self.walk.cursor().map(str::to_owned), Some(self.page_size));
-        let (mut body, head) = self.source.fetch(&match self.walk.direction {
+        let (body, head) = self.source.fetch(&match self.walk.direction {
             Direction::Forward => Window { after: cursor, before: None, page_size },
             Direction::Backward => Window { after: None, before: cursor, page_size },
         })?;
         let blame = |error: Error| error.with_status(head.status).with_request_id(&head.request_id);
-        let is_empty = body.items_mut().is_empty();
+        let is_empty = body.items.is_empty();
         self.state =
-            match self.walk.step(body.link(self.walk.direction), is_empty).map_err(blame)? {
+            match self.walk.step(body.paging.link(self.walk.direction), is_empty).map_err(blame)? {
                 Step::Continue => State::Fetch,
                 Step::Finish => State::Done,
                 Step::DeadEnd(error) => State::Fail(blame(error)),
@@ -79,7 +77,7 @@ impl<S: Source> Pages<S> {
 }
 
 impl<S: Source> Iterator for Pages<S> {
-    type Item = Result<(S::Body, Head), Error>;
+    type Item = Result<Fetched<S>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         match mem::replace(&mut self.state, State::Done) {
@@ -98,7 +96,7 @@ pub(crate) struct Items<S, T> {
     held_cursor: Option<String>,
 }
 
-impl<S: Source<Body: Body<Item = T>>, T> Items<S, T> {
+impl<S: Source<Item = T>, T> Items<S, T> {
     pub(crate) fn new(pages: Pages<S>) -> Self {
         Self { pages, held: vec::IntoIter::default(), held_cursor: None }
     }
@@ -117,7 +115,7 @@ impl<S: Source<Body: Body<Item = T>>, T> Items<S, T> {
         while self.held.len() == 0 {
             self.held_cursor = self.pages.resume_cursor().map(str::to_owned);
             let mut items = match self.pages.next()? {
-                Ok((mut body, _)) => mem::take(body.items_mut()),
+                Ok((body, _)) => body.items,
                 Err(error) => return Some(Err(error)),
             };
             if self.pages.walk.direction == Direction::Backward {
@@ -129,7 +127,7 @@ impl<S: Source<Body: Body<Item = T>>, T> Items<S, T> {
     }
 }
 
-impl<S: Source<Body: Body<Item = T>>, T> Iterator for Items<S, T> {
+impl<S: Source<Item = T>, T> Iterator for Items<S, T> {
     type Item = Result<T, Error>;
 
     #[inline]

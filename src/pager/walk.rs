@@ -4,25 +4,12 @@ use std::collections::HashSet;
 use std::fmt;
 use std::hash::BuildHasher;
 
+use super::link::{Direction, Link};
 use crate::error::quote::excerpt;
 use crate::message::query::check_length;
 use crate::{Error, ErrorKind};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Forward,
-    Backward,
-}
-
-/// What a page says of the rest of the list, in the walk's direction.
-pub(crate) struct Link<'a> {
-    pub(crate) more: bool,
-    pub(crate) cursor: Option<&'a str>,
-    /// The cursor's field in the reply.
-    pub(crate) field: &'static str,
-}
 
 /// What to do once the page has been yielded.
 pub(super) enum Step {

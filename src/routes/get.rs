@@ -3,11 +3,12 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
+use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 
-use super::options::request_options;
 use crate::message::query::{Query, Window};
+use crate::message::request_id;
 use crate::session::Session;
 use crate::{Error, decode};
 
@@ -38,7 +39,25 @@ impl<T> GetRequest<T> {
         self
     }
 
-    request_options!(query);
+    /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
+    pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
+        self.header(request_id::HEADER, uuid)
+    }
+
+    /// Sends a header, in place of any of that name set here or on the client.
+    ///
+    /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
+    /// are refused.
+    pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
+        self.query.set_header(name.as_ref(), value.as_ref());
+        self
+    }
+
+    /// Overrides [the client's timeout](crate::ClientBuilder::timeout) for each attempt.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.query.timeout = Some(timeout);
+        self
+    }
 
     /// Sends the request and reads the reply's JSON as a `T`.
     ///

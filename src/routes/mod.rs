@@ -1,8 +1,7 @@
 //! The public request builders, pages and iterators of each route.
 
 mod get;
-mod listing;
-mod options;
+pub mod list;
 mod users;
 mod zones;
 

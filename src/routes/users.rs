@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use super::listing::{Listing, Route, listing};
-use crate::decode::UsersBody;
-use crate::message::query::{Window, segment};
-use crate::message::reply::Head;
-use crate::pager::{Body, Direction, Items, Link, Pages};
+use super::list::{Iter, Page, Pages, Request, Route, Sealed};
+use crate::message::query::segment;
 use crate::session::Session;
-use crate::{Error, PageInfo, Permissions, Role, User};
+use crate::{PageInfo, Permissions, Role, User};
 
 /// A request for an organization's users, from [`Client::users`](crate::Client::users).
 ///
@@ -24,12 +21,7 @@ use crate::{Error, PageInfo, Permissions, Role, User};
 /// assert_eq!(admins.len(), 25);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
-#[must_use = "a request sends nothing until it is ended with iter, pages or page"]
-pub struct UsersRequest {
-    listing: Listing<UsersBody>,
-    window: Window,
-}
+pub type UsersRequest<T = User> = Request<OrganizationRoute, T>;
 
 /// Extra fields for [`UsersRequest::expand`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,15 +38,17 @@ impl UsersRequest {
     pub(crate) fn new(session: &Arc<Session>, organization: &str) -> Self {
         let path = segment("organization", organization)
             .map(|name| format!("/organizations/{name}/users"));
-        Self { listing: Listing::new(session, path), window: Window::default() }
+        Self::at(session, path)
     }
+}
 
+impl<T> UsersRequest<T> {
     /// Lists only the users with this role.
     ///
     /// The route takes one role. A second, different one is refused, because dropping the first
     /// would give a shorter list than was meant.
     pub fn role(mut self, role: Role) -> Self {
-        let query = &mut self.listing.query;
+        let query = &mut self.query;
         if query.param("role").is_some_and(|first| first != role.as_str()) {
             query.refuse("role can be given once: make one request for each role");
         }
@@ -68,7 +62,7 @@ impl UsersRequest {
             Expand::Permissions => "permissions",
             Expand::TotalCount => "total_count",
         };
-        self.listing.query.add_choice("expand", "expand[]", value);
+        self.query.add_choice("expand", "expand[]", value);
         self
     }
 }
@@ -85,16 +79,12 @@ impl UsersRequest {
 /// assert!(page.permissions().is_some_and(|caller| caller.allows("users", "list")));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
-pub struct UsersPage {
-    body: UsersBody,
-    head: Head,
-}
+pub type UsersPage<T = User> = Page<OrganizationRoute, T>;
 
-impl UsersPage {
+impl<T> UsersPage<T> {
     /// Where this page lies in the list.
     pub fn page_info(&self) -> &PageInfo {
-        &self.body.page_info
+        &self.body.paging
     }
 
     /// What the caller may do in the organization. Needs [`Expand::Permissions`].
@@ -115,9 +105,7 @@ impl UsersPage {
 /// assert_eq!(sizes, [100, 100, 50]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct UsersPages(Pages<Listing<UsersBody>>);
+pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 
 /// An organization's users, fetched a page at a time as they are needed.
 ///
@@ -148,37 +136,18 @@ pub struct UsersPages(Pages<Listing<UsersBody>>);
 /// assert_eq!(users.len(), 250);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct UsersIter(Items<Listing<UsersBody>, User>);
+pub type UsersIter<T = User> = Iter<OrganizationRoute, T>;
 
-listing!(UsersRequest, UsersPage, UsersPages, UsersIter, User);
+/// `GET /organizations/{organization_id}/users`
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OrganizationRoute;
 
-impl Route for UsersBody {
+impl Route for OrganizationRoute {}
+
+impl Sealed for OrganizationRoute {
+    type Paging = PageInfo;
+
     const NOT_FOUND_HINT: &str = "if the organization exists, the service may have retired this route: \
         try the zone route (Client::zone_users, or `keycard-users zone`), whose roles differ";
-}
-
-impl Body for UsersBody {
-    type Item = User;
-
-    fn link(&self, direction: Direction) -> Link<'_> {
-        let info = &self.page_info;
-        match direction {
-            Direction::Forward => Link {
-                more: info.has_next_page(),
-                cursor: info.end_cursor(),
-                field: "page_info.end_cursor",
-            },
-            Direction::Backward => Link {
-                more: info.has_prev_page(),
-                cursor: info.start_cursor(),
-                field: "page_info.start_cursor",
-            },
-        }
-    }
-
-    fn items_mut(&mut self) -> &mut Vec<User> {
-        &mut self.items.0
-    }
 }

@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use super::listing::{Listing, Route, listing};
-use crate::decode::ZoneUsersBody;
-use crate::message::query::{Window, segment};
-use crate::message::reply::Head;
-use crate::pager::{Body, Direction, Items, Link, Pages};
+use super::list::{Iter, Page, Pages, Request, Route, Sealed};
+use crate::message::query::segment;
 use crate::session::Session;
-use crate::{Error, Pagination, ZoneUser};
+use crate::{Pagination, ZoneUser};
 
 /// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
 ///
@@ -25,12 +22,7 @@ use crate::{Error, Pagination, ZoneUser};
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
-#[must_use = "a request sends nothing until it is ended with iter, pages or page"]
-pub struct ZoneUsersRequest {
-    listing: Listing<ZoneUsersBody>,
-    window: Window,
-}
+pub type ZoneUsersRequest<T = ZoneUser> = Request<ZoneRoute, T>;
 
 /// Extra fields for [`ZoneUsersRequest::expand`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,41 +61,43 @@ impl SortKey {
 impl ZoneUsersRequest {
     pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
-        Self { listing: Listing::new(session, path), window: Window::default() }
+        Self::at(session, path)
     }
+}
 
+impl<T> ZoneUsersRequest<T> {
     /// Lists only the users who were **directly** granted this role; a grant through a group does
     /// not match. Each call adds a role to match.
     ///
     /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
     /// [`Role`](crate::Role).
     pub fn role(mut self, identifier: impl AsRef<str>) -> Self {
-        self.listing.query.add_choice("role", "filter[role]", identifier.as_ref());
+        self.query.add_choice("role", "filter[role]", identifier.as_ref());
         self
     }
 
     /// Lists only the users with exactly this address. Each call adds an address to match.
     pub fn email(mut self, address: impl AsRef<str>) -> Self {
-        self.listing.query.add_choice("email", "filter[email]", address.as_ref());
+        self.query.add_choice("email", "filter[email]", address.as_ref());
         self
     }
 
     /// Lists only the users whose email or subject contains this text. Each call adds one `query[]`.
     #[doc(alias = "query")]
     pub fn search(mut self, text: impl AsRef<str>) -> Self {
-        self.listing.query.add_choice("search", "query[]", text.as_ref());
+        self.query.add_choice("search", "query[]", text.as_ref());
         self
     }
 
     /// Sorts by this field, lowest first. Each further call breaks ties.
     pub fn sort(mut self, key: SortKey) -> Self {
-        self.listing.query.add_to_list("sort", key.as_str());
+        self.query.add_to_list("sort", key.as_str());
         self
     }
 
     /// Sorts by this field, highest first. Each further call breaks ties.
     pub fn sort_descending(mut self, key: SortKey) -> Self {
-        self.listing.query.add_to_list("sort", &format!("-{}", key.as_str()));
+        self.query.add_to_list("sort", &format!("-{}", key.as_str()));
         self
     }
 
@@ -113,7 +107,7 @@ impl ZoneUsersRequest {
             ZoneExpand::RoleAssignments => "role-assignments",
             ZoneExpand::TotalCount => "total_count",
         };
-        self.listing.query.add_choice("expand", "expand[]", value);
+        self.query.add_choice("expand", "expand[]", value);
         self
     }
 }
@@ -128,16 +122,12 @@ impl ZoneUsersRequest {
 /// assert!(page.pagination().after_cursor().is_some());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
-pub struct ZoneUsersPage {
-    body: ZoneUsersBody,
-    head: Head,
-}
+pub type ZoneUsersPage<T = ZoneUser> = Page<ZoneRoute, T>;
 
-impl ZoneUsersPage {
+impl<T> ZoneUsersPage<T> {
     /// Where this page lies in the list.
     pub fn pagination(&self) -> &Pagination {
-        &self.body.pagination
+        &self.body.paging
     }
 }
 
@@ -150,9 +140,7 @@ impl ZoneUsersPage {
 /// assert_eq!(pages.len(), 3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct ZoneUsersPages(Pages<Listing<ZoneUsersBody>>);
+pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 
 /// A zone's users, under the same rules as [`UsersIter`](crate::UsersIter): handle each `Result`.
 ///
@@ -163,30 +151,18 @@ pub struct ZoneUsersPages(Pages<Listing<ZoneUsersBody>>);
 /// assert_eq!(users.len(), 250);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
-#[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct ZoneUsersIter(Items<Listing<ZoneUsersBody>, ZoneUser>);
+pub type ZoneUsersIter<T = ZoneUser> = Iter<ZoneRoute, T>;
 
-listing!(ZoneUsersRequest, ZoneUsersPage, ZoneUsersPages, ZoneUsersIter, ZoneUser);
+/// `GET /zones/{zone_id}/users`
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ZoneRoute;
 
-impl Route for ZoneUsersBody {
+impl Route for ZoneRoute {}
+
+impl Sealed for ZoneRoute {
+    type Paging = Pagination;
+
     const NOT_FOUND_HINT: &str =
         "this route takes a zone's ID (Organization::zone_id), not an organization's";
-}
-
-impl Body for ZoneUsersBody {
-    type Item = ZoneUser;
-
-    /// Only a null or absent cursor ends this list. An empty one is a fault.
-    fn link(&self, direction: Direction) -> Link<'_> {
-        let (cursor, field) = match direction {
-            Direction::Forward => (self.pagination.after_cursor(), "pagination.after_cursor"),
-            Direction::Backward => (self.pagination.before_cursor(), "pagination.before_cursor"),
-        };
-        Link { more: cursor.is_some(), cursor, field }
-    }
-
-    fn items_mut(&mut self) -> &mut Vec<ZoneUser> {
-        &mut self.items.0
-    }
 }

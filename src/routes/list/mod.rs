@@ -1,0 +1,29 @@
+//! What the two list routes share: a request, its pages and its iterators.
+//!
+//! Each type takes a [`Route`] and the type of its items. Most code names them through the aliases
+//! at the crate's root, such as [`UsersRequest`](crate::UsersRequest).
+
+mod iter;
+mod page;
+mod request;
+
+use std::fmt::Debug;
+
+pub use iter::{Iter, Pages};
+pub use page::Page;
+pub use request::Request;
+
+pub use super::users::OrganizationRoute;
+pub use super::zones::ZoneRoute;
+use crate::pager::Paging;
+
+/// [`OrganizationRoute`] or [`ZoneRoute`], for code that serves both. It is sealed.
+#[expect(private_bounds, reason = "this is the seal")]
+pub trait Route: Sealed + Clone + Debug {}
+
+pub(crate) trait Sealed {
+    type Paging: Paging + Clone + Debug;
+
+    /// Added to an error that says the route or its subject is not there.
+    const NOT_FOUND_HINT: &str;
+}

@@ -1,0 +1,49 @@
+//! One page of a list.
+
+use super::Route;
+use crate::decode::Body;
+use crate::message::reply::Head;
+
+/// One page of users: a [`UsersPage`](crate::UsersPage) or a
+/// [`ZoneUsersPage`](crate::ZoneUsersPage).
+#[derive(Clone, Debug)]
+pub struct Page<R: Route, T> {
+    pub(in crate::routes) body: Body<R::Paging, T>,
+    head: Head,
+}
+
+impl<R: Route, T> Page<R, T> {
+    pub(super) fn new((body, head): (Body<R::Paging, T>, Head)) -> Self {
+        Self { body, head }
+    }
+
+    /// The page's users, in the list's own order whichever way a walk goes.
+    pub fn items(&self) -> &[T] {
+        &self.body.items
+    }
+
+    /// The page's users, by value.
+    pub fn into_items(self) -> Vec<T> {
+        self.body.items
+    }
+
+    /// The reply's HTTP status.
+    pub fn status(&self) -> u16 {
+        self.head.status
+    }
+
+    /// The reply's first header of this name, in any case.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.head.headers.get(name)
+    }
+
+    /// The reply's headers. Names are in lower case; bytes that are not UTF-8 become `�`.
+    pub fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.head.headers.iter()
+    }
+
+    /// The `X-Client-Request-ID` that asked for this page.
+    pub fn request_id(&self) -> &str {
+        &self.head.request_id
+    }
+}

@@ -1,0 +1,158 @@
+//! A request for a list, and the three ways to end it.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::de::DeserializeOwned;
+
+use super::{Iter, Page, Pages, Route};
+use crate::decode::{self, Body, Decoder};
+use crate::message::query::{Query, Window};
+use crate::message::request_id;
+use crate::pager::{self, Fetched, Source};
+use crate::session::Session;
+use crate::{Error, ErrorKind};
+
+/// A request for a list of users: a [`UsersRequest`](crate::UsersRequest) or a
+/// [`ZoneUsersRequest`](crate::ZoneUsersRequest).
+///
+/// End it with [`iter`](Self::iter), [`pages`](Self::pages) or [`page`](Self::page). An argument
+/// that is out of range is reported then, before anything is sent.
+#[must_use = "a request sends nothing until it is ended with iter, pages or page"]
+pub struct Request<R: Route, T> {
+    session: Arc<Session>,
+    /// It goes out unchanged with every page.
+    pub(in crate::routes) query: Query,
+    window: Window,
+    decoder: Decoder<Body<R::Paging, T>>,
+}
+
+impl<R: Route, T> Request<R, T> {
+    pub(in crate::routes) fn at(session: &Arc<Session>, path: Result<String, Error>) -> Self
+    where
+        T: DeserializeOwned,
+    {
+        Self {
+            session: Arc::clone(session),
+            query: Query::new(path),
+            window: Window::default(),
+            decoder: decode::ours,
+        }
+    }
+
+    /// Walks the list user by user. Nothing is sent before the first `next()`.
+    pub fn iter(self) -> Iter<R, T> {
+        Iter(pager::Items::new(self.pages().0))
+    }
+
+    /// Walks the list page by page. Nothing is sent before the first `next()`.
+    pub fn pages(self) -> Pages<R, T> {
+        let window = self.window.clone();
+        Pages(pager::Pages::new(self, window))
+    }
+
+    /// Fetches one page. Given both `after` and `before`, it sends both.
+    ///
+    /// # Errors
+    ///
+    /// If an argument is out of range, or the request fails after its retries.
+    pub fn page(self) -> Result<Page<R, T>, Error> {
+        self.fetch(&self.window).map(Page::new)
+    }
+
+    /// Starts just after this cursor and walks forward. 1 to 255 characters.
+    pub fn after(mut self, cursor: impl AsRef<str>) -> Self {
+        self.window.after = Some(cursor.as_ref().to_owned());
+        self
+    }
+
+    /// Starts just before this cursor and walks backward. 1 to 255 characters.
+    pub fn before(mut self, cursor: impl AsRef<str>) -> Self {
+        self.window.before = Some(cursor.as_ref().to_owned());
+        self
+    }
+
+    /// How many users each request asks for, 1 to 100. It does not cap a walk.
+    ///
+    /// Unset, a walk asks for 100 and [`page`](Self::page) leaves it to the server.
+    #[doc(alias = "limit")]
+    pub fn page_size(mut self, size: u32) -> Self {
+        self.window.page_size = Some(size);
+        self
+    }
+
+    /// Adds a query parameter that has no method here. The key may repeat.
+    ///
+    /// `after`, `before` and `limit` are refused, since paging depends on them.
+    pub fn query_param(mut self, key: impl AsRef<str>, value: impl AsRef<str>) -> Self {
+        let key = key.as_ref();
+        if matches!(key, "after" | "before" | "limit") {
+            self.query
+                .refuse(format!("query_param cannot set `{key}`: use after, before or page_size"));
+        }
+        self.query.add_param(key, value.as_ref());
+        self
+    }
+
+    /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
+    pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
+        self.header(request_id::HEADER, uuid)
+    }
+
+    /// Sends a header, in place of any of that name set here or on the client.
+    ///
+    /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
+    /// are refused.
+    pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
+        self.query.set_header(name.as_ref(), value.as_ref());
+        self
+    }
+
+    /// Overrides [the client's timeout](crate::ClientBuilder::timeout) for each attempt.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.query.timeout = Some(timeout);
+        self
+    }
+}
+
+impl<R: Route, T> Source for Request<R, T> {
+    type Paging = R::Paging;
+    type Item = T;
+
+    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error> {
+        self.session.get(&self.query, window, self.decoder).map_err(|error| {
+            match (error.kind(), error.status()) {
+                (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
+                _ => error,
+            }
+        })
+    }
+}
+
+impl<R: Route, T> IntoIterator for Request<R, T> {
+    type Item = Result<T, Error>;
+    type IntoIter = Iter<R, T>;
+
+    fn into_iter(self) -> Iter<R, T> {
+        self.iter()
+    }
+}
+
+// Derived impls would ask the same of `T`.
+impl<R: Route, T> Clone for Request<R, T> {
+    fn clone(&self) -> Self {
+        Self {
+            session: Arc::clone(&self.session),
+            query: self.query.clone(),
+            window: self.window.clone(),
+            decoder: self.decoder,
+        }
+    }
+}
+
+impl<R: Route, T> fmt::Debug for Request<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Request").field(&self.query).field(&self.window).finish()
+    }
+}
