@@ -10,7 +10,8 @@ use crate::session::credentials::{self, Credentials};
 use crate::session::retry;
 use crate::session::token_cache::TokenCache;
 use crate::system::env;
-use crate::transport::{BaseUrl, ProxyChoice, Roots, Settings, Transport};
+use crate::system::per_process::PerProcess;
+use crate::transport::{BaseUrl, Lookup, ProxyChoice, Roots, Settings, Transport};
 use crate::{Client, Error};
 
 const DEFAULT_BASE_URL: &str = "https://api.keycard.ai";
@@ -38,6 +39,7 @@ pub struct ClientBuilder {
     headers: Result<Headers, Error>,
     roots: Option<Result<Roots, Error>>,
     proxy: ProxyChoice,
+    pub(crate) lookup: Lookup,
     allow_insecure_http: bool,
     timeout: Duration,
     max_reply_size: u64,
@@ -54,6 +56,7 @@ impl Default for ClientBuilder {
             headers: Ok(Headers::default()),
             roots: None,
             proxy: ProxyChoice::FromEnv,
+            lookup: Lookup::SYSTEM,
             allow_insecure_http: false,
             timeout: Duration::from_secs(60),
             max_reply_size: 16 * 1024 * 1024,
@@ -194,11 +197,12 @@ impl ClientBuilder {
             base: self.base?,
             allow_insecure_http: self.allow_insecure_http,
             proxy: self.proxy,
+            lookup: self.lookup,
             roots: self.roots.transpose()?,
             timeout: self.timeout,
             max_reply_size: self.max_reply_size,
         })?;
-        let tokens = TokenCache::default();
+        let tokens = PerProcess::new(TokenCache::default());
         let session = Session {
             transport,
             credentials,

@@ -12,8 +12,8 @@ use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 
 /// A blocking client for the Keycard API.
 ///
-/// Clones are cheap, and share their connections and their token. Each connection has one helper
-/// thread, which starts with the first request and ends when the last clone is dropped.
+/// Clones are cheap, and share their connections and their token. Requests run on the caller's
+/// thread. After `fork()`, the child opens connections and gets a token of its own.
 ///
 /// ```
 /// use keycard_client::Client;

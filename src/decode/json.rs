@@ -24,9 +24,7 @@ impl<'a> Json<'a> {
         let json = Self { text: "", reply, secrets };
         match std::str::from_utf8(without_bom(&reply.body)) {
             Ok(text) => Ok(Self { text, ..json }),
-            Err(error) if error.error_len().is_none() && json.may_be_cut_short() => {
-                Err(cut_short())
-            }
+            Err(error) if error.error_len().is_none() && reply.may_be_cut => Err(cut_short()),
             Err(error) => Err(json.not_json("it is not UTF-8").with_source(error)),
         }
     }
@@ -53,7 +51,7 @@ impl<'a> Json<'a> {
 
     /// The faults that come before any question of fields.
     fn explain_framing(&self, error: &serde_json::Error) -> Option<Error> {
-        let is_cut_short = error.is_eof() && self.may_be_cut_short();
+        let is_cut_short = error.is_eof() && self.reply.may_be_cut;
         self.check_nesting().err().or_else(|| is_cut_short.then(cut_short))
     }
 
@@ -86,13 +84,6 @@ impl<'a> Json<'a> {
         };
         // serde_json's own error may quote a whole string of the server's.
         explained.with_source(serde_json::Error::custom(self.secrets.excerpt(&full)))
-    }
-
-    /// With neither header, the body ends where the connection does, whole or not.
-    fn may_be_cut_short(&self) -> bool {
-        ["content-length", "transfer-encoding"]
-            .iter()
-            .all(|name| self.reply.headers.get(name).is_none())
     }
 
     fn not_json(&self, detail: &str) -> Error {

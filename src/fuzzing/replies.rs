@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::decode::{self, Body, Envelope};
 use crate::error::quote::Secrets;
+use crate::message::headers::Headers;
 use crate::message::reply::Reply;
 use crate::session::retry;
 use crate::{Error, Organization, PageInfo, Pagination, User, ZoneUser};
@@ -42,6 +43,7 @@ pub fn error_reply(input: &[u8]) {
         status,
         headers: headers.map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
         body: input.get(head_len + 2..).unwrap_or_default().to_vec(),
+        may_be_cut: input.len() % 2 == 0,
     };
 
     match decode::reply(&reply, Secrets(&[SECRET]), decode::grant) {
@@ -68,8 +70,8 @@ pub fn error_reply(input: &[u8]) {
 }
 
 pub(super) fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
-    let headers = [("content-length".to_owned(), body.len().to_string())].into_iter().collect();
-    let reply = Reply { status: 200, headers, body: body.to_vec() };
+    let reply =
+        Reply { status: 200, headers: Headers::default(), body: body.to_vec(), may_be_cut: false };
     decode::reply(&reply, Secrets(&[SECRET]), decode::ours)
 }
 

@@ -7,6 +7,8 @@ pub(crate) struct Reply {
     pub(crate) headers: Headers,
     /// Decompressed. Of an error reply, only the start.
     pub(crate) body: Vec<u8>,
+    /// Nothing marked the body's end but the connection's, so only a parser can tell if it is whole.
+    pub(crate) may_be_cut: bool,
 }
 
 impl Reply {

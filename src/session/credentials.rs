@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::Error;
 use crate::message::headers::{MAX_HEADER_BYTES, is_bearer_token};
 use crate::system::env::{self, API_KEY, CLIENT_ID, CLIENT_SECRET};
+use crate::{Error, ErrorKind};
 
 #[derive(Clone)]
 pub(crate) enum Credentials {
@@ -18,7 +18,7 @@ impl Credentials {
             "" => Err(missing("the API key is empty")),
             key if is_bearer_token(key) => Ok(Self::ApiKey(key.to_owned())),
             _ => Err(Error::config(format!(
-                "the API key ({API_KEY}) must be at most {MAX_HEADER_BYTES} printable ASCII characters, with no space or line break inside"
+                "the API key ({API_KEY}) must be at most {MAX_HEADER_BYTES} printable ASCII characters, with no space or line break inside and no quotes around it"
             ))),
         }
     }
@@ -48,6 +48,23 @@ impl Credentials {
                 Self::service_account(&id.unwrap_or_default(), &secret.unwrap_or_default())
             }
         }
+    }
+
+    /// Points at quotes that were pasted with a credential. They are sent all the same, since
+    /// nothing published says that a credential cannot have them.
+    pub(crate) fn explain(&self, error: Error) -> Error {
+        let quotes = ['"', '\'', '`', '“', '”', '‘', '’'];
+        let is_quoted = |text: &str| text.starts_with(quotes) || text.ends_with(quotes);
+        let (what, variable) = match self {
+            _ if error.kind() != ErrorKind::Auth => return error,
+            Self::ApiKey(key) if is_quoted(key) => ("API key", API_KEY),
+            Self::ServiceAccount { id, .. } if is_quoted(id) => ("client ID", CLIENT_ID),
+            Self::ServiceAccount { secret, .. } if is_quoted(secret) => {
+                ("client secret", CLIENT_SECRET)
+            }
+            _ => return error,
+        };
+        error.with_note(&format!("the {what} ({variable}) has quotes around it: remove them"))
     }
 
     pub(crate) fn secret(&self) -> &str {

@@ -17,6 +17,7 @@ use crate::message::query::{Query, Window};
 use crate::message::reply::{Head, Reply};
 use crate::message::request_id;
 use crate::system::deadline::Deadline;
+use crate::system::per_process::PerProcess;
 use crate::system::random;
 use crate::transport::{Request, Transport};
 use crate::{Error, ErrorKind};
@@ -26,7 +27,7 @@ use crate::{Error, ErrorKind};
 pub(crate) struct Session {
     pub(crate) transport: Transport,
     pub(crate) credentials: Credentials,
-    pub(crate) tokens: TokenCache,
+    pub(crate) tokens: PerProcess<TokenCache>,
     pub(crate) headers: Headers,
     pub(crate) timeout: Duration,
     pub(crate) retry: retry::Policy,
@@ -50,6 +51,10 @@ impl Session {
                 Err(error) => call.recover(error)?,
             }
         }
+    }
+
+    fn tokens(&self) -> &TokenCache {
+        self.tokens.get(TokenCache::default)
     }
 
     fn fetch_token(
@@ -123,7 +128,7 @@ impl<'a> Call<'a> {
             Credentials::ApiKey(key) => key,
             Credentials::ServiceAccount { id, secret } => {
                 let fetch = || session.fetch_token(id, secret, &self.request_id, deadline);
-                self.token.insert(session.tokens.get(deadline, fetch)?)
+                self.token.insert(session.tokens().get(deadline, fetch)?)
             }
         };
         self.headers.set("authorization", &["Bearer ", bearer].concat());
@@ -143,11 +148,11 @@ impl<'a> Call<'a> {
         if let (Some(401), Some(token), true) =
             (error.status(), &self.token, self.may_replace_token)
         {
-            self.session.tokens.forget(token);
+            self.session.tokens().forget(token);
             self.may_replace_token = false;
             return Ok(());
         }
-        let error = error.with_request_id(&self.request_id);
+        let error = self.session.credentials.explain(error).with_request_id(&self.request_id);
         log::debug!("attempt failed: {error}");
         thread::sleep(self.session.retry.decide(error, self.retries_made, random::next() as u8)?);
         self.retries_made += 1;

@@ -2,4 +2,5 @@
 
 pub(crate) mod deadline;
 pub(crate) mod env;
+pub(crate) mod per_process;
 pub(crate) mod random;

@@ -12,7 +12,7 @@ use crate::Error;
 pub(crate) struct BaseUrl {
     /// Without a final `/`.
     text: String,
-    authority: Authority,
+    uri: Uri,
 }
 
 impl BaseUrl {
@@ -36,7 +36,7 @@ impl BaseUrl {
             Err(malformed())
         } else {
             let text = format!("{scheme}://{authority}{}", uri.path().trim_end_matches('/'));
-            Ok(Self { text, authority: authority.clone() })
+            Ok(Self { text, uri })
         }
     }
 
@@ -53,11 +53,15 @@ impl BaseUrl {
     }
 
     pub(super) fn host(&self) -> &str {
-        self.authority.host()
+        self.uri.host().unwrap_or_default()
     }
 
     pub(super) fn port(&self) -> u16 {
-        self.authority.port_u16().unwrap_or(if self.is_https() { 443 } else { 80 })
+        port(&self.uri)
+    }
+
+    pub(super) fn authority(&self) -> &str {
+        self.uri.authority().map_or("", Authority::as_str)
     }
 }
 
@@ -65,6 +69,10 @@ impl fmt::Debug for BaseUrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.text.fmt(f)
     }
+}
+
+pub(super) fn port(uri: &Uri) -> u16 {
+    uri.port_u16().unwrap_or(if uri.scheme_str() == Some("https") { 443 } else { 80 })
 }
 
 /// Whether there is a host, and any port is a number. ureq takes `:99999` for the default port.

@@ -38,6 +38,14 @@ impl fmt::Debug for ProxyChoice {
 
 /// Refuses SOCKS, on which ureq panics unless another crate has enabled its support.
 fn parse(url: &str) -> Result<Proxy, Error> {
+    // Such a mark ends the host early, so a piece of the credentials would be taken for the host.
+    let credentials = url.rsplit_once('@').map_or("", |(before, _)| before);
+    let credentials = credentials.split_once("://").map_or(credentials, |(_, rest)| rest);
+    if credentials.contains(|c: char| !c.is_ascii_graphic() || "/?#\\\"<>^`{|}".contains(c)) {
+        return Err(Error::invalid_input(
+            "percent-encode the user name and password in the proxy URL: `/` as %2F, `#` as %23, `?` as %3F",
+        ));
+    }
     let is_usable = |proxy: &Proxy| {
         matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
             && proxy.uri().authority().is_some_and(is_whole)

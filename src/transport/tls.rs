@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 
+use rustls::RootCertStore;
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 
 use crate::Error;
@@ -27,8 +28,11 @@ impl Roots {
                 certificates.push(certificate);
             }
         }
-        if certificates.is_empty() {
-            return Err(Error::invalid_input("the root certificates hold no PEM certificate"));
+        // ureq passes over what rustls cannot read, and would go on with nothing to trust.
+        if !certificates.iter().any(|root| RootCertStore::empty().add(root.der().into()).is_ok()) {
+            return Err(Error::invalid_input(
+                "the root certificates hold no usable PEM certificate",
+            ));
         }
         Ok(Self(RootCerts::from(certificates)))
     }

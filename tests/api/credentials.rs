@@ -141,3 +141,22 @@ fn an_unusable_token_reply_names_the_field() {
         assert_eq!(methods(&server), "POST");
     }
 }
+
+#[test]
+fn a_refusal_points_at_quotes_around_a_credential() {
+    let server = server(3);
+    let builder = || server.client_builder();
+    for (builder, variable) in [
+        (builder().api_key("\"fake-api-key\""), "KEYCARD_API_API_KEY"),
+        (builder().api_key("'fake-api-key'"), "KEYCARD_API_API_KEY"),
+        (builder().service_account("'fake-client-id'", "fake-client-secret"), "CLIENT_ID"),
+        (builder().service_account("fake-client-id", "“fake-client-secret”"), "CLIENT_SECRET"),
+    ] {
+        let error = builder.build().unwrap().users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Auth, &["quotes", variable]);
+    }
+    let error = builder().api_key("wrong").build().unwrap().users("acme").page().unwrap_err();
+    assert!(!error.to_string().contains("quotes"), "{error}");
+    let error = builder().api_key("“fake-api-key”").build().unwrap_err();
+    assert_error(&error, ErrorKind::Config, &["quotes"]);
+}

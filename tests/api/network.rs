@@ -153,3 +153,34 @@ fn a_redirect_is_named_and_not_followed() {
     assert_eq!(failure(Fault::status(302)).0.kind(), ErrorKind::Redirect);
     assert!(elsewhere.requests().is_empty());
 }
+
+#[test]
+fn an_error_status_stands_when_its_body_stalls() {
+    for (status, kind) in [(403, ErrorKind::Auth), (429, ErrorKind::Status)] {
+        let (seen, requests) = mpsc::channel();
+        let address = listen(move |_, mut stream| {
+            seen.send(read_message(&mut stream)?).unwrap();
+            write!(
+                stream,
+                "HTTP/1.1 {status} No\r\nRetry-After: 3600\r\nContent-Length: 9\r\n\r\n{{"
+            )?;
+            stream.read_exact(&mut [0])
+        });
+        let builder = builder_for(&format!("http://{address}")).timeout(Duration::from_secs(1));
+        let error = builder.build().unwrap().users("acme").page().unwrap_err();
+        assert_eq!((error.kind(), error.status()), (kind, Some(status)));
+        assert_eq!(error.retry_after(), Some(Duration::from_secs(3600)));
+        assert_eq!(requests.try_iter().count(), 1);
+    }
+}
+
+#[test]
+fn a_slow_token_request_leaves_the_page_only_the_rest_of_the_timeout() {
+    let server = server(3);
+    let upstream = address_of(&server);
+    let pause = |_: &str| std::thread::sleep(Duration::from_millis(400));
+    let slow = listen(move |_, mut stream| forward(&mut stream, upstream, pause));
+    let builder = service_account(&server).base_url(format!("http://{slow}")).max_retries(0);
+    let client = builder.timeout(Duration::from_millis(600)).build().unwrap();
+    assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Timeout);
+}

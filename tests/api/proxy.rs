@@ -95,3 +95,37 @@ fn no_proxy_holds() {
     });
     in_env(&[proxy, ("no_proxy", "*")], || assert_eq!(chosen(builder_for("https://a.test")), None));
 }
+
+#[test]
+fn a_proxy_that_is_down_or_silent_is_named_without_its_password() {
+    let down = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let silent = listen(|_, mut stream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop));
+    for (proxy, kind) in [(down, ErrorKind::Connection), (silent, ErrorKind::Timeout)] {
+        let builder =
+            builder_for("https://localhost:1").proxy(format!("http://me:hunter2@{proxy}"));
+        let builder = builder.timeout(std::time::Duration::from_millis(300)).max_retries(0);
+        let error = builder.build().unwrap().users("acme").page().unwrap_err();
+        assert_error(&error, kind, &[&format!("the proxy {proxy}")]);
+        assert!(!format!("{error:?}").contains("hunter2"), "{error}");
+    }
+}
+
+#[test]
+fn a_password_that_would_be_taken_for_the_host_is_refused() {
+    let builder = builder_for("https://localhost:1");
+    for password in ["123/hunter2", "123#hunter2", "123?hunter2", "a@b/hunter2", "a hunter2"] {
+        for scheme in ["http://", ""] {
+            let url = format!("{scheme}me:{password}@host:3128");
+            let error = builder.clone().proxy(url).build().unwrap_err();
+            assert_error(&error, ErrorKind::InvalidInput, &["percent-encode", "password"]);
+            assert!(!error.to_string().contains("hunter2"), "{error}");
+        }
+    }
+    for url in ["http://me:123%2Fss@host:3128/", "me:p@ss@host:3128"] {
+        assert_eq!(chosen(builder.clone().proxy(url)).unwrap(), "host");
+    }
+    in_env(&[("HTTPS_PROXY", "http://me:123/ss@host:3128")], || {
+        let error = builder_for("https://keycard.test").build().unwrap_err();
+        assert_error(&error, ErrorKind::Config, &["HTTPS_PROXY", "percent-encode"]);
+    });
+}

@@ -292,3 +292,24 @@ fn a_compressed_reply_is_read_checked_and_limited_after_decompression() {
 fn compression_that_was_not_asked_for_is_named() {
     assert_error(&failure(compressed(&gzip(b"{}"))).0, ErrorKind::Decode, &["encoding gzip"]);
 }
+
+#[test]
+fn a_reply_that_is_known_to_have_ended_is_not_taken_for_a_broken_connection() {
+    let mut faults = vec![Fault::raw("HTTP/1.1 204 No Content\r\n\r\n")];
+    if cfg!(feature = "gzip") {
+        let body = gzip(br#"{"items":["#);
+        let unframed = [b"HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\n\r\n", &body[..]].concat();
+        faults.extend([compressed(&body), Fault::raw(unframed)]);
+    }
+    for fault in faults {
+        let (error, attempts) = failure(fault);
+        assert_eq!((error.kind(), attempts), (ErrorKind::Decode, 1), "{error}");
+    }
+}
+
+#[test]
+fn the_bytes_are_utf8_whatever_their_label() {
+    let fault = ok(&page_with("email", json!("zoë")));
+    let page = read(fault.header("Content-Type", "text/plain; charset=iso-8859-1"));
+    assert_eq!(page.items()[1].email(), Some("zoë"));
+}

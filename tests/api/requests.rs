@@ -20,9 +20,11 @@ fn sent(builder: ClientBuilder, act: impl FnOnce(Client)) -> Vec<String> {
     });
     act(builder.base_url(format!("http://{address}")).build().unwrap());
     let mask = |request: String| {
-        assert_eq!(request.contains("\r\naccept-encoding: gzip\r\n"), cfg!(feature = "gzip"));
+        let encoding = if cfg!(feature = "gzip") { "gzip" } else { "identity" };
+        let encoding = format!("accept-encoding: {encoding}\r\n");
+        assert!(request.contains(&encoding), "{request}");
         request
-            .replace("accept-encoding: gzip\r\n", "")
+            .replace(&encoding, "")
             .replace(&address.to_string(), "HOST")
             .replace(concat!("/", env!("CARGO_PKG_VERSION")), "/VERSION")
     };

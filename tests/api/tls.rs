@@ -1,6 +1,9 @@
 //! Real TLS, against a CA made for the test. rustls is built with both providers here.
 
-use keycard_client::testing::FakeServer;
+use std::io::{Read, Write};
+use std::net::{SocketAddr, TcpStream};
+
+use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{ClientBuilder, ErrorKind};
 use rustls::NamedGroup;
 
@@ -67,4 +70,59 @@ fn a_server_that_does_not_speak_tls_is_refused() {
     });
     let client = builder_for(&format!("https://{plain}")).build().unwrap();
     assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Tls);
+}
+
+#[test]
+fn roots_that_rustls_cannot_use_are_refused_when_the_client_is_built() {
+    let junk = "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n";
+    let builder = builder_for("https://127.0.0.1");
+    let error = builder.clone().root_certificates(junk).build().unwrap_err();
+    assert_error(&error, ErrorKind::InvalidInput, &["no usable"]);
+    builder
+        .clone()
+        .root_certificates(junk.to_owned() + &Authority::new("a").pem())
+        .build()
+        .unwrap();
+
+    let file = concat!(env!("CARGO_TARGET_TMPDIR"), "/junk.pem");
+    std::fs::write(file, junk).unwrap();
+    in_env(&[("SSL_CERT_FILE", file)], || {
+        let error = builder.build().unwrap_err();
+        assert_error(&error, ErrorKind::Config, &["SSL_CERT_FILE", "no usable"]);
+    });
+}
+
+/// Relays TLS records from `upstream`, with one byte changed in the nth large one.
+fn damaging(upstream: SocketAddr, nth: usize, byte: usize) -> SocketAddr {
+    listen(move |_, mut client| {
+        let mut server = TcpStream::connect(upstream)?;
+        let (mut from, mut to) = (client.try_clone()?, server.try_clone()?);
+        std::thread::spawn(move || std::io::copy(&mut from, &mut to));
+        let mut large = 0;
+        loop {
+            let mut record = vec![0; 5];
+            server.read_exact(&mut record)?;
+            let length = u16::from_be_bytes([record[3], record[4]]);
+            (&server).take(length.into()).read_to_end(&mut record)?;
+            if length > 16_000 {
+                large += 1;
+                record[byte] ^= if large == nth { 0x40 } else { 0 };
+            }
+            client.write_all(&record)?;
+        }
+    })
+}
+
+#[test]
+fn a_damaged_record_is_a_broken_connection_and_is_retried() {
+    let (server, authority) = (server(100), Authority::new("ours"));
+    let front = authority.front(&server, "127.0.0.1", 4000);
+    // The first record holds the reply's head, and byte 0 is a record's type.
+    for (nth, byte) in [(1, 100), (1, 0), (2, 100), (2, 0)] {
+        let url = format!("https://{}", damaging(front.address, nth, byte));
+        let builder = server.client_builder().base_url(url).root_certificates(authority.pem());
+        server.script(vec![Fault::reply(200, " ".repeat(40_000)); 3]);
+        let error = builder.build().unwrap().users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Connection, &["3 attempts"]);
+    }
 }

@@ -1,0 +1,72 @@
+//! Reads ureq's response into a [`Reply`].
+
+use std::io::Read;
+
+use ureq::{Body, http};
+
+use crate::message::reply::Reply;
+use crate::{Error, ErrorKind};
+
+/// Only the message is wanted from an error reply.
+const MAX_ERROR_BODY_BYTES: u64 = 64 * 1024;
+
+/// `Content-Length` is only a claim, so it reserves no more than this.
+const MAX_RESERVED_BYTES: u64 = 1024 * 1024;
+
+pub(super) fn read(
+    response: http::Response<Body>,
+    limit: u64,
+    explain: impl FnOnce(ureq::Error) -> Error,
+) -> Result<Reply, Error> {
+    let (head, mut body) = response.into_parts();
+    let status = head.status.as_u16();
+    let headers = head.headers.iter().map(|(name, value)| {
+        (name.as_str().to_owned(), String::from_utf8_lossy(value.as_bytes()).into_owned())
+    });
+    let mut reply =
+        Reply { status, headers: headers.collect(), body: Vec::new(), may_be_cut: false };
+    if !reply.is_success() {
+        // The status stands whatever becomes of the body.
+        let _ = body.into_reader().take(MAX_ERROR_BODY_BYTES).read_to_end(&mut reply.body);
+        return Ok(reply);
+    }
+
+    reply.body =
+        read_whole(&mut body, limit).map_err(|error| explain(error).with_status(status))?;
+    if is_transcoded(&body) && !reply.body.is_ascii() {
+        let message = "the reply is labelled as text in a charset other than UTF-8, which ureq's \
+            `charset` feature would garble; JSON must be sent as application/json";
+        return Err(Error::new(ErrorKind::Decode, message).with_status(status));
+    }
+    let is_framed = status == 204
+        || ["content-length", "transfer-encoding"]
+            .iter()
+            .any(|name| head.headers.contains_key(*name));
+    reply.may_be_cut = !is_framed && !was_compressed(&mut body);
+    Ok(reply)
+}
+
+fn read_whole(body: &mut Body, limit: u64) -> Result<Vec<u8>, ureq::Error> {
+    let claimed = body.content_length().unwrap_or(0);
+    if claimed > limit {
+        return Err(ureq::Error::BodyExceedsLimit(limit));
+    }
+    let mut bytes = Vec::with_capacity(claimed.min(MAX_RESERVED_BYTES) as usize);
+    // This limit applies after decompression.
+    body.with_config().limit(limit).reader().read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A compressed stream marks its own end. ureq removes the headers that would tell of one, but a
+/// second reader on the spent body shows it: a decompressor fails where a plain reader just ends.
+fn was_compressed(spent: &mut Body) -> bool {
+    spent.as_reader().read(&mut [0]).is_err()
+}
+
+/// Any crate in the build can turn ureq's `charset` feature on, and no setting turns it off.
+/// Whether it acts on this body's labels shows in what it does to a sample.
+fn is_transcoded(body: &Body) -> bool {
+    let (Some(mime_type), Some(charset)) = (body.mime_type(), body.charset()) else { return false };
+    let mut sample = Body::builder().mime_type(mime_type).charset(charset).data("ë");
+    !sample.read_to_vec().is_ok_and(|bytes| bytes == "ë".as_bytes())
+}
