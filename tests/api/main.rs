@@ -16,6 +16,7 @@ mod requests;
 mod retries;
 mod secrets;
 mod soak;
+mod stored;
 mod support;
 mod timestamps;
 mod tls;

@@ -70,3 +70,19 @@ fn a_timestamp_keeps_its_text_and_converts() {
         assert_eq!(text.parse::<Timestamp>().unwrap_err().kind(), ErrorKind::InvalidInput);
     }
 }
+
+#[test]
+fn permissions_are_equal_and_hash_alike_in_any_order() {
+    use std::hash::{BuildHasher, RandomState};
+    let read = |text: &str| serde_json::from_str::<Permissions>(text).unwrap();
+    let sorted = r#"{"a":{"x":true,"y":null},"b":null,"c":{},"é":{"x":false}}"#;
+    let shuffled = read(r#"{"é":{"x":false},"c":{},"a":{"y":null,"x":true},"b":null}"#);
+    assert_eq!(serde_json::to_string(&shuffled).unwrap(), sorted);
+    assert_eq!(read(sorted), shuffled);
+    let hasher = RandomState::new();
+    assert_eq!(hasher.hash_one(read(sorted)), hasher.hash_one(&shuffled));
+    for (this, that) in [("true", "false"), (r#","y":null"#, ""), ("{}", "null"), ("é", "e")] {
+        assert_ne!(read(&sorted.replace(this, that)), shuffled);
+    }
+    assert!(serde_json::from_str::<Permissions>(r#"{"a":null,"b":{},"a":{}}"#).is_err());
+}

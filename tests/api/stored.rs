@@ -1,0 +1,32 @@
+//! Stored users open whole. The released code wrote the fixtures: never change one.
+
+use std::fmt::Debug;
+
+use keycard_client::{User, ZoneUser};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn from_lines<T: DeserializeOwned>(name: &str) -> Vec<T> {
+    let lines = fixture(&format!("{name}.jsonl"));
+    serde_json::Deserializer::from_slice(&lines).into_iter().map(Result::unwrap).collect()
+}
+
+/// Each binary fixture is a `Vec` of the users in the JSON one.
+#[test]
+fn postcard_and_messagepack_open_whole_and_are_written_as_before() {
+    fn reopen<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str) {
+        let users: Vec<T> = from_lines(name);
+        let stored = fixture(&format!("{name}.postcard"));
+        assert_eq!(postcard::from_bytes::<Vec<T>>(&stored).unwrap(), users);
+        assert_eq!(postcard::to_stdvec(&users).unwrap(), stored);
+        let stored = fixture(&format!("{name}.msgpack"));
+        assert_eq!(rmp_serde::from_slice::<Vec<T>>(&stored).unwrap(), users);
+        assert_eq!(rmp_serde::to_vec(&users).unwrap(), stored);
+    }
+    reopen::<User>("stored-users");
+    reopen::<ZoneUser>("stored-zone-users");
+}
