@@ -5,7 +5,8 @@ use std::{env, fs};
 /// The organization to list, and whether to ask for permissions.
 pub fn arguments() -> (String, bool) {
     let organization = env::args().nth(1).expect("an organization");
-    (organization, env::args().any(|argument| argument == "permissions"))
+    let permissions = !organization.ends_with("plain");
+    (organization, permissions)
 }
 
 /// Prints the users seen and the process's peak resident memory in KiB.

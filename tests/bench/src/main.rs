@@ -1,10 +1,13 @@
 //! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
 //!
-//! With no argument it runs both parts; `speed` or `footprint` picks one.
+//! With no argument it runs every part; `speed`, `command` or `footprint` picks one. `quick` is
+//! `speed` with fewer rounds, against bare ureq alone.
 
+mod command;
 mod footprint;
 mod server;
 mod speed;
+mod users;
 
 use std::env;
 use std::process::{Command, Stdio};
@@ -15,10 +18,14 @@ const TARGET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target");
 
 fn main() -> Result<()> {
     match env::args().nth(1).as_deref() {
-        None => speed::run().and_then(|()| footprint::run()),
-        Some("speed") => speed::run(),
+        None => {
+            speed::run(&speed::FULL).and_then(|()| command::run()).and_then(|()| footprint::run())
+        }
+        Some("quick") => speed::run(&speed::QUICK),
+        Some("speed") => speed::run(&speed::FULL),
+        Some("command") => command::run(),
         Some("footprint") => footprint::run(),
-        Some(_) => Err("give `speed`, `footprint` or nothing".into()),
+        Some(_) => Err("give `quick`, `speed`, `command`, `footprint` or nothing".into()),
     }
 }
 

@@ -1,37 +1,16 @@
-//! A server that is quick enough to stay out of the figures. An organization's name is its size.
+//! A server that is quick enough to stay out of the figures.
+//! An organization's name is its size and its shape, such as `100000-varied`.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, Mutex};
 use std::{mem, thread};
 
 use rustls::crypto::aws_lc_rs::default_provider;
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
-use crate::Result;
-
-/// As in the API reference's example.
-const PERMISSIONS: &str = r#","permissions":{"organizations":{"read":true,"update":true},"users":{"read":true,"list":true}}"#;
-
-/// The items of 1,000 different pages, without permissions and with them. Longer lists cycle.
-static PAGES: LazyLock<[Vec<String>; 2]> = LazyLock::new(|| {
-    ["", PERMISSIONS].map(|permissions| {
-        let page = |page: u64| (0..100).map(move |n| user(page * 100 + n, permissions));
-        (0..1000).map(|number| page(number).collect::<Vec<_>>().join(",")).collect()
-    })
-});
-
-fn user(number: u64, permissions: &str) -> String {
-    let noise = number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8;
-    let role = ["org_admin", "org_viewer"].get(noise as usize % 10).unwrap_or(&"org_member");
-    let status = if noise.is_multiple_of(17) { "disabled" } else { "active" };
-    let name = &"firstname.lastname"[..4 + noise as usize % 14];
-    let day = format!("{:02}-{:02}", 1 + noise % 12, 1 + noise % 28);
-    format!(
-        r#"{{"id":"{noise:016x}{number:010}","created_at":"2019-{day}T18:11:19.117Z","role":"{role}","source":"https://example.com","status":"{status}","updated_at":"2024-{day}T09:30:05.842Z","email":"{name}{number}@example.com"{permissions}}}"#
-    )
-}
+use crate::{Result, users};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Traffic {
@@ -45,9 +24,9 @@ pub struct Server {
     traffic: Arc<Mutex<Traffic>>,
 }
 
-/// A certificate for 127.0.0.1 as PEM, and a server configuration that presents it.
+/// A certificate for loopback as PEM, and a server configuration that presents it.
 pub fn tls() -> Result<(String, Arc<ServerConfig>)> {
-    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()])?;
+    let made = rcgen::generate_simple_self_signed(["127.0.0.1", "localhost"].map(String::from))?;
     let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
     let config = ServerConfig::builder_with_provider(default_provider().into())
         .with_safe_default_protocol_versions()?
@@ -58,7 +37,6 @@ pub fn tls() -> Result<(String, Arc<ServerConfig>)> {
 
 impl Server {
     pub fn start(tls: Option<Arc<ServerConfig>>) -> Result<Self> {
-        LazyLock::force(&PAGES);
         let listener = TcpListener::bind("127.0.0.1:0")?;
         let scheme = if tls.is_some() { "https" } else { "http" };
         let url = format!("{scheme}://{}", listener.local_addr()?);
@@ -112,8 +90,8 @@ fn serve(stream: impl Read + Write, traffic: &Mutex<Traffic>) -> io::Result<()> 
 
 fn page(head: &str) -> String {
     let (users, number) = (number_after("/organizations/", head), number_after("after=", head));
-    let pages = &PAGES[usize::from(head.contains("=permissions"))];
-    let (items, next) = (&pages[number % pages.len()], number + 1);
+    let shape = head.split(['-', '/']).nth(3).expect("a shape");
+    let (items, next) = (users::items(shape, number), number + 1);
     format!(
         r#"{{"items":[{items}],"page_info":{{"has_next_page":{},"has_prev_page":{},"start_cursor":"{number:040}","end_cursor":"{next:040}"}}}}"#,
         next * 100 < users,
@@ -123,6 +101,6 @@ fn page(head: &str) -> String {
 
 /// Zero where `marker` is absent.
 fn number_after(marker: &str, text: &str) -> usize {
-    let digits = text.split_once(marker).and_then(|(_, rest)| rest.split(['/', '&', '\r']).next());
+    let digits = text.split_once(marker).and_then(|(_, rest)| rest.split(['-', '&', '\r']).next());
     digits.map_or(0, |digits| digits.parse().expect("a number"))
 }
