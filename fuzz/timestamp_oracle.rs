@@ -6,26 +6,33 @@ use keycard_client::Timestamp;
 
 /// Panics unless we and jiff agree on whether `text` is a timestamp, and on when it is.
 pub fn check(text: &str) {
-    let ours = text.parse::<Timestamp>().ok().map(|timestamp| {
+    let instant = |timestamp: Timestamp| {
         assert_eq!(timestamp.as_str(), text);
-        SignedDuration::system_until(std::time::UNIX_EPOCH, timestamp.to_system_time().unwrap())
-    });
-    assert_eq!(ours.map(Result::unwrap), since_epoch(text), "{text:?}");
+        let time = timestamp.to_system_time().unwrap();
+        SignedDuration::system_until(std::time::UNIX_EPOCH, time).unwrap()
+    };
+    let rfc_3339 = ["Z", "+00:00", "-00:00"];
+    assert_eq!(text.parse().ok().map(instant), since_epoch(text, &rfc_3339), "{text:?}");
+
+    let in_replies = [&rfc_3339[..], &["+0000", "-0000", "+00", "-00", ""]].concat();
+    let read = serde_json::from_value(text.into()).ok();
+    assert_eq!(read.map(instant), since_epoch(text, &in_replies), "{text:?}");
 }
 
-fn since_epoch(text: &str) -> Option<SignedDuration> {
-    // jiff reads much of ISO 8601 too, so RFC 3339's shape is checked here and the values there.
+fn since_epoch(text: &str, zones: &[&str]) -> Option<SignedDuration> {
+    // jiff reads much of ISO 8601 too, so the shape is checked here and the values there.
     let shape = text.to_ascii_uppercase().replace(|c: char| c.is_ascii_digit(), "0");
     let rest =
         shape.strip_prefix("0000-00-00")?.strip_prefix(['T', ' '])?.strip_prefix("00:00:00")?;
     let zone = rest.strip_prefix(".0").map_or(rest, |digits| digits.trim_start_matches('0'));
     let (local, offset) = text.split_at(text.len() - zone.len());
-    if !matches!(zone, "Z" | "+00:00" | "-00:00") || (zone != "Z" && &offset[1..3] > "23") {
+    if !zones.contains(&zone) || offset.get(1..3) > Some("23") {
         return None;
     }
 
     // Read apart, because jiff's instants end within the year 9999. It takes nine decimals at most.
     let local: DateTime = local.get(..29).unwrap_or(local).parse().ok()?;
+    let offset = if offset.is_empty() { "Z" } else { offset };
     let midnight: Instant = format!("1970-01-01T00:00:00{offset}").parse().ok()?;
     Some(local.duration_since(jiff::civil::date(1970, 1, 1).into()) + midnight.as_duration())
 }

@@ -44,6 +44,7 @@ pub struct ClientBuilder {
     timeout: Duration,
     max_reply_size: u64,
     retry: retry::Policy,
+    on_retry: Option<retry::Observer>,
 }
 
 impl Default for ClientBuilder {
@@ -61,6 +62,7 @@ impl Default for ClientBuilder {
             timeout: Duration::from_secs(60),
             max_reply_size: 16 * 1024 * 1024,
             retry: retry::Policy::default(),
+            on_retry: None,
         }
     }
 }
@@ -152,6 +154,18 @@ impl ClientBuilder {
         self
     }
 
+    /// Calls `observe` before each pause, with the error and the length of the pause, so that a
+    /// program can say why it waits. It runs on the caller's thread, and replaces any earlier one.
+    ///
+    /// ```
+    /// let builder = keycard_client::Client::builder()
+    ///     .on_retry(|error, wait| eprintln!("retrying in {wait:.1?}: {error}"));
+    /// ```
+    pub fn on_retry(mut self, observe: impl Fn(&Error, Duration) + Send + Sync + 'static) -> Self {
+        self.on_retry = Some(retry::Observer(Arc::new(observe)));
+        self
+    }
+
     /// The largest reply body to accept, in bytes after decompression. The default is 16 MiB.
     pub fn max_reply_size(mut self, bytes: u64) -> Self {
         self.max_reply_size = bytes;
@@ -210,6 +224,7 @@ impl ClientBuilder {
             headers,
             timeout: self.timeout,
             retry: self.retry,
+            on_retry: self.on_retry,
         };
         Ok(Client { session: Arc::new(session) })
     }

@@ -1,9 +1,10 @@
 //! Parses a reply's JSON, and explains it when that fails.
 
-use serde::Deserialize;
-use serde::de::Error as _;
+use std::borrow::Cow;
 
-use super::locate;
+use serde::de::{DeserializeOwned, Error as _};
+
+use super::{locate, surrogates};
 use crate::error::quote::Secrets;
 use crate::message::reply::Reply;
 use crate::{Error, ErrorKind};
@@ -13,7 +14,7 @@ const NESTING_LIMIT: usize = 128;
 
 /// A reply whose body is UTF-8.
 pub(super) struct Json<'a> {
-    text: &'a str,
+    pub(super) text: Cow<'a, str>,
     reply: &'a Reply,
     secrets: Secrets<'a>,
 }
@@ -21,27 +22,43 @@ pub(super) struct Json<'a> {
 impl<'a> Json<'a> {
     /// Checks the encoding once, so that serde_json need not check each string.
     pub(super) fn new(reply: &'a Reply, secrets: Secrets<'a>) -> Result<Self, Error> {
-        let json = Self { text: "", reply, secrets };
+        let json = Self { text: "".into(), reply, secrets };
         match std::str::from_utf8(without_bom(&reply.body)) {
-            Ok(text) => Ok(Self { text, ..json }),
+            Ok(text) => Ok(Self { text: text.into(), ..json }),
             Err(error) if error.error_len().is_none() && reply.may_be_cut => Err(cut_short()),
             Err(error) => Err(json.not_json("it is not UTF-8").with_source(error)),
         }
     }
 
-    pub(super) fn parse<T: Deserialize<'a>>(&self) -> Result<T, Error> {
-        serde_json::from_str(self.text).map_err(|error| self.explain(&error))
+    /// Makes the text fit for any type, even one that skips values without counting their depth.
+    pub(super) fn prepared(mut self) -> Result<Self, Error> {
+        self.check_nesting()?;
+        surrogates::mend(&mut self.text);
+        Ok(self)
+    }
+
+    pub(super) fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        self.parse_part(&self.text, "")
+    }
+
+    /// Parses the part of the text that lies at `path`.
+    pub(super) fn parse_part<T: DeserializeOwned>(
+        &self,
+        part: &str,
+        path: &str,
+    ) -> Result<T, Error> {
+        serde_json::from_str(part).map_err(|error| self.explain(&error, part, path))
     }
 
     /// Parses a body that may hold a secret we do not know yet, so an error quotes none of it.
     pub(super) fn parse_unquoted(&self) -> Result<serde_json::Value, Error> {
-        serde_json::from_str(self.text).map_err(|error| {
+        serde_json::from_str(&self.text).map_err(|error| {
             self.explain_framing(&error).unwrap_or_else(|| self.not_json(&error.to_string()))
         })
     }
 
-    pub(super) fn check_nesting(&self) -> Result<(), Error> {
-        if !locate::nests_to(self.text, NESTING_LIMIT) {
+    fn check_nesting(&self) -> Result<(), Error> {
+        if !locate::nests_to(&self.text, NESTING_LIMIT) {
             return Ok(());
         }
         let message =
@@ -56,17 +73,13 @@ impl<'a> Json<'a> {
     }
 
     #[cold]
-    fn explain(&self, error: &serde_json::Error) -> Error {
+    fn explain(&self, error: &serde_json::Error, part: &str, path: &str) -> Error {
         if let Some(error) = self.explain_framing(error) {
             return error;
         }
-        let line_start: usize = self
-            .text
-            .split_inclusive('\n')
-            .take(error.line().saturating_sub(1))
-            .map(str::len)
-            .sum();
-        let path = locate::path_at(self.text, line_start + error.column());
+        let lines_before = part.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines_before.map(str::len).sum::<usize>() + error.column();
+        let path = locate::path_at(part, offset, path.to_owned());
 
         let full = error.to_string();
         let problem = full.rsplit_once(" at line ").map_or(full.as_str(), |(problem, _)| problem);

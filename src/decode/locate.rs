@@ -1,15 +1,15 @@
-//! Finds its way around JSON text after a failure, so that a good reply pays nothing for it.
+//! Finds its way around JSON text without parsing it. A good page of our own types never comes here.
 
 use std::fmt::Write;
 
-enum Token<'a> {
+pub(super) enum Token<'a> {
     /// One of `{}[],:`, outside a string.
     Mark(u8),
     String(&'a [u8]),
 }
 
 /// The marks and strings in `text`, each with the offset just past it. `text` may be malformed.
-fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
+pub(super) fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
     let mut at = 0;
     std::iter::from_fn(move || {
         let start = at + text.get(at..)?.iter().position(|byte| b"{}[],:\"".contains(byte))?;
@@ -38,6 +38,30 @@ pub(super) fn nests_to(text: &str, limit: usize) -> bool {
     })
 }
 
+/// The text of each element of the array under the top-level `key`, in well-formed `text`.
+pub(super) fn elements<'a>(text: &'a str, key: &str) -> Vec<&'a str> {
+    let mut elements: Vec<&str> = Vec::new();
+    let (mut depth, mut start, mut is_under_key): (usize, usize, bool) = (0, 0, false);
+    for (token, end) in tokens(text.as_bytes()) {
+        match token {
+            Token::String(name) if depth == 1 => is_under_key = name == key.as_bytes(),
+            Token::Mark(b'{' | b'[') => {
+                depth += 1;
+                start = if depth == 2 { end } else { start };
+            }
+            Token::Mark(mark @ (b',' | b'}' | b']')) => {
+                if depth == 2 && is_under_key {
+                    elements.push(&text[start..end - 1]);
+                    start = end;
+                }
+                depth = depth.saturating_sub(usize::from(mark != b','));
+            }
+            _ => {}
+        }
+    }
+    elements
+}
+
 enum Step<'a> {
     Index(usize),
     /// `None` between one member and the next member's key.
@@ -45,7 +69,8 @@ enum Step<'a> {
 }
 
 /// The path, such as `items[1].id`, of the value that a parser was at after `offset` bytes.
-pub(super) fn path_at(text: &str, offset: usize) -> String {
+/// It goes on from `path`, which is where `text` itself lies.
+pub(super) fn path_at(text: &str, offset: usize, mut path: String) -> String {
     let mut steps: Vec<Step<'_>> = Vec::new();
     for (token, _) in tokens(text.as_bytes()).take_while(|(_, end)| *end <= offset) {
         match (token, steps.last_mut()) {
@@ -58,7 +83,6 @@ pub(super) fn path_at(text: &str, offset: usize) -> String {
             _ => {}
         }
     }
-    let mut path = String::new();
     for step in steps {
         let dot = if path.is_empty() { "" } else { "." };
         // Writing to a `String` cannot fail.

@@ -3,15 +3,18 @@
 mod error_reply;
 mod json;
 mod locate;
+mod mark;
 mod page;
 mod retry_headers;
+mod surrogates;
 mod token;
 
 use std::time::SystemTime;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use page::{Body, Envelope};
+pub(crate) use mark::{Mark, Marked};
+pub(crate) use page::{Body, Envelope, Listed, page, page_as};
 pub(crate) use token::{Grant, grant};
 
 use crate::Error;
@@ -33,15 +36,7 @@ pub(crate) fn reply<T>(
     decoder(reply, secrets).map_err(|error| error.with_status(reply.status))
 }
 
-/// The decoder for our own types, which count the depth of what they skip.
-pub(crate) fn ours<T: DeserializeOwned>(reply: &Reply, secrets: Secrets<'_>) -> Result<T, Error> {
-    Json::new(reply, secrets)?.parse()
-}
-
-/// The decoder for a caller's own type.
+/// The decoder for one value of any type.
 pub(crate) fn any<T: DeserializeOwned>(reply: &Reply, secrets: Secrets<'_>) -> Result<T, Error> {
-    let json = Json::new(reply, secrets)?;
-    // The caller's type may skip unknown fields without counting their depth.
-    json.check_nesting()?;
-    json.parse()
+    Json::new(reply, secrets)?.prepared()?.parse()
 }

@@ -4,9 +4,62 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error as _, MapAccess, Visitor};
+use serde_json::Value;
 
+use super::json::Json;
+use super::{Mark, Marked, locate};
+use crate::error::quote::Secrets;
+use crate::message::reply::Reply;
 use crate::model::serial::Members;
-use crate::{PageInfo, Pagination, Permissions};
+use crate::{Error, PageInfo, Pagination, Permissions};
+
+/// A page, with a mark for each of its items.
+pub(crate) type Listed<P, T> = (Body<P, T>, Vec<Mark>);
+
+/// The decoder for a page of our own types. A good one is read in one pass.
+pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
+    reply: &Reply,
+    secrets: Secrets<'_>,
+) -> Result<Listed<P, T>, Error> {
+    let Ok(body) = serde_json::from_str::<Body<P, T>>(&Json::new(reply, secrets)?.text) else {
+        return page_as(reply, secrets);
+    };
+    let marks = body.items.iter().map(T::mark).collect();
+    Ok((body, marks))
+}
+
+/// The decoder for a page of any type. It mends what can be mended, and explains the rest.
+pub(crate) fn page_as<P: Envelope, T: DeserializeOwned>(
+    reply: &Reply,
+    secrets: Secrets<'_>,
+) -> Result<Listed<P, T>, Error> {
+    let json = Json::new(reply, secrets)?.prepared()?;
+    let marks = json.parse::<Body<P, Mark>>()?.items;
+    match json.parse() {
+        Ok(body) => Ok((body, marks)),
+        Err(error) => Err(first_unreadable::<T>(&json, &marks, secrets).unwrap_or(error)),
+    }
+}
+
+/// Reads the users one by one, since an error's position in the page may lie in the next user.
+#[cold]
+fn first_unreadable<T: DeserializeOwned>(
+    json: &Json<'_>,
+    marks: &[Mark],
+    secrets: Secrets<'_>,
+) -> Option<Error> {
+    let users = locate::elements(&json.text, "items");
+    users.iter().zip(marks).enumerate().find_map(|(index, (user, mark))| {
+        let error = json.parse_part::<T>(user, &format!("items[{index}]")).err()?;
+        let who = mark.id.as_ref().map_or_else(
+            || "this user, who has no ID".to_owned(),
+            |id| format!("the user \"{}\"", secrets.excerpt(id.as_str())),
+        );
+        Some(error.with_note(&format!(
+            "to get past {who}, use read_as with a type that fits, or the command's --keep-going"
+        )))
+    })
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Body<P, T> {
@@ -52,7 +105,8 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;
         let mut members = Members::new(map)?;
-        while members.remain()? {
+        // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.
+        while members.remain(|_, map| map.next_value::<Value>().map(drop))? {
             members.read("items", &mut items)?;
             members.read(P::KEY, &mut paging)?;
             if P::HAS_PERMISSIONS {

@@ -64,7 +64,8 @@ pub enum ErrorKind {
     Decode,
     /// The reply is past a limit on size or nesting.
     TooLarge,
-    /// The server's cursors do not lead to the end of the list.
+    /// The list is not whole, or is not the one that was asked for: its cursors lead nowhere, it
+    /// shifted, it falls short of its count, or the server ignored a filter.
     Pagination,
 }
 

@@ -2,137 +2,204 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::marker::PhantomData;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 use super::replies::read;
+use crate::decode::{self, Decoder, Listed};
 use crate::message::headers::Headers;
-use crate::message::query::Window;
+use crate::message::query::{Query, Window};
 use crate::message::reply::Head;
-use crate::pager::{Fetched, Items, Pages, Paging, Source};
+use crate::pager::{Contents, Items, Pages, Paging, Source};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
-/// The input's first byte picks the route, the direction and the start. Each pair of bytes after
-/// it is a page: see [`Page::new`].
+/// The bits of the input's first byte pick the route, the direction, the start, a filter and
+/// `read_as`. Each three bytes after it are a page: see [`Page::new`].
 pub fn pager(input: &[u8]) {
     let Some((mode, script)) = input.split_first() else { return };
-    let (zone, backward) = (mode & 1 != 0, mode & 2 != 0);
-    let start = (backward || mode & 4 != 0).then(|| "A".to_owned());
-    let pages = script.chunks_exact(2).map(|pair| Page::new(pair[0], pair[1], zone)).collect();
-    let script = Script { pages, backward, asked: RefCell::default() };
-    if zone {
-        script.check::<Pagination, _>(start, ZoneUser::id);
-    } else {
-        script.check::<PageInfo, _>(start, User::id);
+    let [zone, backward, resumed, filtered, untyped] = [1, 2, 4, 8, 16].map(|bit| mode & bit != 0);
+    let pages = script.chunks_exact(3).take(500).enumerate();
+    let script = Script {
+        pages: pages.map(|(number, bytes)| Page::new(number, bytes, zone)).collect(),
+        start: (backward || resumed).then(|| "A".to_owned()),
+        backward,
+        filtered,
+    };
+    match (zone, untyped) {
+        (false, false) => script.check::<PageInfo, User>(decode::page, ("role", "org_admin")),
+        (false, true) => script.check::<PageInfo, Value>(decode::page_as, ("role", "org_admin")),
+        (true, false) => script.check::<Pagination, ZoneUser>(decode::page, EXTERNAL),
+        (true, true) => script.check::<Pagination, Value>(decode::page_as, EXTERNAL),
     }
 }
 
+const EXTERNAL: (&str, &str) = ("filter[external]", "true");
+
 struct Page {
-    users: u8,
+    ids: Vec<String>,
     more: bool,
     cursor: Option<String>,
+    has_cursor_behind: bool,
+    count: Option<u64>,
+    matches_filter: bool,
 }
 
 impl Page {
-    /// A digit gives that many users, modulo 4, and `.` marks a last page. The second byte is the
-    /// cursor, except that `-` is none, `_` an empty one and `+` one that is too long.
-    fn new(shape: u8, cursor: u8, zone: bool) -> Self {
-        let cursor = match cursor {
+    /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` marks a last page. The
+    /// second is the cursor, except that `-` is none, `_` an empty one and `+` one that is too long.
+    /// The third is a count if it is a digit, and `o` a count of 0 with no cursor behind. `r`
+    /// repeats the very first user, and `f` fails the filter.
+    fn new(number: usize, bytes: &[u8], zone: bool) -> Self {
+        let users = if bytes[0] == b'#' { 100 } else { bytes[0] % 4 };
+        let mut ids: Vec<String> = (0..users).map(|user| format!("{number}.{user}")).collect();
+        ids.extend((bytes[2] == b'r').then(|| "0.0".to_owned()));
+        let cursor = match bytes[1] {
             b'-' => None,
             b'_' => Some(String::new()),
             b'+' => Some("x".repeat(256)),
             other => Some(char::from(other).to_string()),
         };
-        Self { users: shape % 4, more: if zone { cursor.is_some() } else { shape != b'.' }, cursor }
-    }
-
-    fn ids(&self, number: usize) -> Vec<String> {
-        (0..self.users).map(|user| format!("{number}.{user}")).collect()
+        let digit = char::from(bytes[2]).to_digit(10).map(u64::from);
+        Self {
+            more: if zone { !matches!(bytes[1], b'-' | b'_') } else { bytes[0] != b'.' },
+            cursor,
+            has_cursor_behind: bytes[2] != b'o',
+            count: digit.or((bytes[2] == b'o').then_some(0)).filter(|_| zone),
+            matches_filter: bytes[2] != b'f' || ids.is_empty(),
+            ids,
+        }
     }
 
     /// Fits both routes. The fields of the other direction say the opposite, to catch a mix-up.
-    fn body(&self, number: usize, backward: bool) -> String {
-        let user = |id: &String| format!(r#"{{"id":"{id}",{OTHER_FIELDS}}}"#);
-        let items: Vec<String> = self.ids(number).iter().map(user).collect();
-        let ahead = (self.more, serde_json::to_string(&self.cursor).unwrap());
-        let behind = (!self.more, r#""behind""#.to_owned());
+    fn body(&self, backward: bool) -> String {
+        let role = if self.matches_filter { "org_admin" } else { "org_member" };
+        let marks = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
+        let user = |id: &String| format!(r#"{{"id":"{id}",{marks},{OTHER_FIELDS}}}"#);
+        let items: Vec<String> = self.ids.iter().map(user).collect();
+        let ahead = (self.more, json!(self.cursor));
+        let behind = (!self.more, json!(self.has_cursor_behind.then_some("behind")));
         let ((next, end), (prev, start)) = if backward { (behind, ahead) } else { (ahead, behind) };
         format!(
-            r#"{{"items":[{}],"pagination":{{"after_cursor":{end},"before_cursor":{start}}},
+            r#"{{"items":[{}],"pagination":{{"after_cursor":{end},"before_cursor":{start},"total_count":{}}},
             "page_info":{{"has_next_page":{next},"end_cursor":{end},"has_prev_page":{prev},"start_cursor":{start}}}}}"#,
-            items.join(",")
+            items.join(","),
+            json!(self.count),
         )
     }
 }
 
-const OTHER_FIELDS: &str = r#""role":"","source":"","status":"","email":"","email_verified":true,
+const OTHER_FIELDS: &str = r#""source":"","status":"","email":"","email_verified":true,
     "identifier":"","organization_id":"","zone_id":"",
     "created_at":"2020-01-01T00:00:00Z","updated_at":"2020-01-01T00:00:00Z""#;
 
-/// Answers the nth request with the nth page, and fails once it has none left.
 struct Script {
     pages: Vec<Page>,
+    start: Option<String>,
     backward: bool,
+    filtered: bool,
+}
+
+/// Answers the nth request with the nth page, and fails once it has none left.
+struct Server<'a, P, U> {
+    script: &'a Script,
+    query: Query,
+    decoder: Decoder<Listed<P, U>>,
     asked: RefCell<Vec<Option<String>>>,
 }
 
-impl<P: Paging, U: DeserializeOwned> Source for (&Script, PhantomData<(P, U)>) {
+impl<P: Paging, U> Source for &Server<'_, P, U> {
     type Paging = P;
     type Item = U;
 
-    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error> {
-        let Script { pages, backward, asked } = self.0;
+    fn query(&self) -> &Query {
+        &self.query
+    }
+
+    fn quote(&self, text: &str) -> String {
+        text.to_owned()
+    }
+
+    fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
+        let Script { pages, backward, .. } = self.script;
         let Window { after, before, .. } = window.clone();
         let (cursor, other) = if *backward { (before, after) } else { (after, before) };
         assert_eq!(other, None);
-        let number = asked.borrow().len();
-        asked.borrow_mut().push(cursor);
+        let number = self.asked.borrow().len();
+        self.asked.borrow_mut().push(cursor);
 
         let page = pages.get(number).ok_or_else(|| Error::new(ErrorKind::Connection, "no page"))?;
         let head = Head { status: 200, headers: Headers::default(), request_id: String::new() };
-        Ok((read(page.body(number, *backward).as_bytes()).unwrap(), head))
+        Ok((read(page.body(*backward).as_bytes(), self.decoder).unwrap(), head))
     }
 }
 
 impl Script {
-    fn check<P: Paging, U: DeserializeOwned>(&self, start: Option<String>, id: fn(&U) -> &str) {
-        let (after, before) =
-            if self.backward { (None, start.clone()) } else { (start.clone(), None) };
-        let window = Window { after, before, page_size: None };
-        let mut walk = Items::new(Pages::new((self, PhantomData::<(P, U)>), window));
+    fn check<P: Paging, U: DeserializeOwned + Serialize>(
+        &self,
+        decoder: Decoder<Listed<P, U>>,
+        filter: (&str, &str),
+    ) {
+        let mut query = Query::default();
+        if self.filtered {
+            query.add_param(filter.0, filter.1);
+        }
+        let server = Server { script: self, query, decoder, asked: RefCell::default() };
+        let start = self.start.clone();
+        let (after, before) = if self.backward { (None, start) } else { (start, None) };
+        let mut walk = Items::new(Pages::new(&server, Window { after, before, page_size: None }));
         let mut results: Vec<Result<U, Error>> = walk.by_ref().collect();
         assert!(walk.next().is_none());
         let error = results.last().and_then(|last| Some(last.as_ref().err()?.kind()));
         results.truncate(results.len() - usize::from(error.is_some()));
-        let found: Vec<&str> = results.iter().map(|user| id(user.as_ref().unwrap())).collect();
+        let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
 
         // Each request follows the page before it, and none is made twice.
-        let asked = self.asked.borrow();
-        let given = [&start].into_iter().chain(self.pages.iter().map(|page| &page.cursor));
+        let asked = server.asked.borrow();
+        let given = [&self.start].into_iter().chain(self.pages.iter().map(|page| &page.cursor));
         assert!(asked.iter().eq(given.take(asked.len())));
         assert_eq!(asked.iter().collect::<HashSet<_>>().len(), asked.len());
-        assert!(self.pages[..asked.len() - 1].iter().all(|page| page.more));
         assert_eq!(walk.resume_cursor(), asked[asked.len() - 1].as_deref());
 
-        // Only a last page ends a walk without an error, and only a page that loops is held back.
-        let (expected_error, pages_yielded) = match self.pages.get(asked.len() - 1) {
-            None => (Some(ErrorKind::Connection), asked.len() - 1),
-            Some(Page { more: false, .. }) => (None, asked.len()),
-            Some(Page { cursor: Some(cursor), .. }) if cursor.chars().count() == 1 => {
-                assert!(asked.contains(&Some(cursor.clone())));
-                (Some(ErrorKind::Pagination), asked.len() - 1)
-            }
-            Some(_) => (Some(ErrorKind::Pagination), asked.len()),
-        };
+        let (pages_yielded, expected_error) = self.outcome();
         assert_eq!(error, expected_error);
-        let expected = self.pages[..pages_yielded].iter().enumerate().flat_map(|(number, page)| {
-            let mut ids = page.ids(number);
+        let expected = self.pages[..pages_yielded].iter().flat_map(|page| {
+            let mut ids = page.ids.clone();
             if self.backward {
                 ids.reverse();
             }
             ids
         });
-        assert_eq!(found, expected.collect::<Vec<String>>());
+        assert_eq!(found.collect::<Vec<Value>>(), expected.collect::<Vec<String>>());
+    }
+
+    /// The rules of docs/errors.md, with the whole list in view: how many pages come, and the error.
+    fn outcome(&self) -> (usize, Option<ErrorKind>) {
+        let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
+        let mut users: HashSet<&String> = HashSet::new();
+        for (number, page) in self.pages.iter().enumerate() {
+            let steady = self.pages[..number].iter().all(|earlier| earlier.count == page.count);
+            let paging_off = page.count == Some(0)
+                && !(page.ids.is_empty() || page.more || page.has_cursor_behind)
+                && (number == 0 || !steady);
+            let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
+                || (paging_off && (self.filtered || self.start.is_some() || number > 0))
+                || (self.filtered && !page.matches_filter)
+                || page.ids.iter().any(|id| users.contains(id));
+            if is_wrong {
+                return (number, Some(ErrorKind::Pagination));
+            }
+            users.extend(&page.ids);
+            let is_short = match page.more {
+                true => page.cursor.as_ref().is_none_or(|cursor| cursor.chars().count() != 1),
+                false if paging_off => page.ids.len() >= 100,
+                false => steady && self.start.is_none() && page.count > Some(users.len() as u64),
+            };
+            if is_short || !page.more {
+                return (number + 1, is_short.then_some(ErrorKind::Pagination));
+            }
+        }
+        (self.pages.len(), Some(ErrorKind::Connection))
     }
 }

@@ -3,11 +3,11 @@
 use std::error::Error as _;
 use std::fmt::Debug;
 
-use serde::de::DeserializeOwned;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
-use crate::decode::{self, Body, Envelope};
+use crate::decode::{self, Decoder, Envelope, Marked};
 use crate::error::quote::Secrets;
 use crate::message::headers::Headers;
 use crate::message::reply::Reply;
@@ -19,17 +19,15 @@ const SECRET: &str = "s3cr3t-key";
 
 /// The input is the body of a page of an organization's users.
 pub fn users_page(body: &[u8]) {
-    if let Some((read, plain)) = round_trip::<Body<PageInfo, User>>(body) {
-        assert_same(&read, &plain, "page_info", &["has_next_page", "has_prev_page", "end_cursor"]);
-    }
+    check_page::<PageInfo, User>(body, &["has_next_page", "has_prev_page", "end_cursor"]);
 }
 
 /// The input is the body of a page of a zone's users, or of an organization.
 pub fn zone_page(body: &[u8]) {
-    round_trip::<Organization>(body);
-    if let Some((read, plain)) = round_trip::<Body<Pagination, ZoneUser>>(body) {
-        assert_same(&read, &plain, "pagination", &["after_cursor", "before_cursor"]);
+    if let Ok(organization) = read::<Organization>(body, decode::any) {
+        assert_round_trip(&organization);
     }
+    check_page::<Pagination, ZoneUser>(body, &["after_cursor", "before_cursor", "total_count"]);
 }
 
 /// The input is a reply to a token request: a status, header lines, an empty line and a body.
@@ -69,40 +67,73 @@ pub fn error_reply(input: &[u8]) {
     }
 }
 
-pub(super) fn read<T: DeserializeOwned>(body: &[u8]) -> Result<T, Error> {
+pub(super) fn read<T>(body: &[u8], decoder: Decoder<T>) -> Result<T, Error> {
     let reply =
         Reply { status: 200, headers: Headers::default(), body: body.to_vec(), may_be_cut: false };
-    decode::reply(&reply, Secrets(&[SECRET]), decode::ours)
+    decode::reply(&reply, Secrets(&[SECRET]), decoder).inspect_err(assert_printable)
 }
 
-impl<P: Envelope + Serialize, T: Serialize> Serialize for Body<P, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        json!({ "items": self.items, P::KEY: self.paging, "permissions": self.permissions })
-            .serialize(serializer)
-    }
-}
-
-/// If the body decodes: what we made of it, and what serde_json alone makes of it.
-fn round_trip<T>(body: &[u8]) -> Option<(Value, Value)>
+/// No user or field is lost or misread, and neither is the way to the next page.
+fn check_page<P, T>(body: &[u8], links: &[&str])
 where
-    T: DeserializeOwned + Serialize + PartialEq + Debug,
+    P: Envelope + Serialize + PartialEq + Debug,
+    T: DeserializeOwned + Marked + Serialize + PartialEq + Debug,
 {
-    let value: T = read(body).inspect_err(assert_printable).ok()?;
-    assert_eq!(read::<T>(&serde_json::to_vec(&value).unwrap()).unwrap(), value);
-    let plain = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
-    Some((serde_json::to_value(value).unwrap(), serde_json::from_slice(plain).unwrap()))
+    let (quick, careful) = (read(body, decode::page::<P, T>), read(body, decode::page_as::<P, T>));
+    let untyped = read(body, decode::page_as::<P, IgnoredAny>);
+    assert_eq!(quick.as_ref().ok().map(|read| &read.0), careful.as_ref().ok().map(|read| &read.0));
+    let Ok((page, marks)) = quick else { return };
+    assert!(untyped.unwrap().1.iter().map(|mark| &mark.id).eq(marks.iter().map(|mark| &mark.id)));
+    page.items.iter().for_each(assert_round_trip);
+
+    // serde_json's `Value` gives these keys a meaning of its own.
+    let text = String::from_utf8_lossy(body);
+    if text.contains("private::") {
+        return;
+    }
+    let plain: Value =
+        serde_json::from_str(&whole_characters(text.trim_start_matches('\u{feff}'))).unwrap();
+    assert_eq!(page.items.len(), plain["items"].as_array().map_or(0, Vec::len));
+    for (index, user) in page.items.iter().enumerate() {
+        assert_eq!(without_nulls(json!(user)), without_nulls(plain["items"][index].clone()));
+    }
+    links.iter().for_each(|link| assert_eq!(json!(page.paging)[link], plain[P::KEY][link]));
 }
 
-/// No user is lost or misread, and neither is the way to the next page.
-fn assert_same(read: &Value, plain: &Value, paging: &str, links: &[&str]) {
-    let users = read["items"].as_array().unwrap();
-    assert_eq!(users.len(), plain["items"].as_array().map_or(0, Vec::len));
-    for (index, user) in users.iter().enumerate() {
-        // A role assignment may have had fields that we do not know.
-        let fields = user.as_object().unwrap().iter().filter(|(key, _)| *key != "role_assignments");
-        fields.for_each(|(key, value)| assert_eq!(*value, plain["items"][index][key]));
+fn assert_round_trip<T: DeserializeOwned + Serialize + PartialEq + Debug>(value: &T) {
+    assert_eq!(serde_json::from_slice::<T>(&serde_json::to_vec(value).unwrap()).unwrap(), *value);
+}
+
+/// A known field that is null is written as absent.
+fn without_nulls(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(without_nulls).collect(),
+        Value::Object(fields) => {
+            let stated = fields.into_iter().filter(|(_, value)| !value.is_null());
+            stated.map(|(name, value)| (name, without_nulls(value))).collect()
+        }
+        scalar => scalar,
     }
-    links.iter().for_each(|link| assert_eq!(read[paging][link], plain[paging][link]));
+}
+
+/// Leaves lone surrogates to the standard library, as a second opinion.
+fn whole_characters(mut json: &str) -> String {
+    let mut mended = String::new();
+    while let Some(first) = json.chars().next() {
+        let mut units: Vec<u16> = Vec::new();
+        while let Some(escape) = json.strip_prefix(r"\u") {
+            units.push(u16::from_str_radix(&escape[..4], 16).unwrap());
+            json = &escape[4..];
+        }
+        if units.is_empty() {
+            let (plain, rest) = json.split_at(if first == '\\' { 2 } else { first.len_utf8() });
+            mended.push_str(plain);
+            json = rest;
+        }
+        let whole = String::from_utf16_lossy(&units);
+        mended.extend(whole.encode_utf16().map(|unit| format!(r"\u{unit:04x}")));
+    }
+    mended
 }
 
 fn assert_printable(error: &Error) {

@@ -44,8 +44,12 @@ impl Query {
         self.refusal.get_or_insert_with(|| Error::invalid_input(message));
     }
 
-    pub(crate) fn param(&self, key: &str) -> Option<&str> {
-        self.params.iter().find(|param| param.0 == key).map(|param| param.1.as_str())
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {
+        self.params.iter().map(|param| param.0.as_str())
+    }
+
+    pub(crate) fn values(&self, key: &str) -> impl Iterator<Item = &str> {
+        self.params.iter().filter(move |param| param.0 == key).map(|param| param.1.as_str())
     }
 
     pub(crate) fn add_param(&mut self, key: &str, value: &str) {
@@ -60,7 +64,7 @@ impl Query {
         if value.is_empty() {
             self.refuse(format!("{argument} must not be empty"));
         }
-        if !self.params.iter().any(|param| param.0 == key && param.1 == value) {
+        if !self.values(key).any(|given| given == value) {
             self.add_param(key, value);
         }
     }

@@ -1,6 +1,8 @@
 //! An organization.
 
-use super::serial::object;
+use serde_json::Value;
+
+use super::serial::{Extra, object};
 use super::{Permissions, Timestamp};
 
 /// An organization, from [`Client::organization`](crate::Client::organization).
@@ -23,6 +25,7 @@ pub struct Organization {
     updated_at: Timestamp,
     zone_id: Option<String>,
     permissions: Option<Permissions>,
+    extra: Extra,
 }
 
 object! {
@@ -78,5 +81,15 @@ impl Organization {
     /// What the caller may do. Needs `.query_param("expand[]", "permissions")`.
     pub fn permissions(&self) -> Option<&Permissions> {
         self.permissions.as_ref()
+    }
+
+    /// A field that this release does not know. See [`User::extra`](crate::User::extra).
+    pub fn extra(&self, name: &str) -> Option<&Value> {
+        self.extra.get(name)
+    }
+
+    /// Every field that this release does not know, in order of name.
+    pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.extra.iter()
     }
 }

@@ -1,6 +1,6 @@
 //! How each route says where a page lies in its list.
 
-use super::serial::object;
+use super::serial::{Extra, object};
 
 /// Where a [`UsersPage`](crate::UsersPage) lies in the list.
 ///
@@ -18,6 +18,7 @@ pub struct PageInfo {
     has_prev_page: bool,
     start_cursor: Option<String>,
     end_cursor: Option<String>,
+    extra: Extra,
 }
 
 object! {
@@ -65,6 +66,7 @@ pub struct Pagination {
     after_cursor: Option<String>,
     before_cursor: Option<String>,
     total_count: Option<u64>,
+    extra: Extra,
 }
 
 object! {
@@ -80,12 +82,12 @@ object! {
 impl Pagination {
     /// The cursor to pass to `after`, or `None` at the end of the list.
     pub fn after_cursor(&self) -> Option<&str> {
-        self.after_cursor.as_deref()
+        self.after_cursor.as_deref().filter(|cursor| !cursor.is_empty())
     }
 
     /// The cursor to pass to `before`, or `None` at the start of the list.
     pub fn before_cursor(&self) -> Option<&str> {
-        self.before_cursor.as_deref()
+        self.before_cursor.as_deref().filter(|cursor| !cursor.is_empty())
     }
 
     /// How many users match the filters, on all pages. Needs

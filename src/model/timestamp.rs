@@ -13,6 +13,10 @@ const EXPECTED: &str = "an RFC 3339 timestamp";
 
 /// An RFC 3339 timestamp, checked and then kept exactly as the server wrote it.
 ///
+/// A reply or a stored user may also spell the offset `+0000` or `+00`, or give none, which the API
+/// defines as UTC. [`FromStr`] takes RFC 3339 alone, since other text without an offset could be
+/// from any zone.
+///
 /// Equality compares the text. To compare instants, convert them first.
 ///
 /// ```
@@ -58,7 +62,8 @@ impl FromStr for Timestamp {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::new(text).ok_or_else(|| {
+        let parts = Parts::parse(text).filter(|parts| parts.is_rfc_3339);
+        parts.map(|_| Self(Text::new(text))).ok_or_else(|| {
             Error::invalid_input(format!("expected {EXPECTED}, such as 2019-12-27T18:11:19Z"))
         })
     }
@@ -89,6 +94,7 @@ struct Parts<'a> {
     /// From the local date's midnight in UTC, so the offset may push it outside that day.
     seconds: i64,
     fraction: &'a [u8],
+    is_rfc_3339: bool,
 }
 
 impl<'a> Parts<'a> {
@@ -110,21 +116,29 @@ impl<'a> Parts<'a> {
         let clock = number(11, 23)? * 3600 + number(14, 59)? * 60 + number(17, 60)?.min(59);
 
         let (fraction, zone) = match rest {
-            [b'.', digits @ ..] => match digits.iter().position(|byte| !byte.is_ascii_digit())? {
-                0 => return None,
-                count => digits.split_at(count),
-            },
+            [b'.', digits @ ..] => {
+                match digits.iter().take_while(|byte| byte.is_ascii_digit()).count() {
+                    0 => return None,
+                    count => digits.split_at(count),
+                }
+            }
             _ => (&[][..], rest),
         };
         let offset = match *zone {
-            [b'Z' | b'z'] => 0,
-            [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
-                let size = two_digits(h1, h2, 23)? * 3600 + two_digits(m1, m2, 59)? * 60;
+            [b'Z' | b'z'] | [] => 0,
+            [sign @ (b'+' | b'-'), h1, h2, ref minutes @ ..] => {
+                let minutes = match *minutes {
+                    [b':', m1, m2] | [m1, m2] => two_digits(m1, m2, 59)?,
+                    [] => 0,
+                    _ => return None,
+                };
+                let size = two_digits(h1, h2, 23)? * 3600 + minutes * 60;
                 if sign == b'-' { -size } else { size }
             }
             _ => return None,
         };
-        Some(Self { year, month, day, seconds: clock - offset, fraction })
+        let is_rfc_3339 = matches!(zone, [_] | [_, _, _, b':', _, _]);
+        Some(Self { year, month, day, seconds: clock - offset, fraction, is_rfc_3339 })
     }
 
     fn unix_seconds(&self) -> i64 {

@@ -1,6 +1,8 @@
 //! A user, as the organization's route gives it.
 
-use super::serial::{Text, object};
+use serde_json::Value;
+
+use super::serial::{Extra, Text, object};
 use super::{Permissions, Role, Status, Timestamp};
 
 /// A member of an organization.
@@ -19,7 +21,7 @@ use super::{Permissions, Role, Status, Timestamp};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct User {
-    id: Text,
+    pub(crate) id: Text,
     created_at: Timestamp,
     role: Role,
     source: Text,
@@ -27,6 +29,7 @@ pub struct User {
     updated_at: Timestamp,
     email: Option<Text>,
     permissions: Option<Permissions>,
+    extra: Extra,
 }
 
 object! {
@@ -82,5 +85,30 @@ impl User {
     /// [`Expand::Permissions`](crate::Expand::Permissions).
     pub fn permissions(&self) -> Option<&Permissions> {
         self.permissions.as_ref()
+    }
+
+    /// A field that this release does not know, as the server sent it.
+    ///
+    /// Such fields are serialized again with the user, those of nested objects too. Numbers are
+    /// serde_json's, so an integer past 64 bits is rounded; [`read_as`](crate::list::Request::read_as)
+    /// can keep one exactly. A later release may give the field a method of its own instead.
+    ///
+    /// ```
+    /// # use keycard_client::testing::{FakeServer, Fault};
+    /// # let server = FakeServer::start(1)?;
+    /// # server.script([Fault::user_field(0, "team", r#""blue""#)]);
+    /// # let client = server.client();
+    /// for user in client.users("acme") {
+    ///     assert_eq!(user?.extra("team").and_then(|team| team.as_str()), Some("blue"));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn extra(&self, name: &str) -> Option<&Value> {
+        self.extra.get(name)
+    }
+
+    /// Every field that this release does not know, in order of name.
+    pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.extra.iter()
     }
 }

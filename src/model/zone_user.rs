@@ -1,6 +1,8 @@
 //! A user, as the zone's route gives it.
 
-use super::serial::object;
+use serde_json::Value;
+
+use super::serial::{Extra, object};
 use super::{Status, Timestamp};
 
 /// A user of a zone.
@@ -33,6 +35,7 @@ pub struct ZoneUser {
     subject: Option<String>,
     provider_id: Option<String>,
     role_assignments: Option<Vec<RoleAssignment>>,
+    extra: Extra,
 }
 
 object! {
@@ -135,6 +138,16 @@ impl ZoneUser {
     pub fn role_assignments(&self) -> Option<&[RoleAssignment]> {
         self.role_assignments.as_deref()
     }
+
+    /// A field that this release does not know. See [`User::extra`](crate::User::extra).
+    pub fn extra(&self, name: &str) -> Option<&Value> {
+        self.extra.get(name)
+    }
+
+    /// Every field that this release does not know, in order of name.
+    pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.extra.iter()
+    }
 }
 
 /// One role that a [`ZoneUser`] holds. No mapping from these to [`Role`](crate::Role) is published.
@@ -160,6 +173,7 @@ pub struct RoleAssignment {
     source: String,
     group_id: Option<String>,
     scope: Option<RoleScope>,
+    extra: Extra,
 }
 
 object! {
@@ -210,6 +224,7 @@ impl RoleAssignment {
 pub struct RoleScope {
     id: String,
     kind: String,
+    extra: Extra,
 }
 
 object! { RoleScope, required { "id" => id, "type" => kind }, optional {} }

@@ -15,6 +15,10 @@ pub(crate) struct Link<'a> {
     pub(crate) cursor: Option<&'a str>,
     /// The cursor's field in the reply.
     pub(crate) field: &'static str,
+    /// Whether the list goes on in the other direction.
+    pub(crate) more_behind: bool,
+    /// The server's count of the whole list.
+    pub(crate) count: Option<u64>,
 }
 
 pub(crate) trait Paging: Envelope {
@@ -29,16 +33,22 @@ impl Paging for PageInfo {
                 (self.has_prev_page(), self.start_cursor(), "page_info.start_cursor")
             }
         };
-        Link { more, cursor, field }
+        let more_behind = match direction {
+            Direction::Forward => self.has_prev_page(),
+            Direction::Backward => self.has_next_page(),
+        };
+        Link { more, cursor, field, more_behind, count: None }
     }
 }
 
 impl Paging for Pagination {
     fn link(&self, direction: Direction) -> Link<'_> {
-        let (cursor, field) = match direction {
-            Direction::Forward => (self.after_cursor(), "pagination.after_cursor"),
-            Direction::Backward => (self.before_cursor(), "pagination.before_cursor"),
+        let (after, before) = (self.after_cursor(), self.before_cursor());
+        let (cursor, field, behind) = match direction {
+            Direction::Forward => (after, "pagination.after_cursor", before),
+            Direction::Backward => (before, "pagination.before_cursor", after),
         };
-        Link { more: cursor.is_some(), cursor, field }
+        let (more, more_behind) = (cursor.is_some(), behind.is_some());
+        Link { more, cursor, field, more_behind, count: self.total_count() }
     }
 }

@@ -1,6 +1,9 @@
 //! Walks a list, page by page or item by item. Both routes run on this.
 
+mod flaw;
+mod judge;
 mod link;
+mod seen;
 mod walk;
 
 use std::{mem, vec};
@@ -8,9 +11,11 @@ use std::{mem, vec};
 pub(crate) use link::Paging;
 
 use crate::Error;
-use crate::decode::Body;
-use crate::message::query::{MAX_PAGE_SIZE, Window};
+use crate::decode::{Body, Listed};
+use crate::message::query::{MAX_PAGE_SIZE, Query, Window};
 use crate::message::reply::Head;
+use flaw::Flaw;
+use judge::Judge;
 use link::Direction;
 use walk::{Step, Walk};
 
@@ -19,10 +24,32 @@ pub(crate) trait Source {
     type Paging: Paging;
     type Item;
 
-    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error>;
+    /// What goes out with every page.
+    fn query(&self) -> &Query;
+
+    fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error>;
+
+    /// The server's text, made safe to put in an error.
+    fn quote(&self, text: &str) -> String;
 }
 
+pub(crate) type Contents<S> = Listed<<S as Source>::Paging, <S as Source>::Item>;
 pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, Head);
+
+/// Fetches one page, and holds it to the rules that one page can break.
+pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
+    let ((body, marks), head) = source.fetch(window)?;
+    let mut judge = Judge::new(source.query(), window.after.is_none() && window.before.is_none());
+    match judge.examine(&marks, &body.paging.link(Direction::Forward)) {
+        Ok(None) => Ok((body, head)),
+        Ok(Some(flaw)) | Err(flaw) => Err(blame(flaw, source, &head)),
+    }
+}
+
+fn blame(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
+    let error = flaw.explain(|text| source.quote(text));
+    error.with_status(head.status).with_request_id(&head.request_id)
+}
 
 #[derive(Debug)]
 enum State {
@@ -48,8 +75,8 @@ impl<S: Source> Pages<S> {
             _ => State::Fetch,
         };
         let walk = match window.before {
-            Some(cursor) => Walk::new(Direction::Backward, Some(cursor)),
-            None => Walk::new(Direction::Forward, window.after),
+            Some(cursor) => Walk::new(Direction::Backward, Some(cursor), source.query()),
+            None => Walk::new(Direction::Forward, window.after, source.query()),
         };
         Self { source, page_size: window.page_size.unwrap_or(MAX_PAGE_SIZE), walk, state }
     }
@@ -60,18 +87,16 @@ impl<S: Source> Pages<S> {
 
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
         let (cursor, page_size) = (self.walk.cursor().map(str::to_owned), Some(self.page_size));
-        let (body, head) = self.source.fetch(&match self.walk.direction {
+        let ((body, marks), head) = self.source.fetch(&match self.walk.direction {
             Direction::Forward => Window { after: cursor, before: None, page_size },
             Direction::Backward => Window { after: None, before: cursor, page_size },
         })?;
-        let blame = |error: Error| error.with_status(head.status).with_request_id(&head.request_id);
-        let is_empty = body.items.is_empty();
-        self.state =
-            match self.walk.step(body.paging.link(self.walk.direction), is_empty).map_err(blame)? {
-                Step::Continue => State::Fetch,
-                Step::Finish => State::Done,
-                Step::DeadEnd(error) => State::Fail(blame(error)),
-            };
+        self.state = match self.walk.step(&marks, &body.paging.link(self.walk.direction)) {
+            Ok(Step::Continue) => State::Fetch,
+            Ok(Step::Finish) => State::Done,
+            Ok(Step::DeadEnd(flaw)) => State::Fail(blame(flaw, &self.source, &head)),
+            Err(flaw) => return Err(blame(flaw, &self.source, &head)),
+        };
         Ok((body, head))
     }
 }

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::fmt;
 use std::hash::BuildHasher;
 
+use super::flaw::Flaw;
+use super::judge::Judge;
 use super::link::{Direction, Link};
-use crate::error::quote::excerpt;
-use crate::message::query::check_length;
-use crate::{Error, ErrorKind};
+use crate::decode::Mark;
+use crate::message::query::{Query, check_length};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
 
@@ -15,7 +16,7 @@ const MAX_EMPTY_PAGES: u32 = 1000;
 pub(super) enum Step {
     Continue,
     Finish,
-    DeadEnd(Error),
+    DeadEnd(Flaw),
 }
 
 pub(super) struct Walk {
@@ -24,11 +25,14 @@ pub(super) struct Walk {
     /// Hashes, so that a page costs 8 bytes. A collision is a false error, never a short list.
     followed: HashSet<u64>,
     empty_pages: u32,
+    judge: Judge,
 }
 
 impl Walk {
-    pub(super) fn new(direction: Direction, cursor: Option<String>) -> Self {
-        let mut walk = Self { direction, cursor: None, followed: HashSet::new(), empty_pages: 0 };
+    pub(super) fn new(direction: Direction, cursor: Option<String>, query: &Query) -> Self {
+        let judge = Judge::new(query, cursor.is_none());
+        let mut walk =
+            Self { direction, cursor: None, followed: HashSet::new(), empty_pages: 0, judge };
         if let Some(cursor) = cursor {
             walk.follow(&cursor);
         }
@@ -41,44 +45,40 @@ impl Walk {
     }
 
     /// Takes in the page that `cursor` fetched. After an `Err`, that page must not be yielded.
-    pub(super) fn step(&mut self, link: Link<'_>, page_is_empty: bool) -> Result<Step, Error> {
-        let Link { more, cursor, field } = link;
-        let incomplete = |why: String| {
-            Error::new(ErrorKind::Pagination, format!("the list is incomplete: {why}"))
-        };
-        if !more {
-            return Ok(Step::Finish);
+    pub(super) fn step(&mut self, users: &[Mark], link: &Link<'_>) -> Result<Step, Flaw> {
+        let &Link { more, cursor, field, .. } = link;
+        if let Some(cursor) =
+            cursor.filter(|cursor| more && self.followed.contains(&self.hash(cursor)))
+        {
+            return Err(Flaw::CursorLoop { field, cursor: cursor.to_owned() });
         }
-        let Some(cursor) = cursor else {
-            return Ok(Step::DeadEnd(incomplete(format!(
-                "more users follow, but the cursor {field} is missing"
-            ))));
+        if let Some(shortfall) = self.judge.examine(users, link)? {
+            return Ok(Step::DeadEnd(shortfall));
+        }
+        let cursor = match (more, self.judge.has_every_id(), cursor) {
+            (false, ..) | (_, Some(true), _) => return Ok(Step::Finish),
+            (_, Some(false), _) => return Ok(Step::DeadEnd(Flaw::PagedIds)),
+            (_, _, None) => return Ok(Step::DeadEnd(Flaw::NoCursor { field })),
+            (_, _, Some(cursor)) => cursor,
         };
         if let Err(range) = check_length(format_args!("the cursor {field}"), cursor) {
-            return Ok(Step::DeadEnd(incomplete(format!("more users follow, but {range}"))));
+            return Ok(Step::DeadEnd(Flaw::UnusableCursor(range)));
         }
-        if !self.follow(cursor) {
-            return Err(incomplete(format!(
-                "{field} leads back to the cursor \"{}\", which was followed already",
-                excerpt(cursor)
-            )));
-        }
-        self.empty_pages = if page_is_empty { self.empty_pages + 1 } else { 0 };
+        self.follow(cursor);
+        self.empty_pages = if users.is_empty() { self.empty_pages + 1 } else { 0 };
         if self.empty_pages >= MAX_EMPTY_PAGES {
-            return Ok(Step::DeadEnd(incomplete(format!(
-                "the server sent {MAX_EMPTY_PAGES} empty pages in a row"
-            ))));
+            return Ok(Step::DeadEnd(Flaw::EmptyPages(MAX_EMPTY_PAGES)));
         }
         Ok(Step::Continue)
     }
 
-    /// Moves on to `cursor`, unless the walk has been there.
-    fn follow(&mut self, cursor: &str) -> bool {
-        let is_new = self.followed.insert(self.followed.hasher().hash_one(cursor));
-        if is_new {
-            self.cursor = Some(cursor.to_owned());
-        }
-        is_new
+    fn follow(&mut self, cursor: &str) {
+        self.followed.insert(self.hash(cursor));
+        self.cursor = Some(cursor.to_owned());
+    }
+
+    fn hash(&self, cursor: &str) -> u64 {
+        self.followed.hasher().hash_one(cursor)
     }
 }
 

@@ -49,7 +49,7 @@ impl<T> UsersRequest<T> {
     /// would give a shorter list than was meant.
     pub fn role(mut self, role: Role) -> Self {
         let query = &mut self.query;
-        if query.param("role").is_some_and(|first| first != role.as_str()) {
+        if query.values("role").next().is_some_and(|first| first != role.as_str()) {
             query.refuse("role can be given once: make one request for each role");
         }
         query.add_choice("role", "role", role.as_str());
@@ -111,6 +111,8 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 ///
 /// It yields either the whole list, or a part of it and then one error. So **handle each
 /// `Result`**: `.flatten()` and `.filter_map(Result::ok)` drop the only sign of a short list.
+/// `docs/errors.md` lists what "whole" is checked against, and what no client can detect.
+///
 /// From `before` it walks backward, nearest user first. With `after` as well, it only yields an
 /// error.
 ///

@@ -31,7 +31,8 @@ pub enum ZoneExpand {
     /// Fills [`ZoneUser::role_assignments`] with **direct grants only**. For those that come
     /// through groups too, add `.query_param("role_source", "all")`.
     RoleAssignments,
-    /// Fills [`Pagination::total_count`].
+    /// Fills [`Pagination::total_count`]. A walk from the start is then checked against it, so
+    /// **ask for it where a short list would do harm**.
     TotalCount,
 }
 
@@ -44,7 +45,7 @@ pub enum SortKey {
     /// The email address.
     Email,
     /// When the user last signed in. A user who signs in during the walk moves in this order, and
-    /// may be missed or seen twice.
+    /// may be missed unnoticed, or come twice, which is an error.
     AuthenticatedAt,
 }
 

@@ -31,6 +31,7 @@ pub(crate) struct Session {
     pub(crate) headers: Headers,
     pub(crate) timeout: Duration,
     pub(crate) retry: retry::Policy,
+    pub(crate) on_retry: Option<retry::Observer>,
 }
 
 impl Session {
@@ -51,6 +52,12 @@ impl Session {
                 Err(error) => call.recover(error)?,
             }
         }
+    }
+
+    /// An excerpt of a server's text, without our credentials.
+    pub(crate) fn quote(&self, text: &str) -> String {
+        let token = self.tokens().latest();
+        Secrets(&[self.credentials.secret(), token.as_deref().unwrap_or_default()]).excerpt(text)
     }
 
     fn tokens(&self) -> &TokenCache {
@@ -154,7 +161,12 @@ impl<'a> Call<'a> {
         }
         let error = self.session.credentials.explain(error).with_request_id(&self.request_id);
         log::debug!("attempt failed: {error}");
-        thread::sleep(self.session.retry.decide(error, self.retries_made, random::next() as u8)?);
+        let wait =
+            self.session.retry.decide(error.clone(), self.retries_made, random::next() as u8)?;
+        if let Some(retry::Observer(observe)) = &self.session.on_retry {
+            observe(&error, wait);
+        }
+        thread::sleep(wait);
         self.retries_made += 1;
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! Whether to try again, and after how long. Pure.
 
+use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::Error;
@@ -50,5 +52,17 @@ impl Policy {
                 Ok(full - full / 1024 * u32::from(jitter))
             }
         }
+    }
+}
+
+type Observe = dyn Fn(&Error, Duration) + Send + Sync;
+
+/// The caller's function that is told of each pause.
+#[derive(Clone)]
+pub(crate) struct Observer(pub(crate) Arc<Observe>);
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Observer(..)")
     }
 }

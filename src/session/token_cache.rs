@@ -70,6 +70,10 @@ impl TokenCache {
         value
     }
 
+    pub(crate) fn latest(&self) -> Option<Arc<str>> {
+        Some(self.lock().latest.as_ref()?.as_ref().ok()?.value.clone())
+    }
+
     /// Forgets a token that the server refused, unless another thread has replaced it already.
     pub(crate) fn forget(&self, refused: &Arc<str>) {
         let mut state = self.lock();

@@ -7,11 +7,12 @@ use std::sync::Mutex;
 use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 
+use super::edit::Edit;
 use super::lists;
 use super::params::{check_params, expands};
 use super::people::{self, People};
 use super::response::Response;
-use super::{FakeServer, Fault, RecordedRequest, lock};
+use super::{FakeServer, Fault, RecordedRequest, lock, paging};
 
 const TOKEN_PREFIX: &str = "fake-token-";
 
@@ -40,11 +41,17 @@ impl Api {
         tokens.start = tokens.end;
     }
 
-    pub(super) fn respond(&self, request: &RecordedRequest) -> Response {
-        self.route(request).map_or_else(|refusal| refusal, |body| Response::json(200, &body))
+    pub(super) fn respond(&self, request: &RecordedRequest, edit: &Edit) -> Response {
+        match self.route(&edit.misread(request), edit.overlap()) {
+            Ok(page) if page.get("items").is_some() => {
+                edit.apply(page, paging::is_backward(request))
+            }
+            Ok(body) => Response::json(200, &body),
+            Err(refusal) => refusal,
+        }
     }
 
-    fn route(&self, request: &RecordedRequest) -> Result<Value, Response> {
+    fn route(&self, request: &RecordedRequest, overlap: usize) -> Result<Value, Response> {
         if request
             .header("x-client-request-id")
             .is_some_and(|id| crate::message::request_id::check(id).is_err())
@@ -62,10 +69,10 @@ impl Api {
             }
             ("GET", ["", "organizations", name, "users"]) => {
                 organization_name(name)?;
-                lists::users(request, &self.users)
+                lists::users(request, &self.users, overlap)
             }
             ("GET", ["", "zones", FakeServer::ZONE_ID, "users"]) => {
-                lists::zone_users(request, &self.zone_users)
+                lists::zone_users(request, &self.zone_users, overlap)
             }
             _ => Err(Response::error(404, "not_found", "no such route or resource")),
         }

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::thread;
 use std::time::Duration;
 
+use super::edit::Edit;
 use super::response::Response;
 
 const DRIP_INTERVAL: Duration = Duration::from_millis(20);
@@ -13,7 +14,8 @@ const DRIP_INTERVAL: Duration = Duration::from_millis(20);
 /// What the server does with one request. Queue them with
 /// [`FakeServer::script`](super::FakeServer::script).
 ///
-/// The client retries twice by default, so a passing fault takes three in a row to be seen.
+/// The client retries twice by default, so a passing fault takes three in a row to be seen. A fault
+/// that changes a page of users leaves any other reply as it is.
 ///
 /// ```
 /// use keycard_client::testing::{FakeServer, Fault};
@@ -28,6 +30,7 @@ const DRIP_INTERVAL: Duration = Duration::from_millis(20);
 pub struct Fault {
     /// `None` for the right reply.
     response: Option<Response>,
+    edit: Edit,
     headers: Vec<(String, String)>,
     delivery: Delivery,
 }
@@ -89,6 +92,43 @@ impl Fault {
         Self::delivered(Delivery::Never)
     }
 
+    /// Answers as a zone with paging off: the first 100 users whatever the query says, no cursors,
+    /// and a `total_count` of 0. Only for the zone route.
+    pub fn paging_off() -> Self {
+        Self::edited(Edit::PagingOff)
+    }
+
+    /// Serves the page as if the request had no filter or search.
+    pub fn ignore_filters() -> Self {
+        Self::edited(Edit::IgnoreFilters)
+    }
+
+    /// Starts the page with this many users from the page before, as when a list shifts.
+    pub fn repeat_users(users: usize) -> Self {
+        Self::edited(Edit::RepeatUsers(users))
+    }
+
+    /// Says that this page is the last. Any `total_count` stays true.
+    pub fn end_early() -> Self {
+        Self::edited(Edit::EndEarly)
+    }
+
+    /// Gives this as the cursor that leads on from the page.
+    pub fn cursor(cursor: impl Into<String>) -> Self {
+        Self::edited(Edit::Cursor(cursor.into()))
+    }
+
+    /// Gives this as the `total_count`, asked for or not. Only for the zone route.
+    pub fn total_count(count: u64) -> Self {
+        Self::edited(Edit::TotalCount(count))
+    }
+
+    /// Sets a field of the page's user at `index`, from 0, to this JSON text, unchecked. That
+    /// makes an unknown field, an odd spelling or an unreadable user.
+    pub fn user_field(index: usize, name: impl Into<String>, json: impl Into<String>) -> Self {
+        Self::edited(Edit::UserField { index, name: name.into(), json: json.into() })
+    }
+
     /// Adds a header to the reply, unchecked. It has no effect on a fault that builds no reply:
     /// `raw`, `disconnect` and `stall`.
     pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
@@ -96,18 +136,22 @@ impl Fault {
         self
     }
 
+    fn edited(edit: Edit) -> Self {
+        Self { edit, ..Self::none() }
+    }
+
     fn delivered(delivery: Delivery) -> Self {
-        Self { response: None, headers: Vec::new(), delivery }
+        Self { response: None, edit: Edit::None, headers: Vec::new(), delivery }
     }
 
     /// Answers one request, and says whether the connection goes on.
     pub(super) fn answer(
         self,
         mut stream: &TcpStream,
-        right: impl FnOnce() -> Response,
+        right: impl FnOnce(&Edit) -> Response,
     ) -> io::Result<ControlFlow<()>> {
         let render = || {
-            let response = self.response.unwrap_or_else(right);
+            let response = self.response.unwrap_or_else(|| right(&self.edit));
             (response.head(&self.headers), response.body)
         };
         match &self.delivery {

@@ -65,7 +65,7 @@ fn serve(stream: &TcpStream, connection: usize, api: &Api) -> io::Result<()> {
         let request = RecordedRequest::read(&mut reader, connection)?;
         lock(&api.log).push(request.clone());
         let fault = lock(&api.script).pop_front().unwrap_or_else(Fault::none);
-        if fault.answer(stream, || api.respond(&request))?.is_break() {
+        if fault.answer(stream, |edit| api.respond(&request, edit))?.is_break() {
             return Ok(());
         }
     }

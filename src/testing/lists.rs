@@ -7,7 +7,11 @@ use super::people::{People, caller_permissions};
 use super::response::Response;
 use super::{RecordedRequest, paging};
 
-pub(super) fn users(request: &RecordedRequest, people: &People) -> Result<Value, Response> {
+pub(super) fn users(
+    request: &RecordedRequest,
+    people: &People,
+    overlap: usize,
+) -> Result<Value, Response> {
     check_params(request, &["after", "before", "limit", "role"], &["expand[]", "expand"])?;
     let role = choices(request, "role", &["org_admin", "org_member", "org_viewer"])?.pop();
     let [permissions, _] = expands(request, ["permissions", "total_count"])?;
@@ -16,7 +20,7 @@ pub(super) fn users(request: &RecordedRequest, people: &People) -> Result<Value,
         Some(people.get(index))
             .filter(|user| role.as_ref().is_none_or(|role| user["role"] == *role))
     };
-    let mut page = paging::cut(request, "users", people.len(), matching)?;
+    let mut page = paging::cut(request, "users", people.len(), overlap, matching)?;
     if !permissions {
         page.items.iter_mut().for_each(|user| remove(user, "permissions"));
     }
@@ -34,7 +38,11 @@ pub(super) fn users(request: &RecordedRequest, people: &People) -> Result<Value,
     Ok(body)
 }
 
-pub(super) fn zone_users(request: &RecordedRequest, people: &People) -> Result<Value, Response> {
+pub(super) fn zone_users(
+    request: &RecordedRequest,
+    people: &People,
+    overlap: usize,
+) -> Result<Value, Response> {
     let repeatable = ["expand[]", "filter[email]", "filter[role]", "query[]"];
     check_params(request, &["after", "before", "limit", "sort", "role_source"], &repeatable)?;
     let [total_count, role_assignments, ..] = expands(
@@ -59,7 +67,7 @@ pub(super) fn zone_users(request: &RecordedRequest, people: &People) -> Result<V
     let matching = |place: usize| {
         Some(people.get(sorted.as_ref().map_or(place, |order| order[place]))).filter(&matches)
     };
-    let mut page = paging::cut(request, "zone", people.len(), matching)?;
+    let mut page = paging::cut(request, "zone", people.len(), overlap, matching)?;
     for user in &mut page.items {
         match user["role_assignments"].as_array_mut() {
             Some(grants) if role_assignments => {

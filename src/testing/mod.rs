@@ -13,6 +13,7 @@
 //! ```
 
 mod api;
+mod edit;
 mod fault;
 mod listener;
 mod lists;

@@ -16,11 +16,17 @@ pub(super) struct Page {
     pub(super) has_next: bool,
 }
 
+pub(super) fn is_backward(request: &RecordedRequest) -> bool {
+    request.query("after").is_empty() && !request.query("before").is_empty()
+}
+
 /// Cuts the requested page from `len` places, of which `at` gives those that pass the filters.
+/// It starts `overlap` users behind its cursor.
 pub(super) fn cut(
     request: &RecordedRequest,
     route: &str,
     len: usize,
+    overlap: usize,
     at: impl Fn(usize) -> Option<Value>,
 ) -> Result<Page, Response> {
     // `+`, `/` and `=` show up a client that does not encode them.
@@ -40,9 +46,12 @@ pub(super) fn cut(
         Some(_) => return Err(Response::bad_request("limit must be 1 to 100")),
     };
 
-    let window = after.map_or(0, |index| index + 1)..before.unwrap_or(len);
+    let (start, end) = (after.map_or(0, |index| index + 1), before.unwrap_or(len));
+    let passes = |index: &usize| at(*index).is_some();
+    let window = (0..start).rev().filter(passes).take(overlap).last().unwrap_or(start)
+        ..(end..len).filter(passes).take(overlap).last().map_or(end, |index| index + 1);
     let matches = window.clone().filter_map(|index| Some((index, at(index)?)));
-    let backward = before.is_some() && after.is_none();
+    let backward = is_backward(request);
     let mut found: Vec<(usize, Value)> =
         if backward { matches.rev().take(limit).collect() } else { matches.take(limit).collect() };
     found.sort_by_key(|(index, _)| *index);

@@ -62,6 +62,15 @@ impl RecordedRequest {
         self.target.split_once('?').map_or(&self.target, |(path, _)| path)
     }
 
+    /// The same request with another query.
+    pub(super) fn with_params<T: AsRef<str>>(
+        &self,
+        params: impl IntoIterator<Item = (T, T)>,
+    ) -> Self {
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(params).finish();
+        Self { target: format!("{}?{query}", self.path()), ..self.clone() }
+    }
+
     pub(super) fn params(&self) -> form_urlencoded::Parse<'_> {
         form_urlencoded::parse(self.target.split_once('?').unwrap_or_default().1.as_bytes())
     }

@@ -118,13 +118,16 @@ fn filters_search_sort_and_count_hold_across_pages() {
 }
 
 #[test]
-fn only_a_null_or_absent_cursor_ends_the_list() {
-    for last in [json!({}), json!({ "after_cursor": null, "before_cursor": "B" })] {
-        let server = scripted([zone_page(json!({ "after_cursor": "A" })), zone_page(last)]);
-        assert_eq!(all(zone(&server)), ["u", "u"]);
+fn only_a_null_absent_or_empty_cursor_ends_the_list() {
+    for last in [
+        json!({}),
+        json!({ "after_cursor": null, "before_cursor": "B" }),
+        json!({ "after_cursor": "" }),
+    ] {
+        let server = scripted([Fault::none(), zone_page(last)]);
+        assert_eq!(all(zone(&server).page_size(1)), ["user-0000001", "u"]);
     }
     for (fault, users, kind, word) in [
-        (zone_page(json!({ "after_cursor": "" })), 1, ErrorKind::Pagination, "after_cursor"),
         (zone_page(json!({ "after_cursor": "A" })), 1, ErrorKind::Pagination, "\"A\""),
         (zone_page(json!({ "after_cursor": 7 })), 0, ErrorKind::Decode, "after_cursor"),
         (zone_page(Value::Null), 0, ErrorKind::Decode, "pagination"),

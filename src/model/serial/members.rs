@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
 /// The caller offers each of its fields in turn, for as long as members remain. Any order of keys
 /// is read; the usual one takes a single round, with none of the jumps that a `match` mispredicts.
@@ -19,11 +19,15 @@ impl<'de, A: MapAccess<'de>> Members<'de, A> {
         Ok(Self { key: map.next_key()?, map, round_read_nothing: false })
     }
 
-    /// Starts a round, first skipping a member that no field wanted in the last one.
+    /// Starts a round. A member that no field wanted in the last one goes to `unknown` first,
+    /// which must read its value.
     #[inline]
-    pub(crate) fn remain(&mut self) -> Result<bool, A::Error> {
-        if self.round_read_nothing {
-            let Skip = self.map.next_value()?;
+    pub(crate) fn remain(
+        &mut self,
+        unknown: impl FnOnce(&str, &mut A) -> Result<(), A::Error>,
+    ) -> Result<bool, A::Error> {
+        if let (true, Some(key)) = (self.round_read_nothing, &self.key) {
+            unknown(&key.0, &mut self.map)?;
             self.key = self.map.next_key()?;
         }
         self.round_read_nothing = true;
@@ -74,49 +78,5 @@ impl<'de> Visitor<'de> for KeyVisitor {
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Key<'de>, E> {
         Ok(Key(Cow::Owned(text.to_owned())))
-    }
-}
-
-/// Any value, discarded. Unlike `IgnoredAny`, it counts against serde_json's nesting limit.
-struct Skip;
-
-impl<'de> Deserialize<'de> for Skip {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Skip)
-    }
-}
-
-macro_rules! skip_scalars {
-    ($($method:ident($($scalar:ty)?)),*) => {
-        $(fn $method<E: Error>(self $(, _: $scalar)?) -> Result<Skip, E> {
-            Ok(Skip)
-        })*
-    };
-}
-
-impl<'de> Visitor<'de> for Skip {
-    type Value = Skip;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("any value")
-    }
-
-    skip_scalars!(visit_unit(), visit_none(), visit_bool(bool), visit_str(&str));
-    skip_scalars!(
-        visit_i64(i64),
-        visit_u64(u64),
-        visit_i128(i128),
-        visit_u128(u128),
-        visit_f64(f64)
-    );
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Skip, A::Error> {
-        while let Some(Skip) = items.next_element()? {}
-        Ok(Skip)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Skip, A::Error> {
-        while let Some((Skip, Skip)) = entries.next_entry()? {}
-        Ok(Skip)
     }
 }

@@ -7,10 +7,11 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 
 use super::{Iter, Page, Pages, Route};
-use crate::decode::{self, Body, Decoder};
+use crate::decode::{self, Decoder, Listed, Marked};
 use crate::message::query::{Query, Window};
+use crate::message::reply::Head;
 use crate::message::request_id;
-use crate::pager::{self, Fetched, Source};
+use crate::pager::{self, Contents, Source};
 use crate::session::Session;
 use crate::{Error, ErrorKind};
 
@@ -25,19 +26,19 @@ pub struct Request<R: Route, T> {
     /// It goes out unchanged with every page.
     pub(in crate::routes) query: Query,
     window: Window,
-    decoder: Decoder<Body<R::Paging, T>>,
+    decoder: Decoder<Listed<R::Paging, T>>,
 }
 
 impl<R: Route, T> Request<R, T> {
     pub(in crate::routes) fn at(session: &Arc<Session>, path: Result<String, Error>) -> Self
     where
-        T: DeserializeOwned,
+        T: DeserializeOwned + Marked,
     {
         Self {
             session: Arc::clone(session),
             query: Query::new(path),
             window: Window::default(),
-            decoder: decode::ours,
+            decoder: decode::page,
         }
     }
 
@@ -56,9 +57,31 @@ impl<R: Route, T> Request<R, T> {
     ///
     /// # Errors
     ///
-    /// If an argument is out of range, or the request fails after its retries.
+    /// If an argument is out of range, the request fails after its retries, or the page itself
+    /// shows that it is not the list that was asked for.
     pub fn page(self) -> Result<Page<R, T>, Error> {
-        self.fetch(&self.window).map(Page::new)
+        pager::page(&self, &self.window).map(Page::new)
+    }
+
+    /// Reads each user as a type of your own, or as a `serde_json::Value`.
+    ///
+    /// Use it for a field or a spelling that our types refuse. The retries, the limits and the
+    /// checks on the list all stay, whichever fields your type has: the reply is read a second
+    /// time for them.
+    ///
+    /// ```
+    /// use serde_json::Value;
+    /// # let server = keycard_client::testing::FakeServer::start(1)?;
+    /// # let client = server.client();
+    ///
+    /// for user in client.users("acme").read_as::<Value>() {
+    ///     assert_eq!(user?["role"], "org_admin");
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_as<U: DeserializeOwned>(self) -> Request<R, U> {
+        let Self { session, query, window, .. } = self;
+        Request { session, query, window, decoder: decode::page_as }
     }
 
     /// Starts just after this cursor and walks forward. 1 to 255 characters.
@@ -120,7 +143,15 @@ impl<R: Route, T> Source for Request<R, T> {
     type Paging = R::Paging;
     type Item = T;
 
-    fn fetch(&self, window: &Window) -> Result<Fetched<Self>, Error> {
+    fn query(&self) -> &Query {
+        &self.query
+    }
+
+    fn quote(&self, text: &str) -> String {
+        self.session.quote(text)
+    }
+
+    fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
         self.session.get(&self.query, window, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
                 (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
