@@ -71,12 +71,12 @@ pub mod testing;
 pub use client::{Client, ClientBuilder};
 pub use error::{Error, ErrorKind};
 pub use model::{
-    Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment, RoleScope, Status,
-    Timestamp, User, ZoneUser,
+    Credential, Group, Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment,
+    RoleScope, Status, Timestamp, User, ZoneUser,
 };
 pub use routes::{
-    Expand, GetRequest, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest, ZoneExpand,
-    ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest, list,
+    Expand, GetRequest, RoleSource, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest,
+    ZoneExpand, ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest, list,
 };
 
 /// Runs the code in the README and in docs/ as doctests.

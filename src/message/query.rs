@@ -8,6 +8,7 @@ use crate::Error;
 use crate::message::headers::Headers;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
+const MAX_FILTER_VALUES: usize = 100;
 const MAX_NAME_CHARS: usize = 255;
 const MAX_TARGET_BYTES: usize = 32 * 1024;
 
@@ -64,9 +65,19 @@ impl Query {
         if value.is_empty() {
             self.refuse(format!("{argument} must not be empty"));
         }
-        if !self.values(key).any(|given| given == value) {
+        // So many cannot fit in a target, and searching them all for each new one would hang.
+        let is_too_long = self.params.len() > MAX_TARGET_BYTES / "k=v&".len();
+        if !is_too_long && !self.values(key).any(|given| given == value) {
             self.add_param(key, value);
         }
+    }
+
+    /// Sets a key that takes one value. Dropping an earlier one would change the list unnoticed.
+    pub(crate) fn add_single(&mut self, argument: &str, key: &str, value: &str) {
+        if self.values(key).any(|given| given != value) {
+            self.refuse(format!("{argument} can be given once: make one request for each value"));
+        }
+        self.add_choice(argument, key, value);
     }
 
     /// Adds to the comma-separated list under `key`.
@@ -89,6 +100,7 @@ impl Query {
             return Err(refusal.clone());
         }
         self.timeout.map(check_timeout).transpose()?;
+        self.check_filters(window)?;
 
         let mut pairs = form_urlencoded::Serializer::new(String::new());
         for (key, cursor) in [("after", &window.after), ("before", &window.before)] {
@@ -114,6 +126,23 @@ impl Query {
             )));
         }
         Ok(target)
+    }
+
+    fn check_filters(&self, window: &Window) -> Result<(), Error> {
+        for (argument, key) in [("id", "filter[id]"), ("role", "filter[role]")] {
+            if self.values(key).count() > MAX_FILTER_VALUES {
+                return Err(Error::invalid_input(format!(
+                    "{argument} takes at most {MAX_FILTER_VALUES} values: make several requests"
+                )));
+            }
+        }
+        let has_cursor = window.after.is_some() || window.before.is_some();
+        if has_cursor && self.values("filter[id]").next().is_some() {
+            return Err(Error::invalid_input(
+                "id cannot go with `after` or `before`: its users come in one page",
+            ));
+        }
+        Ok(())
     }
 }
 

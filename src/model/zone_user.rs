@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::serial::{Extra, object};
-use super::{Status, Timestamp};
+use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 
 /// A user of a zone.
 ///
@@ -35,6 +35,10 @@ pub struct ZoneUser {
     subject: Option<String>,
     provider_id: Option<String>,
     role_assignments: Option<Vec<RoleAssignment>>,
+    groups: Option<Vec<Group>>,
+    session_count: Option<u64>,
+    grant_count: Option<u64>,
+    credentials: Option<Vec<Credential>>,
     extra: Extra,
 }
 
@@ -58,6 +62,10 @@ object! {
         "subject" => subject,
         "provider_id" => provider_id,
         "role_assignments" => role_assignments,
+        "groups" => groups,
+        "session_count" => session_count,
+        "grant_count" => grant_count,
+        "credentials" => credentials,
     },
 }
 
@@ -139,6 +147,30 @@ impl ZoneUser {
         self.role_assignments.as_deref()
     }
 
+    /// The groups that the user is in. Needs [`ZoneExpand::Groups`](crate::ZoneExpand::Groups):
+    /// `None` means "not stated", not "no groups".
+    pub fn groups(&self) -> Option<&[Group]> {
+        self.groups.as_deref()
+    }
+
+    /// How many sessions the user has. Needs
+    /// [`ZoneExpand::SessionCount`](crate::ZoneExpand::SessionCount).
+    pub fn session_count(&self) -> Option<u64> {
+        self.session_count
+    }
+
+    /// How many delegated grants the user has; these are not roles. Needs
+    /// [`ZoneExpand::GrantCount`](crate::ZoneExpand::GrantCount).
+    pub fn grant_count(&self) -> Option<u64> {
+        self.grant_count
+    }
+
+    /// The ways in which the user can sign in. Needs
+    /// [`ZoneExpand::Credentials`](crate::ZoneExpand::Credentials): `None` means "not stated".
+    pub fn credentials(&self) -> Option<&[Credential]> {
+        self.credentials.as_deref()
+    }
+
     /// A field that this release does not know. See [`User::extra`](crate::User::extra).
     pub fn extra(&self, name: &str) -> Option<&Value> {
         self.extra.get(name)
@@ -147,97 +179,5 @@ impl ZoneUser {
     /// Every field that this release does not know, in order of name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
-    }
-}
-
-/// One role that a [`ZoneUser`] holds. No mapping from these to [`Role`](crate::Role) is published.
-///
-/// ```
-/// use keycard_client::ZoneExpand;
-/// # let server = keycard_client::testing::FakeServer::start(3)?;
-/// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// for user in client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments) {
-///     let user = user?;
-///     for role in user.role_assignments().unwrap_or_default() {
-///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());
-///     }
-/// }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct RoleAssignment {
-    role_id: String,
-    role_identifier: String,
-    role_owner_type: String,
-    source: String,
-    group_id: Option<String>,
-    scope: Option<RoleScope>,
-    extra: Extra,
-}
-
-object! {
-    RoleAssignment,
-    required {
-        "role_id" => role_id,
-        "role_identifier" => role_identifier,
-        "role_owner_type" => role_owner_type,
-        "source" => source,
-    },
-    optional { "group_id" => group_id, "scope" => scope },
-}
-
-impl RoleAssignment {
-    /// The role's ID.
-    pub fn role_id(&self) -> &str {
-        &self.role_id
-    }
-
-    /// The role's name, which [`ZoneUsersRequest::role`](crate::ZoneUsersRequest::role) takes.
-    pub fn role_identifier(&self) -> &str {
-        &self.role_identifier
-    }
-
-    /// Who defined the role: `platform` or `customer`. The two may use the same identifier.
-    pub fn role_owner_type(&self) -> &str {
-        &self.role_owner_type
-    }
-
-    /// `user` for a direct grant, `group` for one that comes through a group.
-    pub fn source(&self) -> &str {
-        &self.source
-    }
-
-    /// The group that the grant comes through.
-    pub fn group_id(&self) -> Option<&str> {
-        self.group_id.as_deref()
-    }
-
-    /// The resource that the grant is limited to, or `None` for the user's own zone.
-    pub fn scope(&self) -> Option<&RoleScope> {
-        self.scope.as_ref()
-    }
-}
-
-/// The resource that a [`RoleAssignment`] is limited to.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct RoleScope {
-    id: String,
-    kind: String,
-    extra: Extra,
-}
-
-object! { RoleScope, required { "id" => id, "type" => kind }, optional {} }
-
-impl RoleScope {
-    /// The resource's ID.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
-
-    /// The kind of resource, such as `zone`: the API's `type`.
-    #[doc(alias = "type")]
-    pub fn kind(&self) -> &str {
-        &self.kind
     }
 }

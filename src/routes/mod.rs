@@ -3,10 +3,10 @@
 mod get;
 pub mod list;
 mod users;
+mod zone_options;
 mod zones;
 
 pub use get::GetRequest;
 pub use users::{Expand, UsersIter, UsersPage, UsersPages, UsersRequest};
-pub use zones::{
-    SortKey, ZoneExpand, ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest,
-};
+pub use zone_options::{RoleSource, SortKey, ZoneExpand};
+pub use zones::{ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest};

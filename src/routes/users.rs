@@ -48,11 +48,7 @@ impl<T> UsersRequest<T> {
     /// The route takes one role. A second, different one is refused, because dropping the first
     /// would give a shorter list than was meant.
     pub fn role(mut self, role: Role) -> Self {
-        let query = &mut self.query;
-        if query.values("role").next().is_some_and(|first| first != role.as_str()) {
-            query.refuse("role can be given once: make one request for each role");
-        }
-        query.add_choice("role", "role", role.as_str());
+        self.query.add_single("role", "role", role.as_str());
         self
     }
 

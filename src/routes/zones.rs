@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
+use super::{RoleSource, SortKey, ZoneExpand};
 use crate::message::query::segment;
 use crate::session::Session;
 use crate::{Pagination, ZoneUser};
 
 /// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
 ///
-/// It works like [`UsersRequest`](crate::UsersRequest), with this route's filters.
+/// It works like [`UsersRequest`](crate::UsersRequest), with this route's filters. A user has
+/// to match each kind of filter, by any one of its values.
 ///
 /// ```
 /// use keycard_client::SortKey;
@@ -24,41 +26,6 @@ use crate::{Pagination, ZoneUser};
 /// ```
 pub type ZoneUsersRequest<T = ZoneUser> = Request<ZoneRoute, T>;
 
-/// Extra fields for [`ZoneUsersRequest::expand`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ZoneExpand {
-    /// Fills [`ZoneUser::role_assignments`] with **direct grants only**. For those that come
-    /// through groups too, add `.query_param("role_source", "all")`.
-    RoleAssignments,
-    /// Fills [`Pagination::total_count`]. A walk from the start is then checked against it, so
-    /// **ask for it where a short list would do harm**.
-    TotalCount,
-}
-
-/// A field for [`ZoneUsersRequest::sort`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SortKey {
-    /// When the user was created.
-    CreatedAt,
-    /// The email address.
-    Email,
-    /// When the user last signed in. A user who signs in during the walk moves in this order, and
-    /// may be missed unnoticed, or come twice, which is an error.
-    AuthenticatedAt,
-}
-
-impl SortKey {
-    fn as_str(self) -> &'static str {
-        match self {
-            Self::CreatedAt => "created_at",
-            Self::Email => "email",
-            Self::AuthenticatedAt => "authenticated_at",
-        }
-    }
-}
-
 impl ZoneUsersRequest {
     pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
@@ -68,7 +35,7 @@ impl ZoneUsersRequest {
 
 impl<T> ZoneUsersRequest<T> {
     /// Lists only the users who were **directly** granted this role; a grant through a group does
-    /// not match. Each call adds a role to match.
+    /// not match. Each call adds a role to match, up to 100.
     ///
     /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
     /// [`Role`](crate::Role).
@@ -83,10 +50,88 @@ impl<T> ZoneUsersRequest<T> {
         self
     }
 
+    /// Lists only the user with this ID. Each call adds an ID to match, up to 100.
+    ///
+    /// They come in one page, so `after` and `before` are refused. An unknown ID is left out.
+    pub fn id(mut self, id: impl AsRef<str>) -> Self {
+        self.query.add_choice("id", "filter[id]", id.as_ref());
+        self
+    }
+
+    /// Lists only the users with exactly this [identifier](ZoneUser::identifier). Each call adds one.
+    pub fn identifier(mut self, identifier: impl AsRef<str>) -> Self {
+        self.query.add_choice("identifier", "filter[identifier]", identifier.as_ref());
+        self
+    }
+
+    /// Lists only the users with exactly this [issuer](ZoneUser::issuer). Each call adds one.
+    pub fn issuer(mut self, issuer: impl AsRef<str>) -> Self {
+        self.query.add_choice("issuer", "filter[issuer]", issuer.as_ref());
+        self
+    }
+
+    /// Lists only the users with exactly this [subject](ZoneUser::subject). Each call adds one.
+    pub fn subject(mut self, subject: impl AsRef<str>) -> Self {
+        self.query.add_choice("subject", "filter[subject]", subject.as_ref());
+        self
+    }
+
+    /// Lists only the members of the group with this [ID](crate::Group::id). Each call adds a group.
+    pub fn group(mut self, id: impl AsRef<str>) -> Self {
+        self.query.add_choice("group", "filter[groups]", id.as_ref());
+        self
+    }
+
+    /// Lists only the users whom an outside directory manages, or only the others.
+    ///
+    /// A second call with the other value is refused: for both, make no call.
+    pub fn external(mut self, external: bool) -> Self {
+        self.query.add_single("external", "filter[external]", &external.to_string());
+        self
+    }
+
+    /// Gives each of `values` to a filter, and refuses an empty list.
+    ///
+    /// Use it in place of a loop, which for an empty list sets no filter and so lists **everyone**.
+    ///
+    /// ```
+    /// use keycard_client::ZoneUsersRequest;
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+    ///
+    /// let leavers = ["user-0000007", "user-0000012"];
+    /// let page = client.zone_users(zone_id).any_of(leavers, ZoneUsersRequest::id).page()?;
+    /// assert_eq!(page.items().len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn any_of<V>(
+        mut self,
+        values: impl IntoIterator<Item = V>,
+        filter: impl FnMut(Self, V) -> Self,
+    ) -> Self {
+        let mut values = values.into_iter().peekable();
+        if values.peek().is_none() {
+            self.query.refuse("any_of needs at least one value: with none, it would list everyone");
+        }
+        values.fold(self, filter)
+    }
+
     /// Lists only the users whose email or subject contains this text. Each call adds one `query[]`.
     #[doc(alias = "query")]
     pub fn search(mut self, text: impl AsRef<str>) -> Self {
         self.query.add_choice("search", "query[]", text.as_ref());
+        self
+    }
+
+    /// Lists only the users whose email contains this text. Each call adds a text to match.
+    pub fn search_email(mut self, text: impl AsRef<str>) -> Self {
+        self.query.add_choice("search_email", "query[email]", text.as_ref());
+        self
+    }
+
+    /// Lists only the users whose subject contains this text. Each call adds a text to match.
+    pub fn search_subject(mut self, text: impl AsRef<str>) -> Self {
+        self.query.add_choice("search_subject", "query[subject]", text.as_ref());
         self
     }
 
@@ -104,12 +149,19 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Asks for extra fields. Each call adds one `expand[]`.
     pub fn expand(mut self, expand: ZoneExpand) -> Self {
-        let value = match expand {
-            ZoneExpand::RoleAssignments => "role-assignments",
-            ZoneExpand::TotalCount => "total_count",
-        };
-        self.query.add_choice("expand", "expand[]", value);
+        for value in expand.values() {
+            self.query.add_choice("expand", "expand[]", value);
+        }
         self
+    }
+
+    /// Fills [`ZoneUser::role_assignments`] with the grants from this source. It selects no users.
+    ///
+    /// It adds [`ZoneExpand::RoleAssignments`] itself. A second, different source is refused.
+    pub fn role_source(self, source: RoleSource) -> Self {
+        let mut request = self.expand(ZoneExpand::RoleAssignments);
+        request.query.add_single("role_source", "role_source", source.as_str());
+        request
     }
 }
 

@@ -8,17 +8,17 @@ use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 
 use super::edit::Edit;
-use super::lists;
 use super::params::{check_params, expands};
 use super::people::{self, People};
 use super::response::Response;
-use super::{FakeServer, Fault, RecordedRequest, lock, paging};
+use super::zone::Zone;
+use super::{FakeServer, Fault, RecordedRequest, lock, paging, users};
 
 const TOKEN_PREFIX: &str = "fake-token-";
 
 pub(super) struct Api {
     users: People,
-    zone_users: People,
+    zone: Zone,
     /// The numbers of the tokens that are valid.
     tokens: Mutex<Range<u64>>,
     pub(super) script: Mutex<VecDeque<Fault>>,
@@ -29,7 +29,7 @@ impl Api {
     pub(super) fn new(users: People, zone_users: People) -> Self {
         Self {
             users,
-            zone_users,
+            zone: Zone::new(zone_users),
             tokens: Mutex::new(1..1),
             script: Mutex::default(),
             log: Mutex::default(),
@@ -69,10 +69,10 @@ impl Api {
             }
             ("GET", ["", "organizations", name, "users"]) => {
                 organization_name(name)?;
-                lists::users(request, &self.users, overlap)
+                users::list(request, &self.users, overlap)
             }
             ("GET", ["", "zones", FakeServer::ZONE_ID, "users"]) => {
-                lists::zone_users(request, &self.zone_users, overlap)
+                self.zone.list(request, overlap)
             }
             _ => Err(Response::error(404, "not_found", "no such route or resource")),
         }

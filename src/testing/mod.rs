@@ -16,12 +16,14 @@ mod api;
 mod edit;
 mod fault;
 mod listener;
-mod lists;
 mod paging;
 mod params;
 mod people;
 mod request;
 mod response;
+mod users;
+mod zone;
+mod zone_filter;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -71,6 +73,8 @@ impl FakeServer {
     ///
     /// Their IDs are `user-0000001` and up, on both routes. Users 1, 11, 21 and so on are admins,
     /// and hold the made-up zone role `fake-operator`. Some others are disabled or have no email.
+    /// Every fourth is in the group `fake-group`, which grants `fake-auditor`. Every third is
+    /// external and in `fake-directory`, and every fifth has a password.
     ///
     /// # Errors
     ///

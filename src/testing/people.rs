@@ -39,6 +39,12 @@ impl People {
     }
 }
 
+pub(super) fn remove(user: &mut Value, field: &str) {
+    if let Some(fields) = user.as_object_mut() {
+        fields.remove(field);
+    }
+}
+
 pub(super) fn caller_permissions() -> Value {
     json!({
         "organizations": { "read": true, "update": false },
@@ -83,10 +89,42 @@ pub(super) fn zone_user(number: usize) -> Value {
     user["issuer"] = ISSUER.into();
     user["subject"] = format!("subject-{number}").into();
     user["role_assignments"] = grants.into();
+    user["groups"] = groups(number).into();
+    user["session_count"] = (if number % 7 == 0 { 0 } else { 1 + number % 3 }).into();
+    user["grant_count"] = (number % 5).into();
+    user["credentials"] = credentials(number).into();
     if number % 7 != 0 {
         user["authenticated_at"] = day(number + 30 + number % 11).into();
     }
     user
+}
+
+fn groups(number: usize) -> Vec<Value> {
+    let group = |id: &str, identifier: &str, name: &str, issuer: Option<&str>| {
+        json!({
+            "id": id, "identifier": identifier, "name": name,
+            "external": issuer.is_some(), "external_issuer": issuer,
+        })
+    };
+    let auditors = (number % 4 == 0).then(|| group("fake-group", "auditors", "Auditors", None));
+    let staff = (number % 3 == 0).then(|| group("fake-directory", "staff", "Staff", Some(ISSUER)));
+    auditors.into_iter().chain(staff).collect()
+}
+
+fn credentials(number: usize) -> Vec<Value> {
+    let federation = json!({
+        "type": "federation", "created_at": day(number), "updated_at": day(number),
+        "provider_id": "fake-provider", "issuer": ISSUER, "subject": format!("subject-{number}"),
+        "provider": {
+            "id": "fake-provider", "identifier": ISSUER, "name": "Example ID", "slug": "example-id",
+            "owner_type": "customer", "organization_id": ORGANIZATION_ID,
+            "zone_id": FakeServer::ZONE_ID, "created_at": day(0), "updated_at": day(0),
+        },
+    });
+    let password = (number % 5 == 0).then(
+        || json!({ "type": "password", "created_at": day(number), "updated_at": day(number + 3) }),
+    );
+    [federation].into_iter().chain(password).collect()
 }
 
 fn common_fields(number: usize) -> Value {

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 use keycard_client::testing::Fault;
-use keycard_client::{Role, UsersRequest};
+use keycard_client::{ErrorKind, Role, SortKey, UsersRequest, ZoneExpand};
+use serde_json::Value;
 
 use crate::support::*;
 
@@ -81,6 +82,83 @@ fn a_walk_with_its_resumes_gives_exactly_the_expected_users() {
         }
         assert_eq!(walk_with_resumes(request, backward, faults), ids(expected));
     }
+}
+
+/// What an honest server may do to one request.
+fn harmless(rng: &mut Rng) -> Fault {
+    match rng.u8(..8) {
+        0 => passing_fault(rng),
+        1 => Fault::user_field(rng.usize(..3), "name", r#"["Ada \ud83d",{"a":null}]"#),
+        2 => Fault::user_field(rng.usize(..3), "created_at", r#""2025-03-04T05:06:07+0000""#),
+        _ => Fault::none(),
+    }
+}
+
+/// Walks one route, with random options and these faults. `make_fault` is told whether a count
+/// will check the walk. Gives whether there was an error.
+fn exact_or_error(seed: u64, make_fault: fn(&mut Rng, bool) -> Fault) -> bool {
+    println!("seed {seed}");
+    let rng = &mut Rng::with_seed(seed);
+    let count = rng.usize(1..=220);
+    let server = server(count);
+    let client = server.client_builder().max_retries(20).build().unwrap();
+    let (on_zone, filtered, untyped, size) = (rng.bool(), rng.bool(), rng.bool(), rng.u32(5..=100));
+    let start = rng.usize(1..=count);
+    let cursor = format!("{}+{}/==", if on_zone { "zone" } else { "users" }, start - 1);
+    let (after, before, mut expected): (_, _, Vec<usize>) = match rng.u8(..4) {
+        0 => (Some(cursor), None, (start + 1..=count).collect()),
+        1 => (None, Some(cursor), (1..start).rev().collect()),
+        _ => (None, None, (1..=count).collect()),
+    };
+    expected.retain(|n| !filtered || if on_zone { n % 3 == 0 } else { n % 10 == 1 });
+    let counted = on_zone && after.is_none() && before.is_none();
+    server.script((0..rng.usize(..8)).map(|_| make_fault(rng, counted)));
+
+    macro_rules! run {
+        ($request:expr) => {{
+            let request = after.iter().fold($request.page_size(size), |r, cursor| r.after(cursor));
+            let request = before.iter().fold(request, |r, cursor| r.before(cursor));
+            if untyped { outcome(request.read_as::<Value>()) } else { outcome(request) }
+        }};
+    }
+    let zone = client.zone_users("fake-zone").expand(ZoneExpand::TotalCount);
+    let (found, error) = match (on_zone, filtered) {
+        (true, true) => run!(zone.external(true).sort(SortKey::CreatedAt)),
+        (true, false) => run!(zone),
+        (false, true) => run!(client.users("acme").role(Role::Admin)),
+        (false, false) => run!(client.users("acme")),
+    };
+    let expected = ids(expected);
+    match &error {
+        None => assert_eq!(found, expected),
+        Some(error) => {
+            assert!(matches!(error.kind(), ErrorKind::Pagination | ErrorKind::Decode), "{error}");
+            assert!(expected.starts_with(&found), "{found:?}");
+        }
+    }
+    error.is_some()
+}
+
+#[test]
+fn an_honest_server_never_causes_an_error() {
+    assert_eq!((0..200).find(|seed| exact_or_error(*seed, |rng, _| harmless(rng))), None);
+}
+
+#[test]
+fn a_dishonest_server_gives_the_exact_list_or_an_error() {
+    let fault = |rng: &mut Rng, counted: bool| match rng.u8(..10) {
+        0 => Fault::paging_off(),
+        1 => Fault::ignore_filters(),
+        2 => Fault::user_field(rng.usize(..3), "created_at", "null"),
+        // Without a count, an early end looks like the end, and on a resumed walk's first page a
+        // repeat looks like new users.
+        3 if counted => Fault::end_early(),
+        4 if counted => Fault::cursor(""),
+        5 if counted => Fault::repeat_users(rng.usize(1..10)),
+        _ => harmless(rng),
+    };
+    let errors = (0..400).filter(|seed| exact_or_error(*seed, fault)).count();
+    assert!((50..350).contains(&errors), "{errors}");
 }
 
 fn any_text(rng: &mut Rng) -> String {

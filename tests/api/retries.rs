@@ -91,3 +91,19 @@ fn an_unreadable_or_past_wait_does_not_stop_the_retries() {
     let (error, attempts) = failure(limited("Retry-After", "Wed, 01 Jan 2020 00:00:00 GMT"));
     assert_eq!((attempts, error.retry_after()), (3, Some(Duration::ZERO)));
 }
+
+#[test]
+fn on_retry_hears_of_each_pause_and_of_nothing_else() {
+    let limited = Fault::status(429).header("Retry-After-Ms", "7");
+    let server = scripted([limited, Fault::status(503), Fault::status(500), Fault::status(400)]);
+    let (tell, heard) = std::sync::mpsc::channel();
+    let builder =
+        server.client_builder().retry_backoff(Duration::ZERO).on_retry(move |error, wait| {
+            tell.send((error.status().unwrap(), error.request_id().is_some(), wait)).unwrap();
+        });
+    let request = builder.build().unwrap().users("acme");
+    let statuses = [(); 3].map(|()| request.clone().page().err().and_then(|error| error.status()));
+    assert_eq!(statuses, [Some(500), Some(400), None]);
+    let expected = [(429, true, Duration::from_millis(7)), (503, true, Duration::ZERO)];
+    assert_eq!(heard.try_iter().collect::<Vec<_>>(), expected);
+}

@@ -1,4 +1,5 @@
-//! Stored users open whole. The released code wrote the fixtures: never change one.
+//! Stored users open whole. Each fixture was written by the first release that had its fields:
+//! never change one.
 
 use std::fmt::Debug;
 
@@ -29,4 +30,16 @@ fn postcard_and_messagepack_open_whole_and_are_written_as_before() {
     }
     reopen::<User>("stored-users");
     reopen::<ZoneUser>("stored-zone-users");
+    reopen::<ZoneUser>("stored-expanded-users");
+}
+
+#[test]
+fn expansions_and_unknown_fields_open_whole_from_json() {
+    let users: Vec<ZoneUser> = from_lines("stored-expanded-users");
+    assert_eq!(
+        serde_json::json!(users),
+        serde_json::json!(from_lines::<serde_json::Value>("stored-expanded-users"))
+    );
+    assert!(users[0].extra("team").is_some() && users[1].groups().unwrap().len() == 2);
+    assert!(users[1].credentials().unwrap()[0].provider().is_some());
 }

@@ -1,18 +1,10 @@
 //! An organization and the users of its zone.
 
-use keycard_client::testing::{FakeServer, Fault};
-use keycard_client::{Error, ErrorKind, SortKey, Status, ZoneExpand, ZoneUser, ZoneUsersRequest};
+use keycard_client::testing::Fault;
+use keycard_client::{ErrorKind, SortKey, Status, ZoneExpand};
 use serde_json::{Value, json};
 
 use crate::support::*;
-
-fn zone(server: &FakeServer) -> ZoneUsersRequest {
-    server.client().zone_users(FakeServer::ZONE_ID)
-}
-
-fn all(users: impl IntoIterator<Item = Result<ZoneUser, Error>>) -> Vec<String> {
-    users.into_iter().map(|user| user.unwrap().id().to_owned()).collect()
-}
 
 fn oldest_user() -> Value {
     json!({

@@ -4,7 +4,7 @@ pub mod child;
 pub mod relay;
 
 use keycard_client::testing::{FakeServer, Fault};
-use keycard_client::{Client, ClientBuilder, Error, ErrorKind, User};
+use keycard_client::{Client, ClientBuilder, Error, ErrorKind, User, ZoneUser, ZoneUsersRequest};
 use serde_json::{Value, json};
 
 pub const REQUEST_ID: &str = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
@@ -52,6 +52,26 @@ pub fn whole(users: impl IntoIterator<Item = Result<User, Error>>) -> Vec<String
     let (ids, error) = walk(users);
     assert!(error.is_none(), "{error:?}");
     ids
+}
+
+pub fn zone(server: &FakeServer) -> ZoneUsersRequest {
+    server.client().zone_users(FakeServer::ZONE_ID)
+}
+
+#[track_caller]
+pub fn all(users: impl IntoIterator<Item = Result<ZoneUser, Error>>) -> Vec<String> {
+    users.into_iter().map(|user| user.unwrap().id().to_owned()).collect()
+}
+
+/// Like `walk`, for users of any type.
+pub fn outcome<T: serde::Serialize>(
+    users: impl IntoIterator<Item = Result<T, Error>>,
+) -> (Vec<String>, Option<Error>) {
+    let mut results: Vec<_> = users.into_iter().collect();
+    let error = results.last().and_then(|last| last.as_ref().err().cloned());
+    results.truncate(results.len() - usize::from(error.is_some()));
+    let id = |user: Result<T, Error>| json!(user.unwrap())["id"].as_str().unwrap().to_owned();
+    (results.into_iter().map(id).collect(), error)
 }
 
 pub fn user_json(id: &str) -> Value {

@@ -1,0 +1,95 @@
+//! A role that a zone's user holds.
+
+use super::serial::{Extra, object};
+
+/// One role that a [`ZoneUser`](crate::ZoneUser) holds. No mapping from these to [`Role`](crate::Role) is published.
+///
+/// ```
+/// use keycard_client::ZoneExpand;
+/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+///
+/// for user in client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments) {
+///     let user = user?;
+///     for role in user.role_assignments().unwrap_or_default() {
+///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());
+///     }
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RoleAssignment {
+    role_id: String,
+    role_identifier: String,
+    role_owner_type: String,
+    source: String,
+    group_id: Option<String>,
+    scope: Option<RoleScope>,
+    extra: Extra,
+}
+
+object! {
+    RoleAssignment,
+    required {
+        "role_id" => role_id,
+        "role_identifier" => role_identifier,
+        "role_owner_type" => role_owner_type,
+        "source" => source,
+    },
+    optional { "group_id" => group_id, "scope" => scope },
+}
+
+impl RoleAssignment {
+    /// The role's ID.
+    pub fn role_id(&self) -> &str {
+        &self.role_id
+    }
+
+    /// The role's name, which [`ZoneUsersRequest::role`](crate::ZoneUsersRequest::role) takes.
+    pub fn role_identifier(&self) -> &str {
+        &self.role_identifier
+    }
+
+    /// Who defined the role: `platform` or `customer`. The two may use the same identifier.
+    pub fn role_owner_type(&self) -> &str {
+        &self.role_owner_type
+    }
+
+    /// `user` for a direct grant, `group` for one that comes through a group.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The group that the grant comes through.
+    pub fn group_id(&self) -> Option<&str> {
+        self.group_id.as_deref()
+    }
+
+    /// The resource that the grant is limited to, or `None` for the user's own zone.
+    pub fn scope(&self) -> Option<&RoleScope> {
+        self.scope.as_ref()
+    }
+}
+
+/// The resource that a [`RoleAssignment`] is limited to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RoleScope {
+    id: String,
+    kind: String,
+    extra: Extra,
+}
+
+object! { RoleScope, required { "id" => id, "type" => kind }, optional {} }
+
+impl RoleScope {
+    /// The resource's ID.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The kind of resource, such as `zone`: the API's `type`.
+    #[doc(alias = "type")]
+    pub fn kind(&self) -> &str {
+        &self.kind
+    }
+}

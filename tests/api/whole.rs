@@ -1,0 +1,190 @@
+//! A list that is provably wrong is an error, and one that is not is none.
+
+use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::{Error, ErrorKind, Role, SortKey, ZoneExpand, ZoneUsersRequest};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn with(users: usize, faults: impl IntoIterator<Item = Fault>) -> FakeServer {
+    let server = server(users);
+    server.script(faults);
+    server
+}
+
+fn counted(server: &FakeServer) -> ZoneUsersRequest {
+    zone(server).expand(ZoneExpand::TotalCount)
+}
+
+#[track_caller]
+fn assert_flaw(
+    (found, error): (Vec<String>, Option<Error>),
+    expected: Vec<String>,
+    words: &[&str],
+) {
+    let error = error.expect("no error");
+    assert_error(&error, ErrorKind::Pagination, words);
+    assert!(!error.is_retryable() && error.request_id().is_some());
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn paging_off_with_a_full_page_gives_it_and_then_an_error() {
+    for users in [100, 250] {
+        let server = with(users, vec![Fault::paging_off(); 2]);
+        assert_flaw(outcome(zone(&server)), ids(1..=100), &["paging switched off", "first 100"]);
+        assert_error(&zone(&server).page().unwrap_err(), ErrorKind::Pagination, &["paging"]);
+    }
+}
+
+#[test]
+fn paging_off_gives_no_user_if_it_ignored_what_was_sent() {
+    let server = with(30, vec![Fault::paging_off(); 12]);
+    for (request, word) in [
+        (zone(&server).role("fake-operator"), "ignores the filter"),
+        (zone(&server).query_param("filter[new]", "x"), "ignores the filter"),
+        (zone(&server).search_email("ada"), "ignores the search"),
+        (zone(&server).sort(SortKey::Email), "ignores the sort"),
+        (zone(&server).after("zone+9/=="), "ignores the cursor"),
+        (zone(&server).before("zone+9/=="), "ignores the cursor"),
+    ] {
+        assert_flaw(outcome(request.clone()), ids([]), &[word]);
+        assert_error(&request.page().unwrap_err(), ErrorKind::Pagination, &[word]);
+    }
+    server.script([Fault::none(), Fault::paging_off()]);
+    assert_flaw(outcome(zone(&server).page_size(10)), ids(1..=10), &["ignores the cursor"]);
+}
+
+#[test]
+fn paging_off_is_harmless_for_a_small_or_an_empty_zone() {
+    let server = with(99, [Fault::paging_off()]);
+    assert_eq!(all(counted(&server).page_size(5).expand(ZoneExpand::Groups)), ids(1..=99));
+    assert_eq!(all(counted(&server).email("nobody@example.com")), ids([]));
+    assert_eq!(all(zone(&with(0, [Fault::paging_off()])).search("ada")), ids([]));
+}
+
+#[test]
+fn a_zone_that_pages_but_always_counts_zero_is_not_taken_for_one_with_paging_off() {
+    let server = with(300, vec![Fault::total_count(0); 4]);
+    assert_eq!(all(zone(&server).sort(SortKey::CreatedAt)), ids(1..=300));
+    assert_eq!(all(zone(&server).after("zone+199/==")), ids(201..=300));
+}
+
+#[test]
+fn fewer_users_than_a_steady_count_come_and_then_both_numbers() {
+    let server = with(250, [Fault::none(), Fault::end_early()]);
+    assert_flaw(outcome(counted(&server)), ids(1..=200), &["counts 250", "sent 200"]);
+
+    server.script([Fault::end_early()]);
+    let error = counted(&server).page().unwrap_err();
+    assert_error(&error, ErrorKind::Pagination, &["counts 250", "sent 20"]);
+}
+
+#[test]
+fn a_count_proves_nothing_if_it_moves_or_the_walk_is_partial() {
+    for counts in [[251, 251, 252], [252, 251, 251], [251, 252, 251], [249, 249, 249]] {
+        assert_eq!(all(zone(&with(250, counts.map(Fault::total_count)))), ids(1..=250));
+    }
+    let server = with(250, [Fault::none(), Fault::total_count(251), Fault::total_count(251)]);
+    assert_eq!(all(zone(&server)), ids(1..=250));
+    assert_eq!(all(counted(&server).after("zone+99/==")), ids(101..=250));
+    assert_eq!(all(counted(&server).before("zone+150/==")), ids((1..=150).rev()));
+    assert_eq!(all(counted(&server).iter().take(150)), ids(1..=150));
+    assert_eq!(counted(&server).page().unwrap().items().len(), 20);
+    assert_eq!(counted(&server).after("zone+239/==").page().unwrap().items().len(), 10);
+}
+
+#[test]
+fn a_user_twice_in_one_page_does_not_make_up_the_count() {
+    let server = with(3, [Fault::user_field(2, "id", r#""user-0000001""#)]);
+    assert_flaw(outcome(counted(&server)), ids([1, 2, 1]), &["counts 3", "sent 2"]);
+}
+
+#[test]
+fn a_page_that_repeats_users_is_held_back_on_both_routes_and_in_both_directions() {
+    let server = server(250);
+    let shift = || server.script([Fault::none(), Fault::repeat_users(5)]);
+    let users = server.client().users("acme");
+    shift();
+    let mut walk = users.clone().iter();
+    assert_flaw(outcome(&mut walk), ids(1..=100), &["shifted", "user-0000096", "list again"]);
+    assert_eq!(walk.resume_cursor(), Some("users+99/=="));
+    shift();
+    assert_flaw(outcome(users.before("users+249/==")), ids((150..=249).rev()), &["shifted"]);
+    shift();
+    assert_flaw(outcome(zone(&server)), ids(1..=100), &["shifted"]);
+    shift();
+    assert_flaw(outcome(zone(&server).before("zone+249/==")), ids((150..=249).rev()), &["shifted"]);
+}
+
+#[test]
+fn a_list_that_runs_in_a_circle_under_new_cursors_ends() {
+    let server = scripted((0..9).map(|n| page(&["a"], Some(&n.to_string()))));
+    assert_flaw(outcome(server.client().users("acme")), vec!["a".to_owned()], &["shifted"]);
+
+    // Longer than the client's memory for users, and entered late.
+    let pages = (0..130).chain(3..130).enumerate().map(|(cursor, number)| {
+        let items: Vec<_> = (0..100).map(|n| json!({ "id": format!("{number}.{n}") })).collect();
+        ok(&json!({ "items": items, "pagination": { "after_cursor": cursor.to_string() } }))
+    });
+    let (found, error) = outcome(zone(&scripted(pages)).read_as::<Value>());
+    assert_error(&error.unwrap(), ErrorKind::Pagination, &["shifted"]);
+    assert!(found.len() <= 13_300, "{}", found.len());
+}
+
+#[test]
+fn a_user_whom_the_filter_rules_out_is_never_yielded() {
+    let server = with(250, [Fault::none(), Fault::ignore_filters()]);
+    let admins = server.client().users("acme").role(Role::Admin).page_size(2);
+    let words = ["ignored the role filter", "user-0000012", "org_member"];
+    assert_flaw(outcome(admins.clone()), ids([1, 11]), &words);
+
+    server.script(vec![Fault::ignore_filters(); 3]);
+    assert_error(&admins.page().unwrap_err(), ErrorKind::Pagination, &["role filter"]);
+    assert_flaw(outcome(zone(&server).external(true)), ids([]), &["external filter"]);
+    assert_flaw(outcome(zone(&server).id("user-0000001")), ids([]), &["id filter"]);
+}
+
+#[test]
+fn an_unknown_role_proves_nothing() {
+    let server =
+        with(20, [Fault::user_field(1, "role", r#""org_owner""#), Fault::ignore_filters()]);
+    let users = server.client().users("acme");
+    assert_eq!(whole(users.clone().role(Role::Admin)), ids([1, 11]));
+    assert_eq!(whole(users.role(Role::from("staff"))), ids(1..=20));
+}
+
+#[test]
+fn a_cursor_beside_the_id_filter_is_not_followed() {
+    let server = with(5, vec![Fault::cursor("on"); 2]);
+    let request = zone(&server).id("user-0000002");
+    assert_eq!(all(request.clone()), ids([2]));
+    assert_flaw(outcome(request.id("other")), ids([2]), &["fewer IDs"]);
+    assert_eq!(server.requests().len(), 2);
+}
+
+#[test]
+fn an_empty_zone_cursor_is_the_end_in_both_directions() {
+    let server = with(250, vec![Fault::cursor(""); 4]);
+    assert_eq!(all(zone(&server)), ids(1..=100));
+    assert_eq!(all(zone(&server).before("zone+249/==")).len(), 100);
+    assert_eq!(zone(&server).page().unwrap().pagination().after_cursor(), None);
+    assert_flaw(outcome(counted(&server)), ids(1..=100), &["counts 250"]);
+}
+
+#[test]
+fn a_cursor_or_an_id_that_is_a_credential_is_hidden() {
+    for secret in [FakeServer::API_KEY, FakeServer::CLIENT_SECRET, "fake-token-1"] {
+        let looping = [page(&["a"], Some(secret)), page(&["b"], Some(secret))];
+        let repeating = [page(&[secret], Some("A")), page(&[secret], None)];
+        for faults in [looping, repeating] {
+            let server = server(3);
+            let with_key = secret == FakeServer::API_KEY;
+            let builder = if with_key { server.client_builder() } else { service_account(&server) };
+            server.script((!with_key).then(Fault::none).into_iter().chain(faults));
+            let error = walk(builder.build().unwrap().users("acme")).1.unwrap();
+            assert_error(&error, ErrorKind::Pagination, &["[redacted]"]);
+            assert!(!format!("{error:?}").contains(secret), "{error}");
+        }
+    }
+}
