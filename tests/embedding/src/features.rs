@@ -15,3 +15,11 @@ pub fn text_is_never_garbled() {
         assert_eq!(read("zoë", label).unwrap(), "zoë");
     }
 }
+
+pub fn unknown_fields_keep_their_numbers() {
+    let server = FakeServer::start(1).unwrap();
+    let numbers = r#"{"a":[0.10,-7,123456789012345678901234567890123456789012345]}"#;
+    server.script([Fault::user_field(0, "team", numbers)]);
+    let page = server.client().users("acme").page().unwrap();
+    assert_eq!(page.items()[0].extra("team").unwrap().to_string(), numbers);
+}
