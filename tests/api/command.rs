@@ -3,40 +3,11 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::testing::Fault;
 use serde_json::{Value, json};
 
+use crate::support::command::*;
 use crate::support::*;
-
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-fn command(server: &FakeServer, line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_keycard-users"));
-    command.args(line.split(' ')).env_clear();
-    command.envs(std::env::var_os("SystemRoot").map(|root| ("SystemRoot", root)));
-    command.env("KEYCARD_API_BASE_URL", server.url());
-    command.env("KEYCARD_API_API_KEY", FakeServer::API_KEY);
-    command
-}
-
-fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
-}
-
-fn run(server: &FakeServer, line: &str) -> Run {
-    finish(&mut command(server, line))
-}
-
-/// The numbers of the made-up users in some output.
-fn numbers(out: &str) -> Vec<usize> {
-    out.lines().filter_map(|line| line.split_once("user-")?.1[..7].parse().ok()).collect()
-}
 
 fn page_of(emails: &[&str]) -> Fault {
     let mut body = page_json(&vec!["u"; emails.len()], None);
@@ -133,8 +104,8 @@ fn a_failure_part_way_keeps_the_output_and_gives_the_flag_that_resumes() {
 #[test]
 fn a_backward_walk_resumes_backward() {
     let server = server(10);
-    server.script([Fault::none(), Fault::status(400)]);
-    let failed = run(&server, "list acme --page-size 2 --before users+9/==");
+    server.script([Fault::none(), Fault::status(500)]);
+    let failed = run(&server, "list acme --max-retries 0 --page-size 2 --before users+9/==");
     assert_eq!((failed.code, numbers(&failed.out)), (1, vec![9, 8]));
     assert!(failed.err.ends_with("--before 'users+7/=='\n"), "{}", failed.err);
 }
@@ -143,8 +114,8 @@ fn a_backward_walk_resumes_backward() {
 #[cfg(unix)]
 fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
     for cursor in ["it's $(true) `a` \\ *", "--help", "a\u{1b}\n'é\u{202e}"] {
-        let server = scripted([page(&["a"], Some(cursor)), Fault::status(400)]);
-        let err = run(&server, "list acme").err;
+        let server = scripted([page(&["a"], Some(cursor)), Fault::status(500)]);
+        let err = run(&server, "list acme --max-retries 0").err;
         assert!(!err.contains('\u{1b}'), "{err:?}");
         let word = err.split_once("--after ").unwrap().1;
         let echoed = finish(Command::new("bash").args(["-c", &format!("printf %s {word}")]));
@@ -246,6 +217,16 @@ fn wrong_usage_exits_2_and_sends_nothing() {
         ("list acme --api-key k", "--api-key"),
         ("list ..", "organization"),
         ("zone acme --sort name", "created_at, email"),
+        ("zone acme --expand roles", "groups, sessions, grants, credentials"),
+        ("zone acme --external yes", "true, false"),
+        ("zone acme --id a --after b", "--after"),
+        ("zone acme --group=", "empty"),
+        (&format!("zone acme --id {}", ids(0..101).join(" --id ")), "at most 100"),
+        (&format!("zone acme --role {}", ids(0..101).join(" --role ")), "at most 100"),
+        ("zone acme --status gone", "active or disabled"),
+        ("list acme --bom", "--format csv"),
+        ("list acme --max-retry-after=-1", "seconds"),
+        ("completions dos", "bash"),
     ] {
         let refused = run(&server, line);
         assert_eq!((refused.code, refused.out.as_str()), (2, ""), "{line}");
@@ -259,5 +240,13 @@ fn help_has_examples_and_names_the_variables() {
     for line in ["--help", "list --help", "zone --help"] {
         let out = run(&server(0), line).out;
         assert!(out.contains("Examples:") && out.contains("KEYCARD_API_CLIENT_SECRET"), "{out}");
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = run(&server(0), &format!("completions {shell}"));
+        assert!(script.code == 0 && script.out.contains("keep-going"), "{shell}");
     }
 }

@@ -3,6 +3,12 @@
 mod arguments;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod command_failures;
+#[cfg(all(feature = "cli", unix))]
+mod command_files;
+#[cfg(feature = "cli")]
+mod command_review;
 mod credentials;
 mod environment;
 mod extras;

@@ -1,14 +1,26 @@
 //! The command line.
 
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use keycard_client::{Role, SortKey};
+use clap::{Args, Parser, Subcommand, value_parser};
+use clap_complete::Shell;
+use keycard_client::{Role, Status};
+
+use crate::failure::Failure;
+use crate::values::{
+    Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status,
+};
+
+/// The API's limit. The library refuses more too, but only after `zone` has made its first request.
+const MAX_FILTER_VALUES: usize = 100;
 
 const AFTER_HELP: &str = "\
 Examples:
   keycard-users list acme --demo
-  keycard-users list acme --role admin --format csv > admins.csv
+  keycard-users list acme --role admin --output admins.csv
+  keycard-users zone acme --group-roles --expand groups,sessions --output review.csv
   keycard-users zone acme --search @example.com --sort -created_at
 
 Environment:
@@ -35,10 +47,15 @@ pub struct Cli {
 pub enum Command {
     /// List an organization's users, with their organization roles
     #[command(after_help = AFTER_HELP)]
-    List(ListArgs),
+    List(Box<ListArgs>),
     /// List the users of an organization's zone: the newer route
     #[command(after_help = AFTER_HELP)]
-    Zone(ZoneArgs),
+    Zone(Box<ZoneArgs>),
+    /// Print a completion script for a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: Shell,
+    },
 }
 
 #[derive(Args)]
@@ -61,6 +78,24 @@ pub struct ZoneArgs {
     /// Only users with exactly this address; repeatable
     #[arg(long, value_name = "ADDRESS", value_parser = not_empty)]
     pub email: Vec<String>,
+    /// Only the user with this ID; repeatable
+    #[arg(long, value_name = "ID", value_parser = not_empty, conflicts_with_all = ["after", "before"])]
+    pub id: Vec<String>,
+    /// Only users with exactly this identifier; repeatable
+    #[arg(long, value_name = "IDENTIFIER", value_parser = not_empty)]
+    pub identifier: Vec<String>,
+    /// Only members of the group with this ID; repeatable
+    #[arg(long, value_name = "ID", value_parser = not_empty)]
+    pub group: Vec<String>,
+    /// Only users with exactly this issuer; repeatable
+    #[arg(long, value_name = "URI", value_parser = not_empty)]
+    pub issuer: Vec<String>,
+    /// Only users with exactly this subject; repeatable
+    #[arg(long, value_name = "SUBJECT", value_parser = not_empty)]
+    pub subject: Vec<String>,
+    /// Only users whom an outside directory manages, or only the others
+    #[arg(long)]
+    pub external: Option<bool>,
     /// Only users whose email or subject contains this; repeatable
     #[arg(long, value_name = "TEXT", value_parser = not_empty)]
     pub search: Vec<String>,
@@ -73,6 +108,9 @@ pub struct ZoneArgs {
     /// Add each user's roles, with those that come through groups
     #[arg(long)]
     pub group_roles: bool,
+    /// Add these to each user; comma-separated
+    #[arg(long, value_name = "FIELDS", value_enum, value_delimiter = ',', ignore_case = true)]
+    pub expand: Vec<Expansion>,
     /// Print the server's count of matching users on stderr
     #[arg(long)]
     pub total_count: bool,
@@ -80,14 +118,39 @@ pub struct ZoneArgs {
     pub common: Common,
 }
 
+impl ZoneArgs {
+    pub fn check(&self) -> Result<(), Failure> {
+        for (flag, values) in [("--id", &self.id), ("--role", &self.role)] {
+            if values.iter().collect::<HashSet<&String>>().len() > MAX_FILTER_VALUES {
+                return Err(Failure::Usage(format!(
+                    "{flag} takes at most {MAX_FILTER_VALUES} values"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
 #[derive(Args)]
 pub struct Common {
     /// The organization's ID or label
     #[arg(value_name = "ORG")]
     pub organization: String,
-    /// How to print the users
-    #[arg(long, value_enum, default_value_t = Format::Table, ignore_case = true)]
-    pub format: Format,
+    /// Only users who are active, or disabled; one whose status is not known is kept
+    #[arg(long, value_parser = status)]
+    pub status: Option<Status>,
+    /// How to print the users [default: by the extension of --output, or else table]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Write to this file, which is replaced only by a whole result
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Start a CSV with a byte order mark, so that Excel reads it as UTF-8
+    #[arg(long)]
+    pub bom: bool,
+    /// Pass over users who cannot be read, name them on stderr, and exit 1
+    #[arg(long)]
+    pub keep_going: bool,
     /// Stop after this many users
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub max: Option<u64>,
@@ -107,70 +170,44 @@ pub struct Common {
     #[arg(long, value_name = "URL")]
     pub base_url: Option<String>,
     /// The longest that one attempt may take
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = positive_seconds)]
     pub timeout: Duration,
     /// Retries of each request after a passing fault
     #[arg(long, value_name = "N", default_value_t = 2)]
     pub max_retries: u32,
+    /// The longest wait to accept from the server; a longer one is a failure
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub max_retry_after: Duration,
+    /// Report retries and the closing count, as on a terminal
+    #[arg(long, short)]
+    pub verbose: bool,
     /// List 250 made-up users from a built-in fake server
     #[arg(long, conflicts_with = "base_url")]
     pub demo: bool,
 }
 
 impl Common {
-    /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly.
+    /// `None` for stdout.
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn format(&self) -> Format {
+        self.format.or_else(|| Format::of_file(self.file()?)).unwrap_or(Format::Table)
+    }
+
+    /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly. With
+    /// `--status`, there is no telling how many users that takes.
     pub fn effective_page_size(&self) -> u32 {
-        self.max
-            .and_then(|max| u32::try_from(max).ok())
+        let max = self.max.filter(|_| self.status.is_none());
+        max.and_then(|max| u32::try_from(max).ok())
             .map_or(self.page_size, |max| max.min(self.page_size))
     }
-}
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Format {
-    Table,
-    Json,
-    Jsonl,
-    Csv,
-}
-
-#[derive(Clone)]
-pub struct Sort {
-    pub key: SortKey,
-    pub descending: bool,
-}
-
-fn normalized(text: &str) -> String {
-    text.trim().to_ascii_lowercase().replace(['-', ' '], "_")
-}
-
-fn role(text: &str) -> Result<Role, &'static str> {
-    let name = normalized(text);
-    match name.strip_prefix("org_").unwrap_or(&name) {
-        "admin" | "admins" => Ok(Role::Admin),
-        "member" | "members" => Ok(Role::Member),
-        "viewer" | "viewers" => Ok(Role::Viewer),
-        _ => Err("choose admin, member or viewer (also spelled org_admin, org_member, org_viewer)"),
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.bom && self.format() != Format::Csv {
+            return Err(Failure::Usage("--bom is for CSV: add --format csv".to_owned()));
+        }
+        Ok(())
     }
-}
-
-fn sort(text: &str) -> Result<Sort, &'static str> {
-    let descending = text.trim().strip_prefix('-');
-    let key = match normalized(descending.unwrap_or(text)).as_str() {
-        "created_at" => SortKey::CreatedAt,
-        "email" => SortKey::Email,
-        "authenticated_at" => SortKey::AuthenticatedAt,
-        _ => return Err("choose created_at, email or authenticated_at"),
-    };
-    Ok(Sort { key, descending: descending.is_some() })
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration =
-        text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("give a number of seconds above zero")
-}
-
-fn not_empty(text: &str) -> Result<String, &'static str> {
-    if text.is_empty() { Err("it must not be empty") } else { Ok(text.to_owned()) }
 }

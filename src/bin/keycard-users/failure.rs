@@ -5,35 +5,40 @@ use std::process::ExitCode;
 
 use keycard_client::{Error, ErrorKind};
 
-use crate::say;
+use crate::messages::{describe, say};
 
 /// What a shell reports for a program that `SIGPIPE` ended. Not 0, as the list was not whole.
 const CLOSED_PIPE: u8 = 141;
 
 pub enum Failure {
     Client(Error),
-    Output(io::Error),
+    /// The text says what became of the file, if there is one.
+    Output(io::Error, String),
+    Usage(String),
     Other(String),
-    /// Users were printed first. The text says how to get the rest.
+    /// Users were printed first. The text says what became of them.
     PartWay(Error, String),
 }
 
 impl Failure {
     pub fn report(self) -> ExitCode {
         match &self {
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            Self::Output(error, _) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return CLOSED_PIPE.into();
             }
-            Self::Output(error) => say(&format!("error: the output is incomplete: {error}")),
-            Self::Client(error) => say(&format!("error: {error}")),
-            Self::Other(message) => say(&format!("error: {message}")),
+            Self::Output(error, file) => {
+                say(&format!("error: the output is incomplete: {error}{file}"))
+            }
+            Self::Client(error) => say(&format!("error: {}", describe(error))),
+            Self::Usage(message) | Self::Other(message) => say(&format!("error: {message}")),
             Self::PartWay(error, advice) => {
-                say(&format!("error: {error}"));
+                say(&format!("error: {}", describe(error)));
                 say(advice);
             }
         }
         match self {
             Self::Client(error) if error.kind() == ErrorKind::InvalidInput => 2.into(),
+            Self::Usage(_) => 2.into(),
             _ => ExitCode::FAILURE,
         }
     }
@@ -47,6 +52,6 @@ impl From<Error> for Failure {
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::Output(error)
+        Self::Output(error, String::new())
     }
 }

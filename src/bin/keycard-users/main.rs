@@ -1,23 +1,39 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
 
 mod args;
+mod destination;
 mod escape;
 mod failure;
+mod messages;
 mod output;
+mod patient;
 mod progress;
+mod replacement;
+mod requests;
+mod resume;
 mod row;
+mod selection;
 mod stream;
 mod table;
+mod values;
+mod walk;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
+use keycard_client::list::Request;
 use keycard_client::testing::FakeServer;
-use keycard_client::{Client, ClientBuilder, Expand, ZoneExpand};
+use keycard_client::{Client, ClientBuilder};
 
-use args::{Cli, Command, Common, ListArgs, ZoneArgs};
+use args::{Cli, Command, Common};
+use destination::Destination;
 use failure::Failure;
+use messages::{describe, say};
+use output::Output;
+use row::Column;
+use walk::{Route, Walk};
 
 const DEMO_USERS: usize = 250;
 
@@ -26,13 +42,33 @@ fn main() -> ExitCode {
 }
 
 fn run(command: &Command) -> Result<(), Failure> {
-    let (Command::List(ListArgs { common, .. }) | Command::Zone(ZoneArgs { common, .. })) = command;
+    match command {
+        Command::List(args) => {
+            let columns = row::user_columns(args.permissions);
+            export(&args.common, &columns, false, |client| Ok(requests::list(client, args)))
+        }
+        Command::Zone(args) => {
+            args.check()?;
+            let columns =
+                row::zone_user_columns(args.role_assignments || args.group_roles, &args.expand);
+            export(&args.common, &columns, args.total_count, |client| requests::zone(client, args))
+        }
+        Command::Completions { shell } => completions(*shell),
+    }
+}
+
+/// Whatever can fail without a request comes before the first one.
+fn export<R: Route>(
+    common: &Common,
+    columns: &[Column<R::User>],
+    show_count: bool,
+    request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
+) -> Result<(), Failure> {
+    common.check()?;
     let demo = common.demo.then(start_demo).transpose()?;
     let client = connect(common, demo.as_ref())?;
-    match command {
-        Command::List(args) => list(&client, args),
-        Command::Zone(args) => zone(&client, args),
-    }
+    let output = Output::new(Destination::open(common.file())?, common, columns);
+    stream::print(Walk::new(request(&client)?, common), output, common, show_count)
 }
 
 fn start_demo() -> Result<FakeServer, Failure> {
@@ -51,67 +87,19 @@ fn connect(common: &Common, demo: Option<&FakeServer>) -> Result<Client, Failure
     if let Some(id) = &common.request_id {
         builder = builder.header("X-Client-Request-ID", id);
     }
-    Ok(builder.timeout(common.timeout).max_retries(common.max_retries).build()?)
+    if common.verbose || io::stderr().is_terminal() {
+        builder = builder.on_retry(|error, wait| {
+            let seconds = (wait.as_secs_f64() * 100.0).round() / 100.0;
+            say(&format!("retrying in {seconds} s after: {}", describe(error)));
+        });
+    }
+    let builder = builder.max_retries(common.max_retries).max_retry_after(common.max_retry_after);
+    Ok(builder.timeout(common.timeout).build()?)
 }
 
-/// Applies the paging flags to either route's request, and starts the walk.
-macro_rules! pages {
-    ($request:expr, $common:expr) => {{
-        let request = $request.page_size($common.effective_page_size());
-        match (&$common.after, &$common.before) {
-            (Some(cursor), _) => request.after(cursor).pages(),
-            (_, Some(cursor)) => request.before(cursor).pages(),
-            _ => request.pages(),
-        }
-    }};
-}
-
-fn list(client: &Client, args: &ListArgs) -> Result<(), Failure> {
-    let mut request = client.users(&args.common.organization);
-    if let Some(role) = &args.role {
-        request = request.role(role.clone());
-    }
-    if args.permissions {
-        request = request.expand(Expand::Permissions);
-    }
-    stream::print(pages!(request, args.common), &row::user_columns(args.permissions), &args.common)
-}
-
-fn zone(client: &Client, args: &ZoneArgs) -> Result<(), Failure> {
-    let organization = client.organization(&args.common.organization).send()?;
-    let no_zone = || {
-        Failure::Other(
-            "the organization names no zone; this service may only know `keycard-users list`"
-                .to_owned(),
-        )
-    };
-    let zone_id = organization.zone_id().filter(|id| !id.is_empty()).ok_or_else(no_zone)?;
-
-    let mut request = client.zone_users(zone_id);
-    request = args.role.iter().fold(request, |request, role| request.role(role));
-    request = args.email.iter().fold(request, |request, address| request.email(address));
-    request = args.search.iter().fold(request, |request, text| request.search(text));
-    for sort in &args.sort {
-        request = if sort.descending {
-            request.sort_descending(sort.key)
-        } else {
-            request.sort(sort.key)
-        };
-    }
-    let with_roles = args.role_assignments || args.group_roles;
-    if with_roles {
-        request = request.expand(ZoneExpand::RoleAssignments);
-    }
-    if args.group_roles {
-        request = request.query_param("role_source", "all");
-    }
-    if args.total_count {
-        request = request.expand(ZoneExpand::TotalCount);
-    }
-    stream::print(pages!(request, args.common), &row::zone_user_columns(with_roles), &args.common)
-}
-
-/// Writes a line to stderr. `eprintln!` would panic if that is closed.
-fn say(message: &str) {
-    let _ = writeln!(io::stderr(), "keycard-users: {message}");
+fn completions(shell: Shell) -> Result<(), Failure> {
+    // Straight to stdout, it would panic on a closed pipe.
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "keycard-users", &mut script);
+    Ok(Destination::Stdout.write(&script)?)
 }

@@ -4,43 +4,71 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::args::Format;
+use crate::args::Common;
+use crate::destination::Destination;
 use crate::escape;
-use crate::row::Column;
+use crate::messages::say;
+use crate::row::{Column, Shown};
 use crate::table::Table;
+use crate::values::Format;
 
 pub struct Output<'a, T> {
+    destination: Destination,
     format: Format,
-    columns: &'a [Column<T>],
+    bom: bool,
+    csv_columns: Vec<&'a Column<T>>,
     table: Table<'a, T>,
+    /// The columns that were asked for, and that no user so far has had a field for.
+    unstated: Vec<&'a Column<T>>,
     started: bool,
 }
 
 impl<'a, T: Serialize> Output<'a, T> {
-    pub fn new(format: Format, columns: &'a [Column<T>]) -> Self {
-        Self { format, columns, table: Table::new(columns), started: false }
+    pub fn new(destination: Destination, common: &Common, columns: &'a [Column<T>]) -> Self {
+        Self {
+            destination,
+            format: common.format(),
+            bom: common.bom,
+            csv_columns: columns.iter().filter(|column| column.shown != Shown::TableOnly).collect(),
+            table: Table::new(columns),
+            unstated: columns.iter().filter(|column| column.is_stated.is_some()).collect(),
+            started: false,
+        }
     }
 
     /// Nothing is written before the first user, so an early failure cannot look like an empty list.
     pub fn write_page(&mut self, users: &[T]) -> io::Result<()> {
+        self.unstated.retain(|column| {
+            !column.is_stated.is_some_and(|is_stated| users.iter().any(is_stated))
+        });
         if users.is_empty() { Ok(()) } else { self.write(users) }
     }
 
-    /// Only for a whole result: it closes the JSON array.
-    pub fn finish(mut self) -> io::Result<()> {
-        match (self.format, self.started) {
-            (Format::Json, true) => emit(b"\n]\n"),
-            (Format::Json, false) => emit(b"[]\n"),
-            (_, true) => Ok(()),
-            (_, false) => self.write(&[]),
+    /// For a walk that reached its end: it closes the JSON array. Only a whole result replaces a file.
+    pub fn finish(mut self, is_whole: bool) -> io::Result<()> {
+        let has_users = self.started;
+        match (self.format, has_users) {
+            (Format::Json, true) => self.destination.write(b"\n]\n")?,
+            (Format::Json, false) => self.destination.write(b"[]\n")?,
+            (_, true) => {}
+            (_, false) => self.write(&[])?,
         }
+        for column in self.unstated.iter().filter(|_| has_users) {
+            say(&format!(
+                "warning: the server stated {} for no user, though it was asked to; do not read that as \"none\"",
+                column.name
+            ));
+        }
+        if is_whole { self.destination.commit() } else { Ok(()) }
     }
 
     fn write(&mut self, users: &[T]) -> io::Result<()> {
         let json = |user: &T| serde_json::to_string(user).map(|text| escape::visible(&text));
         let mut bytes = Vec::new();
         match self.format {
-            Format::Table => bytes = self.table.render(users).into_bytes(),
+            Format::Table => {
+                bytes = self.table.render(users, self.destination.terminal_width()).into_bytes()
+            }
             Format::Json => {
                 for (index, user) in users.iter().enumerate() {
                     let lead = if self.started || index > 0 { "," } else { "[" };
@@ -53,35 +81,42 @@ impl<'a, T: Serialize> Output<'a, T> {
                 }
             }
             Format::Csv => {
+                if self.bom && !self.started {
+                    bytes.extend("\u{feff}".as_bytes());
+                }
                 let mut csv = csv::Writer::from_writer(&mut bytes);
                 if !self.started {
-                    csv.write_record(self.columns.iter().map(|column| column.name))?;
+                    csv.write_record(self.csv_columns.iter().map(|column| column.name))?;
                 }
                 for user in users {
                     csv.write_record(
-                        self.columns.iter().map(|column| escape::csv_cell(&(column.cell)(user))),
+                        self.csv_columns
+                            .iter()
+                            .map(|column| escape::csv_cell(&(column.cell)(user))),
                     )?;
                 }
                 csv.flush()?;
             }
         }
         self.started = true;
-        emit(&bytes)
+        self.destination.write(&bytes)
     }
 
-    /// Whether the cursor is left in the middle of a line between pages.
-    pub fn is_mid_line(&self) -> bool {
-        self.started && matches!(self.format, Format::Json)
+    pub fn is_replacement(&self) -> bool {
+        matches!(self.destination, Destination::File(_))
+    }
+
+    /// Whether the terminal's cursor is left in the middle of a line between pages.
+    pub fn is_mid_line_on_terminal(&self) -> bool {
+        self.is_mid_line() && self.destination.is_terminal()
+    }
+
+    fn is_mid_line(&self) -> bool {
+        self.started && self.format == Format::Json
     }
 
     /// Ends the line of an unfinished list, and leaves its JSON array open.
-    pub fn abandon(self) -> io::Result<()> {
-        emit(if self.is_mid_line() { b"\n" } else { b"" })
+    pub fn abandon(mut self) -> io::Result<()> {
+        self.destination.write(if self.is_mid_line() { b"\n" } else { b"" })
     }
-}
-
-fn emit(bytes: &[u8]) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes)?;
-    stdout.flush()
 }

@@ -8,8 +8,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn show(users: u64, stdout_is_mid_line: bool) -> Self {
-        let would_overwrite = stdout_is_mid_line && io::stdout().is_terminal();
+    pub fn show(users: u64, would_overwrite: bool) -> Self {
         if would_overwrite || !io::stderr().is_terminal() {
             return Self { shown: 0 };
         }

@@ -1,24 +1,39 @@
 //! The columns of the table and of the CSV.
 
-use keycard_client::{RoleAssignment, Status, User, ZoneUser};
+use clap::ValueEnum;
+use keycard_client::{Credential, Group, RoleAssignment, Status, User, ZoneUser};
+
+use crate::values::Expansion;
+
+/// For a field that was asked for and did not come, where an empty cell would read as "none".
+const NOT_STATED: &str = "?";
 
 pub struct Column<T> {
     pub name: &'static str,
     pub cell: fn(&T) -> String,
     pub shown: Shown,
+    /// For a field that has to be asked for, whether a user has it.
+    pub is_stated: Option<fn(&T) -> bool>,
 }
 
-/// Where a column appears. The CSV has them all.
+/// Where a column appears.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shown {
     Always,
     /// In the table too, unless the terminal is too narrow.
     IfRoom,
     CsvOnly,
+    TableOnly,
 }
 
 fn column<T>(name: &'static str, shown: Shown, cell: fn(&T) -> String) -> Column<T> {
-    Column { name, cell, shown }
+    Column { name, cell, shown, is_stated: None }
+}
+
+impl<T> Column<T> {
+    fn stated_if(self, is_stated: fn(&T) -> bool) -> Self {
+        Self { is_stated: Some(is_stated), ..self }
+    }
 }
 
 /// The table's most ragged columns come last, where a long cell moves no other.
@@ -33,19 +48,20 @@ pub fn user_columns(with_permissions: bool) -> Vec<Column<User>> {
         column("email", Shown::Always, |user| user.email().unwrap_or_default().into()),
     ];
     if with_permissions {
-        columns.push(column("caller_permissions", Shown::Always, |user| {
+        let permissions = column("caller_permissions", Shown::Always, |user: &User| {
             let stated = user.permissions().into_iter().flat_map(|permissions| permissions.iter());
             words(
                 stated
                     .filter(|(.., granted)| *granted)
                     .map(|(resource, action, _)| format!("{resource}:{action}")),
             )
-        }));
+        });
+        columns.push(permissions.stated_if(|user| user.permissions().is_some()));
     }
     columns
 }
 
-pub fn zone_user_columns(with_roles: bool) -> Vec<Column<ZoneUser>> {
+pub fn zone_user_columns(with_roles: bool, expand: &[Expansion]) -> Vec<Column<ZoneUser>> {
     let mut columns: Vec<Column<ZoneUser>> = vec![
         column("id", Shown::Always, |user| user.id().into()),
         column("identifier", Shown::CsvOnly, |user| user.identifier().into()),
@@ -69,11 +85,37 @@ pub fn zone_user_columns(with_roles: bool) -> Vec<Column<ZoneUser>> {
         column("email_verified", Shown::CsvOnly, |user| user.email_verified().to_string()),
     ];
     if with_roles {
-        columns.push(column("roles", Shown::Always, |user| {
-            words(user.role_assignments().unwrap_or_default().iter().map(grant))
-        }));
+        let in_full = |user: &ZoneUser| list(user.role_assignments(), full_grant);
+        columns.extend([
+            column("roles", Shown::CsvOnly, |user: &ZoneUser| {
+                words(user.role_assignments().unwrap_or_default().iter().map(grant))
+            }),
+            column("role_grants", Shown::CsvOnly, in_full),
+            column("roles", Shown::TableOnly, in_full)
+                .stated_if(|user| user.role_assignments().is_some()),
+        ]);
     }
+    // In one order, whatever the flag's.
+    let expansions = Expansion::value_variants().iter().filter(|each| expand.contains(each));
+    columns.extend(expansions.copied().map(expansion_column));
     columns
+}
+
+fn expansion_column(expansion: Expansion) -> Column<ZoneUser> {
+    let always =
+        |name: &'static str, cell: fn(&ZoneUser) -> String| column(name, Shown::Always, cell);
+    match expansion {
+        Expansion::Groups => always("groups", |user| list(user.groups(), group))
+            .stated_if(|user| user.groups().is_some()),
+        Expansion::Sessions => always("session_count", |user| number(user.session_count()))
+            .stated_if(|user| user.session_count().is_some()),
+        Expansion::Grants => always("grant_count", |user| number(user.grant_count()))
+            .stated_if(|user| user.grant_count().is_some()),
+        Expansion::Credentials => {
+            always("credentials", |user| list(user.credentials(), credential))
+                .stated_if(|user| user.credentials().is_some())
+        }
+    }
 }
 
 /// Keeps the scope, without which a narrow grant would read as a wide one.
@@ -82,6 +124,35 @@ fn grant(assignment: &RoleAssignment) -> String {
         Some(scope) => format!("{}@{}:{}", assignment.role_identifier(), scope.kind(), scope.id()),
         None => assignment.role_identifier().to_owned(),
     }
+}
+
+/// Two owners may each have a role of one name, and a user may hold a role in several ways.
+fn full_grant(assignment: &RoleAssignment) -> String {
+    let role = format!("{}/{}", assignment.role_owner_type(), grant(assignment));
+    match (assignment.group_id(), assignment.source()) {
+        (None, "user") => role,
+        (group, source) => format!("{role} via {}", group.unwrap_or(source)),
+    }
+}
+
+fn group(group: &Group) -> String {
+    format!("{} ({})", group.name(), group.id())
+}
+
+fn credential(credential: &Credential) -> String {
+    match credential.issuer().or(credential.provider_id()) {
+        Some(provider) => format!("{} ({provider})", credential.kind()),
+        None => credential.kind().to_owned(),
+    }
+}
+
+fn number(number: Option<u64>) -> String {
+    number.map_or_else(|| NOT_STATED.to_owned(), |number| number.to_string())
+}
+
+fn list<T>(items: Option<&[T]>, show: fn(&T) -> String) -> String {
+    let Some(items) = items else { return NOT_STATED.to_owned() };
+    items.iter().map(show).collect::<Vec<String>>().join("; ")
 }
 
 fn words(words: impl Iterator<Item = String>) -> String {

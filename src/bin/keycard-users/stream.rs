@@ -2,152 +2,79 @@
 
 use std::io::{self, IsTerminal};
 
-use keycard_client::{Error, User, UsersPages, ZoneUser, ZoneUsersPages};
-use serde::Serialize;
-
 use crate::args::Common;
 use crate::failure::Failure;
+use crate::messages::{count, say};
 use crate::output::Output;
 use crate::progress::Progress;
-use crate::row::Column;
-use crate::{escape, say};
+use crate::resume::Resume;
+use crate::selection::Selection;
+use crate::walk::{Route, Walk};
 
-pub struct Batch<T> {
-    users: Vec<T>,
-    /// Whether the list goes on in the walk's direction.
-    more: bool,
-    total_count: Option<u64>,
-}
-
-/// Either route's pages.
-pub trait Walk {
-    type User: Serialize;
-
-    fn next_batch(&mut self, backward: bool) -> Option<Result<Batch<Self::User>, Error>>;
-    fn cursor(&self) -> Option<&str>;
-}
-
-impl Walk for UsersPages {
-    type User = User;
-
-    fn next_batch(&mut self, backward: bool) -> Option<Result<Batch<User>, Error>> {
-        Some(self.next()?.map(|page| {
-            let more = if backward {
-                page.page_info().has_prev_page()
-            } else {
-                page.page_info().has_next_page()
-            };
-            Batch { more, total_count: None, users: page.into_items() }
-        }))
-    }
-
-    fn cursor(&self) -> Option<&str> {
-        self.resume_cursor()
-    }
-}
-
-impl Walk for ZoneUsersPages {
-    type User = ZoneUser;
-
-    fn next_batch(&mut self, backward: bool) -> Option<Result<Batch<ZoneUser>, Error>> {
-        Some(self.next()?.map(|page| {
-            let place = page.pagination();
-            let more =
-                if backward { place.before_cursor() } else { place.after_cursor() }.is_some();
-            Batch { more, total_count: place.total_count(), users: page.into_items() }
-        }))
-    }
-
-    fn cursor(&self) -> Option<&str> {
-        self.resume_cursor()
-    }
-}
-
-/// Where a second run would start.
-struct Resume {
-    cursor: Option<String>,
-    /// How many printed users it would print again.
-    repeats: u64,
-}
-
-pub fn print<W: Walk>(
-    mut walk: W,
-    columns: &[Column<W::User>],
+pub fn print<R: Route>(
+    mut walk: Walk<R>,
+    mut output: Output<'_, R::User>,
     common: &Common,
+    show_count: bool,
 ) -> Result<(), Failure> {
-    let backward = common.before.is_some();
-    let max = common.max.unwrap_or(u64::MAX);
-    let mut output = Output::new(common.format, columns);
-    let mut resume = Resume { cursor: walk.cursor().map(str::to_owned), repeats: 0 };
-    let (mut printed, mut pages, mut more, mut total_count) = (0, 0, true, None);
+    let (mut selection, mut resume) = (Selection::new(common), Resume::new(common));
+    let (mut pages, mut more, mut total_count): (u64, bool, Option<u64>) = (0, true, None);
+    let kept_file = common.file().filter(|_| output.is_replacement());
+    let unchanged = kept_file.map(|file| format!("; {} is left as it was", file.display()));
+    let unchanged = unchanged.unwrap_or_default();
+    let unwritten = |error: io::Error| Failure::Output(error, unchanged.clone());
 
-    while printed < max {
-        let progress = Progress::show(printed, output.is_mid_line());
-        let next = walk.next_batch(backward);
+    // After the last page there is nothing to fetch, but the walk may still have an error to give.
+    while !(selection.is_full() && more) {
+        let progress = Progress::show(selection.printed, output.is_mid_line_on_terminal());
+        let next = walk.next_batch();
         drop(progress);
-        let mut batch = match next {
-            None => break,
+        let batch = match next {
+            None => {
+                more = false;
+                break;
+            }
             Some(Ok(batch)) => batch,
             Some(Err(error)) if pages == 0 => return Err(error.into()),
             Some(Err(error)) => {
                 // The fetch's failure is the one to report.
                 let _ = output.abandon();
-                let advice = format!(
-                    "the list is incomplete after {}; {}",
-                    count(printed, "user"),
-                    resume.advice(backward)
-                );
-                return Err(Failure::PartWay(error, advice));
+                selection.warn();
+                // With a file, a resumed run would replace it with the rest of the list alone.
+                let next_step = match kept_file {
+                    None if Resume::can_get_past(&error) => format!("; {}", resume.advice()),
+                    _ => unchanged,
+                };
+                let printed = count(selection.printed, "user");
+                return Err(Failure::PartWay(
+                    error,
+                    format!("the list is incomplete after {printed}{next_step}"),
+                ));
             }
         };
-        if backward {
-            batch.users.reverse();
-        }
-        let wanted = (max - printed).min(batch.users.len() as u64);
-        let is_cut = wanted < batch.users.len() as u64;
-        output.write_page(&batch.users[..wanted as usize])?;
-
-        resume = match walk.cursor() {
-            moved if !is_cut && moved != resume.cursor.as_deref() => {
-                Resume { cursor: moved.map(str::to_owned), repeats: 0 }
-            }
-            _ => Resume { repeats: wanted, ..resume },
-        };
-        (printed, pages, more) = (printed + wanted, pages + 1, batch.more || is_cut);
+        let (users, is_cut) = selection.take::<R>(batch.users);
+        output.write_page(&users).map_err(unwritten)?;
+        resume.advance(walk.cursor().filter(|_| !is_cut), users.len() as u64);
+        (pages, more) = (pages + 1, batch.more || is_cut);
         total_count = total_count.or(batch.total_count);
     }
-    output.finish()?;
+    output.finish(selection.passed_over == 0).map_err(unwritten)?;
 
-    if let Some(total) = total_count {
+    selection.warn();
+    if let Some(total) = total_count.filter(|_| show_count) {
         say(&format!("the server counts {}", count(total, "matching user")));
     }
     if more {
-        say(&format!(
-            "stopped at --max {max}, before the end of the list; {}",
-            resume.advice(backward)
-        ));
-    } else if common.demo || io::stderr().is_terminal() {
-        say(&format!("{} in {}", count(printed, "user"), count(pages, "page")));
+        let max = selection.printed;
+        say(&format!("stopped at --max {max}, before the end of the list; {}", resume.advice()));
+    } else if common.demo || common.verbose || io::stderr().is_terminal() {
+        say(&format!("{} in {}", count(selection.printed, "user"), count(pages, "page")));
     }
-    Ok(())
-}
-
-impl Resume {
-    fn advice(&self, backward: bool) -> String {
-        let Some(word) = self.cursor.as_deref().and_then(escape::shell_word) else {
-            return "there is no cursor to resume from, so a new run starts over".to_owned();
-        };
-        let flag = if backward { "--before" } else { "--after" };
-        match self.repeats {
-            0 => format!("resume with: {flag} {word}"),
-            repeats => format!(
-                "resume, repeating the last {}, with: {flag} {word}",
-                count(repeats, "user")
-            ),
-        }
+    match selection.passed_over {
+        0 => Ok(()),
+        users => Err(Failure::Other(format!(
+            "the list is incomplete: {} could not be read{unchanged}",
+            count(users, "user")
+        ))),
     }
-}
-
-fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

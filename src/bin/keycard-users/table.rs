@@ -1,8 +1,5 @@
 //! Lays users out in columns, without waiting for the whole list.
 
-use std::io;
-
-use terminal_size::terminal_size_of;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::escape;
@@ -38,16 +35,15 @@ impl<'a, T> Table<'a, T> {
         }
     }
 
-    /// A terminal gets cells cut to fit, and a new heading when the columns move. A file or a pipe
+    /// A terminal gets cells cut to fit its `room`, and a new heading when the columns move. A file or a pipe
     /// gets every cell whole under one heading.
-    pub fn render(&mut self, users: &[T]) -> String {
+    pub fn render(&mut self, users: &[T], room: Option<usize>) -> String {
         let rows: Vec<Vec<String>> = users.iter().map(|user| self.cells(user)).collect();
         for row in &rows {
             for (width, cell) in self.natural.iter_mut().zip(row) {
                 *width = cell.width().clamp(*width, MAX_PADDING);
             }
         }
-        let room = terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
         let layout = room.map_or_else(|| self.natural.clone(), |room| self.fit(room));
         let starts =
             |layout: &[usize]| layout.split_last().map(|(_, before_last)| before_last.to_vec());

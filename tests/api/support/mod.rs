@@ -1,6 +1,8 @@
 //! What the tests share.
 
 pub mod child;
+#[cfg(feature = "cli")]
+pub mod command;
 pub mod relay;
 
 use keycard_client::testing::{FakeServer, Fault};

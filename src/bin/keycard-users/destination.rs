@@ -1,0 +1,77 @@
+//! Where the output goes.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use terminal_size::terminal_size_of;
+
+use crate::failure::Failure;
+use crate::patient;
+use crate::replacement::Replacement;
+
+pub enum Destination {
+    Stdout,
+    /// A device or a pipe, which has no contents to keep.
+    Stream(File),
+    File(Box<Replacement>),
+}
+
+impl Destination {
+    pub fn open(file: Option<&Path>) -> Result<Self, Failure> {
+        let Some(path) = file else { return Ok(Self::Stdout) };
+        Self::open_file(path)
+            .map_err(|error| Failure::Other(format!("cannot write {}: {error}", path.display())))
+    }
+
+    fn open_file(path: &Path) -> io::Result<Self> {
+        // Renaming over a file would succeed even where writing to it is forbidden.
+        let existing = match File::options().append(true).open(path) {
+            Ok(file) => Some((file.metadata()?, file)),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let target = follow_links(path);
+        Ok(match existing {
+            Some((old, file)) if !old.is_file() || is_descriptor(&target) => Self::Stream(file),
+            _ => Self::File(Replacement::new(target, existing.map(|(old, _)| old))?.into()),
+        })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Stdout => patient::write_all(io::stdout().lock(), bytes),
+            Self::Stream(file) => patient::write_all(file, bytes),
+            Self::File(replacement) => replacement.write(bytes),
+        }
+    }
+
+    /// Only for a whole result.
+    pub fn commit(self) -> io::Result<()> {
+        if let Self::File(replacement) = self { replacement.commit() } else { Ok(()) }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Self::Stdout) && io::stdout().is_terminal()
+    }
+
+    pub fn terminal_width(&self) -> Option<usize> {
+        let (width, _) = terminal_size_of(io::stdout()).filter(|_| self.is_terminal())?;
+        Some(width.0.into())
+    }
+}
+
+/// Unlike `canonicalize`, it reaches a file that does not exist yet. A loop has failed `open` already.
+fn follow_links(path: &Path) -> PathBuf {
+    let next = |link: &PathBuf| {
+        let target = fs::read_link(link).ok().filter(|_| !is_descriptor(link))?;
+        Some(link.parent()?.join(target))
+    };
+    std::iter::successors(Some(path.to_owned()), next).take(64).last().unwrap_or_default()
+}
+
+/// A name such as `/dev/stdout` leads to a file that is open already, and must be written there.
+fn is_descriptor(path: &Path) -> bool {
+    let in_system = path.starts_with("/dev") || path.starts_with("/proc");
+    in_system && path.parent().is_some_and(|folder| folder.ends_with("fd"))
+}

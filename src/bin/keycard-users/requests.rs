@@ -1,0 +1,63 @@
+//! Turns each subcommand's flags into its request.
+
+use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneUsersRequest};
+
+use crate::args::{ListArgs, ZoneArgs};
+use crate::failure::Failure;
+use crate::values::Expansion;
+
+pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
+    let mut request = client.users(&args.common.organization);
+    if let Some(role) = &args.role {
+        request = request.role(role.clone());
+    }
+    if args.permissions {
+        request = request.expand(Expand::Permissions);
+    }
+    request
+}
+
+/// Asks the server for the organization's zone.
+pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failure> {
+    let organization = client.organization(&args.common.organization).send()?;
+    let no_zone = || {
+        Failure::Other(
+            "the organization names no zone; this service may only know `keycard-users list`"
+                .to_owned(),
+        )
+    };
+    let zone_id = organization.zone_id().filter(|id| !id.is_empty()).ok_or_else(no_zone)?;
+
+    let mut request = client.zone_users(zone_id);
+    request = args.role.iter().fold(request, ZoneUsersRequest::role);
+    request = args.email.iter().fold(request, ZoneUsersRequest::email);
+    request = args.id.iter().fold(request, ZoneUsersRequest::id);
+    request = args.identifier.iter().fold(request, ZoneUsersRequest::identifier);
+    request = args.group.iter().fold(request, ZoneUsersRequest::group);
+    request = args.issuer.iter().fold(request, ZoneUsersRequest::issuer);
+    request = args.subject.iter().fold(request, ZoneUsersRequest::subject);
+    request = args.external.into_iter().fold(request, ZoneUsersRequest::external);
+    request = args.search.iter().fold(request, ZoneUsersRequest::search);
+    for sort in &args.sort {
+        request = if sort.descending {
+            request.sort_descending(sort.key)
+        } else {
+            request.sort(sort.key)
+        };
+    }
+    if args.group_roles {
+        request = request.role_source(RoleSource::All);
+    } else if args.role_assignments {
+        request = request.expand(ZoneExpand::RoleAssignments);
+    }
+    for expansion in &args.expand {
+        request = request.expand(match expansion {
+            Expansion::Groups => ZoneExpand::Groups,
+            Expansion::Sessions => ZoneExpand::SessionCount,
+            Expansion::Grants => ZoneExpand::GrantCount,
+            Expansion::Credentials => ZoneExpand::Credentials,
+        });
+    }
+    // Always, because the walk is checked against it.
+    Ok(request.expand(ZoneExpand::TotalCount))
+}

@@ -1,0 +1,52 @@
+//! Where a second run would start, and whether one can help.
+
+use keycard_client::{Error, ErrorKind};
+
+use crate::args::Common;
+use crate::escape;
+use crate::messages::{count, without_secrets};
+
+pub struct Resume {
+    flag: &'static str,
+    cursor: Option<String>,
+    /// How many printed users it would print again.
+    repeats: u64,
+}
+
+impl Resume {
+    pub fn new(common: &Common) -> Self {
+        let flag = if common.before.is_some() { "--before" } else { "--after" };
+        Self { flag, cursor: common.before.clone().or_else(|| common.after.clone()), repeats: 0 }
+    }
+
+    /// Takes in a page, of which `printed` users were printed. `next` leads past it, if they were all.
+    pub fn advance(&mut self, next: Option<&str>, printed: u64) {
+        match next {
+            Some(next) if Some(next) != self.cursor.as_deref() => {
+                (self.cursor, self.repeats) = (Some(next.to_owned()), 0);
+            }
+            _ => self.repeats = printed,
+        }
+    }
+
+    /// Any other failure lies in the request or the reply, and would come again at the same cursor.
+    pub fn can_get_past(error: &Error) -> bool {
+        error.is_retryable()
+            || matches!(error.kind(), ErrorKind::Auth | ErrorKind::Tls | ErrorKind::Connection)
+    }
+
+    pub fn advice(&self) -> String {
+        let cursor = self.cursor.as_deref().filter(|cursor| without_secrets(cursor) == *cursor);
+        let Some(word) = cursor.and_then(escape::shell_word) else {
+            return "there is no cursor to resume from, so a new run starts over".to_owned();
+        };
+        match self.repeats {
+            0 => format!("resume with: {} {word}", self.flag),
+            repeats => format!(
+                "resume, repeating the last {}, with: {} {word}",
+                count(repeats, "user"),
+                self.flag
+            ),
+        }
+    }
+}

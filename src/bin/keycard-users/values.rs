@@ -1,0 +1,91 @@
+//! The values that flags take.
+
+use std::path::Path;
+use std::time::Duration;
+
+use clap::ValueEnum;
+use keycard_client::{Role, SortKey, Status};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Jsonl,
+    Csv,
+}
+
+impl Format {
+    pub fn of_file(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "json" => Some(Self::Json),
+            "jsonl" | "ndjson" => Some(Self::Jsonl),
+            "csv" => Some(Self::Csv),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Expansion {
+    Groups,
+    Sessions,
+    Grants,
+    Credentials,
+}
+
+#[derive(Clone)]
+pub struct Sort {
+    pub key: SortKey,
+    pub descending: bool,
+}
+
+fn normalized(text: &str) -> String {
+    text.trim().to_ascii_lowercase().replace(['-', ' '], "_")
+}
+
+pub fn role(text: &str) -> Result<Role, &'static str> {
+    let name = normalized(text);
+    match name.strip_prefix("org_").unwrap_or(&name) {
+        "admin" | "admins" => Ok(Role::Admin),
+        "member" | "members" => Ok(Role::Member),
+        "viewer" | "viewers" => Ok(Role::Viewer),
+        _ => Err("choose admin, member or viewer (also spelled org_admin, org_member, org_viewer)"),
+    }
+}
+
+pub fn status(text: &str) -> Result<Status, &'static str> {
+    match normalized(text).as_str() {
+        "active" => Ok(Status::Active),
+        "disabled" => Ok(Status::Disabled),
+        _ => Err("choose active or disabled"),
+    }
+}
+
+pub fn sort(text: &str) -> Result<Sort, &'static str> {
+    let descending = text.trim().strip_prefix('-');
+    let key = match normalized(descending.unwrap_or(text)).as_str() {
+        "created_at" => SortKey::CreatedAt,
+        "email" => SortKey::Email,
+        "authenticated_at" => SortKey::AuthenticatedAt,
+        _ => return Err("choose created_at, email or authenticated_at"),
+    };
+    Ok(Sort { key, descending: descending.is_some() })
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds: Option<f64> = text.trim().parse().ok();
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds")
+}
+
+pub fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
+    seconds(text)
+        .ok()
+        .filter(|duration| !duration.is_zero())
+        .ok_or("give a number of seconds above zero")
+}
+
+pub fn not_empty(text: &str) -> Result<String, &'static str> {
+    if text.is_empty() { Err("it must not be empty") } else { Ok(text.to_owned()) }
+}

@@ -1,0 +1,125 @@
+//! Either route's pages, in one form.
+
+use std::collections::HashMap;
+
+use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
+use keycard_client::{Error, Status, User, ZoneUser};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
+
+use crate::args::Common;
+use crate::messages::excerpt;
+
+pub trait Route: list::Route {
+    type User: Serialize + DeserializeOwned;
+
+    /// Whether the list goes on in the walk's direction, and the server's count.
+    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>);
+    fn status(user: &Self::User) -> Option<&Status>;
+}
+
+impl Route for OrganizationRoute {
+    type User = User;
+
+    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
+        let place = page.page_info();
+        (if backward { place.has_prev_page() } else { place.has_next_page() }, None)
+    }
+
+    fn status(user: &User) -> Option<&Status> {
+        Some(user.status())
+    }
+}
+
+impl Route for ZoneRoute {
+    type User = ZoneUser;
+
+    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
+        let place = page.pagination();
+        let cursor = if backward { place.before_cursor() } else { place.after_cursor() };
+        (cursor.is_some(), place.total_count())
+    }
+
+    fn status(user: &ZoneUser) -> Option<&Status> {
+        user.status()
+    }
+}
+
+/// Who could not be read, and why.
+pub struct Unreadable(pub String);
+
+pub struct Batch<U> {
+    /// In the walk's order.
+    pub users: Vec<Result<U, Unreadable>>,
+    pub more: bool,
+    pub total_count: Option<u64>,
+}
+
+pub struct Walk<R: Route> {
+    pages: Reader<R>,
+    backward: bool,
+}
+
+enum Reader<R: Route> {
+    Strict(Pages<R, R::User>),
+    /// Each user comes as text, so that one can fail alone.
+    KeepGoing(Pages<R, Box<RawValue>>),
+}
+
+impl<R: Route> Walk<R> {
+    pub fn new(request: Request<R, R::User>, common: &Common) -> Self {
+        let mut request = request.page_size(common.effective_page_size());
+        request = common.after.iter().fold(request, Request::after);
+        request = common.before.iter().fold(request, Request::before);
+        let pages = if common.keep_going {
+            Reader::KeepGoing(request.read_as().pages())
+        } else {
+            Reader::Strict(request.pages())
+        };
+        Self { pages, backward: common.before.is_some() }
+    }
+
+    pub fn next_batch(&mut self) -> Option<Result<Batch<R::User>, Error>> {
+        Some(match &mut self.pages {
+            Reader::Strict(pages) => pages.next()?.map(|page| batch(page, self.backward, Ok)),
+            Reader::KeepGoing(pages) => {
+                pages.next()?.map(|page| batch(page, self.backward, |json| read(&json)))
+            }
+        })
+    }
+
+    pub fn cursor(&self) -> Option<&str> {
+        match &self.pages {
+            Reader::Strict(pages) => pages.resume_cursor(),
+            Reader::KeepGoing(pages) => pages.resume_cursor(),
+        }
+    }
+}
+
+fn batch<R: Route, T>(
+    page: Page<R, T>,
+    backward: bool,
+    read: impl Fn(T) -> Result<R::User, Unreadable>,
+) -> Batch<R::User> {
+    let (more, total_count) = R::place(&page, backward);
+    let mut users: Vec<_> = page.into_items().into_iter().map(read).collect();
+    if backward {
+        users.reverse();
+    }
+    Batch { users, more, total_count }
+}
+
+fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
+    serde_path_to_error::deserialize(json).map_err(|error| {
+        let fields: HashMap<String, &RawValue> =
+            serde_json::from_str(json.get()).unwrap_or_default();
+        let who = fields.get("id").map_or_else(
+            || format!("a user with no ID, {}", excerpt(json.get())),
+            |id| format!("the user {}", excerpt(id.get())),
+        );
+        let problem = error.to_string();
+        let problem = problem.rsplit_once(" at line ").map_or(&*problem, |(problem, _)| problem);
+        Unreadable(format!("{who}: {}", excerpt(problem)))
+    })
+}

@@ -1,0 +1,165 @@
+//! The command's filters and columns, as an access review uses them.
+
+use keycard_client::testing::Fault;
+use serde_json::{Value, json};
+
+use crate::support::command::*;
+use crate::support::*;
+
+#[test]
+fn each_zone_flag_selects_its_users() {
+    let server = server(12);
+    for (flags, expected) in [
+        ("--id user-0000009 --id user-0000002 --page-size 1", vec![2, 9]),
+        ("--identifier user-0000003", vec![3]),
+        ("--group fake-group", vec![4, 8, 12]),
+        ("--external true", vec![3, 6, 9, 12]),
+        ("--external false --group fake-group", vec![4, 8]),
+        ("--issuer https://id.example.com --subject subject-1", vec![1]),
+        ("--issuer other", vec![]),
+    ] {
+        let found = run(&server, &format!("zone a {flags}"));
+        assert_eq!((found.code, numbers(&found.out)), (0, expected), "{flags}");
+    }
+}
+
+#[test]
+fn status_filters_on_our_side_and_max_counts_what_it_keeps() {
+    let server = server(250);
+    for route in ["list", "zone"] {
+        let disabled = run(&server, &format!("{route} a --status disabled"));
+        assert_eq!(
+            (numbers(&disabled.out), &*disabled.err),
+            ((17..=250).step_by(17).collect(), "")
+        );
+        assert_eq!(numbers(&run(&server, &format!("{route} a --status active")).out).len(), 236);
+        let first = run(&server, &format!("{route} a --status disabled --max 2"));
+        assert_eq!(numbers(&first.out), [17, 34]);
+        first.assert(0, &["stopped at --max 2"]);
+    }
+}
+
+#[test]
+fn status_keeps_a_user_whose_status_is_absent_or_unknown_and_says_so() {
+    for status in ["null", r#""invited""#] {
+        let server = scripted([Fault::none(), Fault::user_field(1, "status", status)]);
+        let found = run(&server, "zone a --status disabled");
+        assert_eq!(numbers(&found.out), [2]);
+        found.assert(0, &["warning", "1 user", "absent or unknown"]);
+    }
+}
+
+#[test]
+fn roles_of_one_name_are_told_apart_and_the_released_column_is_as_it_was() {
+    let admin = |owner, source| json!({ "role_id": "r", "role_identifier": "admin", "role_owner_type": owner, "source": source });
+    let mut grants =
+        [admin("platform", "user"), admin("customer", "user"), admin("platform", "group")];
+    grants[1]["scope"] = json!({ "id": "z", "type": "zone" });
+    grants[2]["group_id"] = json!("g1");
+    let in_full = "platform/admin; customer/admin@zone:z; platform/admin via g1";
+    let out = |format| {
+        let server = scripted([
+            Fault::none(),
+            Fault::user_field(0, "role_assignments", json!(grants).to_string()),
+        ]);
+        run(&server, &format!("zone a --group-roles --format {format}")).out
+    };
+    assert!(out("table").contains(in_full));
+    let csv = out("csv");
+    let header = "id,identifier,status,external,authenticated_at,created_at,updated_at,\
+        organization_id,zone_id,issuer,subject,provider_id,email,email_verified,roles,role_grants\n";
+    assert!(csv.starts_with(header), "{csv}");
+    assert!(csv.contains(&format!(",admin admin@zone:z admin,{in_full}\n")), "{csv}");
+}
+
+#[test]
+fn expansions_appear_in_all_four_formats() {
+    let server = server(20);
+    let out = |format| {
+        let flags = "--id user-0000020 --expand credentials,grants --expand sessions,groups";
+        let found = run(&server, &format!("zone a {flags} --format {format}"));
+        assert_eq!((found.code, &*found.err), (0, ""));
+        found.out
+    };
+    let cells =
+        ["Auditors (fake-group)", "3", "0", "federation (https://id.example.com); password"];
+    let csv = out("csv");
+    assert!(
+        csv.contains(",email_verified,groups,session_count,grant_count,credentials\n"),
+        "{csv}"
+    );
+    assert!(csv.trim_end().ends_with(&cells.join(",")), "{csv}");
+    let table = out("table");
+    let row: Vec<_> =
+        table.trim_end().split("  ").map(str::trim).filter(|cell| !cell.is_empty()).collect();
+    assert!(row.ends_with(&cells), "{table}");
+
+    let user: Value = serde_json::from_str(&out("jsonl")).unwrap();
+    assert_eq!(serde_json::from_str::<Value>(&out("json")).unwrap(), json!([user]));
+    assert_eq!(
+        json!([
+            user["groups"][0]["id"],
+            user["session_count"],
+            user["grant_count"],
+            user["credentials"][1]["type"]
+        ]),
+        json!(["fake-group", 3, 0, "password"])
+    );
+}
+
+#[test]
+fn a_field_that_was_asked_for_and_that_no_user_has_is_warned_of() {
+    let server = scripted([Fault::none(), Fault::paging_off()]);
+    let found = run(&server, "zone a --group-roles --expand groups,sessions --format csv");
+    found.assert(0, &["warning", "roles for no user", "groups for no", "session_count for no"]);
+    assert!(found.out.ends_with(",,?,?,?\n"), "{}", found.out);
+
+    server.script([page(&["a"], None)]);
+    run(&server, "list a --permissions --format json").assert(0, &["permissions for no user"]);
+    for line in ["list a --permissions", "zone a --group-roles", "zone a --group-roles --issuer x"]
+    {
+        assert_eq!(run(&server, line).err, "");
+    }
+}
+
+#[test]
+fn bom_starts_a_csv_once() {
+    for users in [0, 250] {
+        let out = run(&server(users), "list a --format csv --bom").out;
+        assert!(out.starts_with("\u{feff}id,") && out.matches('\u{feff}').count() == 1);
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_manuals_recipes_work() {
+    use std::path::Path;
+    use std::process::Command;
+
+    let folder = tempfile::tempdir().unwrap();
+    let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let shell = |script: &str| {
+        assert!(script.contains(" --demo"), "{script}");
+        let mut shell = Command::new("sh");
+        finish(shell.args(["-c", script]).current_dir(&folder).env_clear().env("PATH", &path))
+    };
+    let blocks = include_str!("../../docs/command.md").split("```sh\n").skip(1);
+    let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+
+    let admins = shell(recipes[0]);
+    assert_eq!(numbers(&admins.out), (4..=250).step_by(4).collect::<Vec<_>>());
+    assert!(
+        admins.out.lines().all(|line| line.contains("via fake-group") && line.contains("Auditors"))
+    );
+
+    shell(recipes[1]).assert(0, &["250 users"]);
+    assert!(
+        read("review.csv").starts_with("\u{feff}id,") && numbers(&read("review.csv")).len() == 250
+    );
+
+    shell(recipes[2]).assert(0, &[]);
+    shell(&recipes[2].replace("zone acme", "zone acme --after expired")).assert(1, &["FAILED"]);
+    assert_eq!(numbers(&read("users.jsonl")).len(), 250);
+}
