@@ -2,17 +2,21 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, Hasher, RandomState};
+use std::mem;
 
 /// How many of the latest users are always remembered. docs/errors.md states it.
-const WINDOW: u64 = 5000;
+const WINDOW: usize = 3000;
+
+/// Each user's place, from 1, under a keyed hash of their ID. A collision is a false error, never
+/// a short list, and has a chance of under one in a billion for a million users.
+type Places = HashMap<u64, u64, BuildHasherDefault<Hashed>>;
 
 /// Remembers the latest users, and for good the 1st, 2nd, 4th, 8th and so on. So a list that runs
 /// in a circle is caught however long the circle is.
 #[derive(Default)]
 pub(super) struct Seen {
-    /// Each user's place, from 1, under a keyed hash of their ID. A collision is a false error,
-    /// never a short list, and has a chance of under one in a billion for a million users.
-    places: HashMap<u64, u64, BuildHasherDefault<Hashed>>,
+    newer: Places,
+    older: Places,
     key: RandomState,
     count: u64,
 }
@@ -26,14 +30,18 @@ impl Seen {
     /// Adds a user, and gives their place: an earlier one if they have come before.
     pub(super) fn add(&mut self, id: Option<&[u8]>) -> u64 {
         let next = self.count + 1;
-        let place = id.map_or(next, |id| *self.places.entry(self.key.hash_one(id)).or_insert(next));
+        let place = id.map_or(next, |id| {
+            let hash = self.key.hash_one(id);
+            *self.older.get(&hash).unwrap_or_else(|| self.newer.entry(hash).or_insert(next))
+        });
         self.count = self.count.max(place);
         place
     }
 
     pub(super) fn forget_old(&mut self) {
-        if self.places.len() as u64 >= 2 * WINDOW {
-            self.places.retain(|_, place| *place + WINDOW > self.count || place.is_power_of_two());
+        if self.newer.len() >= WINDOW {
+            self.newer.extend(self.older.drain().filter(|(_, place)| place.is_power_of_two()));
+            mem::swap(&mut self.newer, &mut self.older);
         }
     }
 }
