@@ -83,6 +83,7 @@ pub use routes::{
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/build-scripts.md")]
+#[doc = include_str!("../docs/errors.md")]
 #[doc = include_str!("../docs/official-sdk.md")]
 #[doc = include_str!("../docs/testing.md")]
 struct Manual;
