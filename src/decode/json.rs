@@ -12,6 +12,13 @@ use crate::{Error, ErrorKind};
 /// serde_json's own limit.
 const NESTING_LIMIT: usize = 128;
 
+/// An unknown `{"":0}` takes a hundred times its size once it is kept, so the size limit alone
+/// would let one reply take gigabytes. A full page has a few thousand objects and arrays.
+const CONTAINER_LIMIT: usize = 250_000;
+
+/// In a very large reply, the limit is one for each of this many bytes.
+const BYTES_PER_CONTAINER: usize = 64;
+
 /// A reply whose body is UTF-8.
 pub(super) struct Json<'a> {
     pub(super) text: Cow<'a, str>,
@@ -24,7 +31,7 @@ impl<'a> Json<'a> {
     pub(super) fn new(reply: &'a Reply, secrets: Secrets<'a>) -> Result<Self, Error> {
         let json = Self { text: "".into(), reply, secrets };
         match std::str::from_utf8(without_bom(&reply.body)) {
-            Ok(text) => Ok(Self { text: text.into(), ..json }),
+            Ok(text) => Self { text: text.into(), ..json }.within_container_limit(),
             Err(error) if error.error_len().is_none() && reply.may_be_cut => Err(cut_short()),
             Err(error) => Err(json.not_json("it is not UTF-8").with_source(error)),
         }
@@ -55,6 +62,16 @@ impl<'a> Json<'a> {
         serde_json::from_str(&self.text).map_err(|error| {
             self.explain_framing(&error).unwrap_or_else(|| self.not_json(&error.to_string()))
         })
+    }
+
+    fn within_container_limit(self) -> Result<Self, Error> {
+        let limit = CONTAINER_LIMIT.max(self.text.len() / BYTES_PER_CONTAINER);
+        if self.text.len() <= limit || locate::containers(&self.text) <= limit {
+            return Ok(self);
+        }
+        self.check_nesting()?;
+        let message = format!("the reply's JSON is past the limit of {limit} objects and arrays");
+        Err(Error::new(ErrorKind::TooLarge, message))
     }
 
     fn check_nesting(&self) -> Result<(), Error> {

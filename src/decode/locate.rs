@@ -1,4 +1,4 @@
-//! Finds its way around JSON text without parsing it. A good page of our own types never comes here.
+//! Finds its way around JSON text without parsing it. An ordinary page of our own types never comes here.
 
 use std::fmt::Write;
 
@@ -36,6 +36,11 @@ pub(super) fn nests_to(text: &str, limit: usize) -> bool {
         }
         depth >= limit
     })
+}
+
+/// How many arrays and objects `text` has.
+pub(super) fn containers(text: &str) -> usize {
+    tokens(text.as_bytes()).filter(|(token, _)| matches!(token, Token::Mark(b'{' | b'['))).count()
 }
 
 /// The text of each element of the array under the top-level `key`, in well-formed `text`.

@@ -88,3 +88,13 @@ fn unknown_fields_are_read_by_the_hundred_thousand_and_count_against_the_size_li
     let client = server.client_builder().max_reply_size(1 << 20).build().unwrap();
     assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::TooLarge);
 }
+
+#[test]
+fn a_swarm_of_tiny_objects_is_refused_before_it_is_kept() {
+    let swarm = |objects| Fault::user_field(0, "swarm", format!("[{}0]", "{},".repeat(objects)));
+    assert_error(&failure(swarm(250_000)).0, ErrorKind::TooLarge, &["250000 objects and arrays"]);
+    let in_a_string = Fault::user_field(0, "text", format!("\"{}\"", "{".repeat(300_000)));
+    for fault in [swarm(249_000), in_a_string] {
+        assert_eq!(whole(scripted([fault]).client().users("acme")), ids(1..=3));
+    }
+}
