@@ -8,7 +8,6 @@ use crate::Error;
 use crate::message::headers::Headers;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
-const MAX_FILTER_VALUES: usize = 100;
 const MAX_NAME_CHARS: usize = 255;
 const MAX_TARGET_BYTES: usize = 32 * 1024;
 
@@ -100,7 +99,6 @@ impl Query {
             return Err(refusal.clone());
         }
         self.timeout.map(check_timeout).transpose()?;
-        self.check_filters(window)?;
 
         let mut pairs = form_urlencoded::Serializer::new(String::new());
         for (key, cursor) in [("after", &window.after), ("before", &window.before)] {
@@ -126,23 +124,6 @@ impl Query {
             )));
         }
         Ok(target)
-    }
-
-    fn check_filters(&self, window: &Window) -> Result<(), Error> {
-        for (argument, key) in [("id", "filter[id]"), ("role", "filter[role]")] {
-            if self.values(key).count() > MAX_FILTER_VALUES {
-                return Err(Error::invalid_input(format!(
-                    "{argument} takes at most {MAX_FILTER_VALUES} values: make several requests"
-                )));
-            }
-        }
-        let has_cursor = window.after.is_some() || window.before.is_some();
-        if has_cursor && self.values("filter[id]").next().is_some() {
-            return Err(Error::invalid_input(
-                "id cannot go with `after` or `before`: its users come in one page",
-            ));
-        }
-        Ok(())
     }
 }
 

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use super::{RoleSource, SortKey, ZoneExpand};
-use crate::message::query::segment;
+use crate::message::query::{Query, Window, segment};
 use crate::session::Session;
-use crate::{Pagination, ZoneUser};
+use crate::{Error, Pagination, ZoneUser};
+
+const MAX_FILTER_VALUES: usize = 100;
 
 /// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
 ///
@@ -218,4 +220,21 @@ impl Sealed for ZoneRoute {
 
     const NOT_FOUND_HINT: &str =
         "this route takes a zone's ID (Organization::zone_id), not an organization's";
+
+    fn check(query: &Query, window: &Window) -> Result<(), Error> {
+        for (argument, key) in [("id", "filter[id]"), ("role", "filter[role]")] {
+            if query.values(key).count() > MAX_FILTER_VALUES {
+                return Err(Error::invalid_input(format!(
+                    "{argument} takes at most {MAX_FILTER_VALUES} values: make several requests"
+                )));
+            }
+        }
+        let has_cursor = window.after.is_some() || window.before.is_some();
+        if has_cursor && query.values("filter[id]").next().is_some() {
+            return Err(Error::invalid_input(
+                "id cannot go with `after` or `before`: its users come in one page",
+            ));
+        }
+        Ok(())
+    }
 }

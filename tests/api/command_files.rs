@@ -163,7 +163,7 @@ fn a_non_blocking_stdout_is_waited_for() {
         command(&server, "list a --permissions --format jsonl").stdout(stdout).spawn().unwrap();
     // The requests stop when the socket is full.
     let mut seen = 0;
-    while seen == 0 || seen != server.requests().len() {
+    while child.try_wait().unwrap().is_none() && (seen == 0 || seen != server.requests().len()) {
         seen = server.requests().len();
         thread::sleep(Duration::from_millis(200));
     }

@@ -1,6 +1,6 @@
 //! Each filter and expansion of the zone route, through the client and the fake server.
 
-use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::testing::Fault;
 use keycard_client::{ErrorKind, RoleSource, ZoneExpand, ZoneUser, ZoneUsersRequest};
 use serde_json::{Value, json};
 
@@ -78,13 +78,9 @@ fn the_fake_server_refuses_the_same() {
         vec![("role_source", "all")],
         vec![("expand[]", "sessions")],
     ] {
-        // The client would refuse some of these itself.
-        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(&pairs).finish();
-        let agent: ureq::Agent = ureq::Agent::config_builder().proxy(None).build().into();
-        let request = agent.get(format!("{}/zones/fake-zone/users?{query}", server.url()));
-        let reply =
-            request.header("Authorization", format!("Bearer {}", FakeServer::API_KEY)).call();
-        assert!(matches!(reply, Err(ureq::Error::StatusCode(400))), "{:?}", pairs[0]);
+        let request = server.client().get::<Value>("/zones/fake-zone/users");
+        let request = pairs.iter().fold(request, |request, (k, v)| request.query_param(k, v));
+        assert_eq!(request.send().unwrap_err().status(), Some(400), "{:?}", pairs[0]);
     }
 }
 

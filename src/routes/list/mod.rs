@@ -15,6 +15,8 @@ pub use request::Request;
 
 pub use super::users::OrganizationRoute;
 pub use super::zones::ZoneRoute;
+use crate::Error;
+use crate::message::query::{Query, Window};
 use crate::pager::Paging;
 
 /// [`OrganizationRoute`] or [`ZoneRoute`], for code that serves both. It is sealed.
@@ -26,4 +28,9 @@ pub(crate) trait Sealed {
 
     /// Added to an error that says the route or its subject is not there.
     const NOT_FOUND_HINT: &str;
+
+    /// Refuses a request that is past one of this route's own limits.
+    fn check(_query: &Query, _window: &Window) -> Result<(), Error> {
+        Ok(())
+    }
 }

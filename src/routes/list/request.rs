@@ -152,6 +152,7 @@ impl<R: Route, T> Source for Request<R, T> {
     }
 
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
+        R::check(&self.query, window)?;
         self.session.get(&self.query, window, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
                 (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
