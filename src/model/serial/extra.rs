@@ -70,7 +70,11 @@ impl Extra {
         human_readable: bool,
     ) -> Result<(), M::Error> {
         if human_readable || self.0.is_empty() {
-            return self.iter().try_for_each(|(name, value)| map.serialize_entry(name, value));
+            return self.iter().try_for_each(|(name, value)| match value {
+                // A format without null, such as TOML, leaves out a `None` but refuses a unit.
+                Value::Null => map.serialize_entry(name, &None::<()>),
+                _ => map.serialize_entry(name, value),
+            });
         }
         let json = serde_json::to_vec(&self.0).map_err(ser::Error::custom)?;
         map.serialize_entry(PACKED, &Bytes(json))
