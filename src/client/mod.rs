@@ -4,11 +4,14 @@ mod builder;
 
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
+
 pub use builder::ClientBuilder;
 
+use crate::list::{OrganizationRoute, Request};
 use crate::message::query::{path_under_base, segment};
 use crate::session::Session;
-use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
+use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest, decode};
 
 /// A blocking client for the Keycard API.
 ///
@@ -77,8 +80,27 @@ impl Client {
         ZoneUsersRequest::new(&self.session, zone_id.as_ref())
     }
 
+    /// Lists any route that answers with `items` and `page_info`, each item as a `T`. The path is
+    /// guarded as [`get`](Self::get)'s is, and the walk is checked as a list of users is.
+    ///
+    /// It is the way to those who have access and are in neither list of users:
+    /// `/organizations/{id}/invitations`, `/organizations/{id}/service-accounts`, and each account's
+    /// `/organizations/{id}/service-accounts/{id}/credentials`. None of these is known to take
+    /// `role` or `expand`.
+    ///
+    /// ```no_run
+    /// # let client = keycard_client::Client::from_env()?;
+    /// for account in client.list::<serde_json::Value>("/organizations/acme/service-accounts") {
+    ///     println!("{}", account?["name"]);
+    /// }
+    /// # Ok::<(), keycard_client::Error>(())
+    /// ```
+    pub fn list<T: DeserializeOwned>(&self, path: &str) -> Request<OrganizationRoute, T> {
+        Request::at(&self.session, path_under_base(path), decode::page_as, "check the path")
+    }
+
     /// Fetches any path under the base URL as a `T`, with the client's credentials, retries and
-    /// limits. It is one request: of a list, it gives **one page**.
+    /// limits. It is one request: of a list, it gives **one page**, where [`list`](Self::list) gives all.
     ///
     /// The path starts with `/` and is percent-encoded already. A URL, a query, and a `.` or `..`
     /// segment are refused, so the credentials cannot be sent anywhere else.

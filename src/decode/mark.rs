@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
+use crate::message::query::key;
 use crate::model::serial::{Key, Text};
 use crate::{Role, User, ZoneUser};
 
@@ -14,6 +15,8 @@ pub(crate) struct Mark {
     pub(crate) id: Option<Text>,
     pub(crate) role: Option<Role>,
     pub(crate) external: Option<bool>,
+    /// The address and the identifier, each with the key of its filter.
+    pub(crate) names: Vec<(&'static str, String)>,
 }
 
 /// Our own types, whose marks need no second reading of the reply.
@@ -23,13 +26,15 @@ pub(crate) trait Marked {
 
 impl Marked for User {
     fn mark(&self) -> Mark {
-        Mark { id: Some(self.id.clone()), role: Some(self.role().clone()), external: None }
+        Mark { id: Some(self.id.clone()), role: Some(self.role().clone()), ..Mark::default() }
     }
 }
 
 impl Marked for ZoneUser {
     fn mark(&self) -> Mark {
-        Mark { id: Some(Text::new(self.id())), role: None, external: self.external() }
+        let names =
+            vec![(key::EMAIL, self.email().into()), (key::IDENTIFIER, self.identifier().into())];
+        Mark { id: Some(Text::new(self.id())), role: None, external: self.external(), names }
     }
 }
 
@@ -66,11 +71,16 @@ impl<'de> Visitor<'de> for MarkVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Mark, A::Error> {
         let mut mark = Mark::default();
-        while let Some(Key(key)) = map.next_key()? {
-            match &*key {
+        while let Some(Key(field)) = map.next_key()? {
+            let mut name = |filter: &'static str, value: Value| {
+                mark.names.extend(value.as_str().map(|name| (filter, name.to_owned())));
+            };
+            match &*field {
                 "id" => mark.id = map.next_value::<Value>()?.as_str().map(Text::new),
                 "role" => mark.role = map.next_value::<Value>()?.as_str().map(Role::from),
                 "external" => mark.external = map.next_value::<Value>()?.as_bool(),
+                "email" => name(key::EMAIL, map.next_value()?),
+                "identifier" => name(key::IDENTIFIER, map.next_value()?),
                 _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }

@@ -1,4 +1,4 @@
-//! The body of a page, on either list route.
+//! The body of a page, on any list route.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -22,43 +22,43 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
     let Ok(body) = serde_json::from_str::<Body<P, T>>(&Json::new(reply, secrets)?.text) else {
-        return page_as(reply, secrets);
+        let advice =
+            "to get past it, use read_as with a type that fits, or the command's --keep-going";
+        return careful(reply, secrets, advice);
     };
     let marks = body.items.iter().map(T::mark).collect();
     Ok((body, marks))
 }
 
-/// The decoder for a page of any type. It mends what can be mended, and explains the rest.
+/// The decoder for a page of the caller's type.
 pub(crate) fn page_as<P: Envelope, T: DeserializeOwned>(
     reply: &Reply,
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
-    let json = Json::new(reply, secrets)?.prepared()?;
-    let marks = json.parse::<Body<P, Mark>>()?.items;
-    match json.parse() {
-        Ok(body) => Ok((body, marks)),
-        Err(error) => Err(first_unreadable::<T>(&json, &marks, secrets).unwrap_or(error)),
-    }
+    careful(reply, secrets, "to get past it, change your type to fit it")
 }
 
-/// Reads the users one by one, since an error's position in the page may lie in the next user.
-#[cold]
-fn first_unreadable<T: DeserializeOwned>(
-    json: &Json<'_>,
-    marks: &[Mark],
+/// Mends what can be mended, and explains the rest. `advice` is for an item that is not a `T`.
+fn careful<P: Envelope, T: DeserializeOwned>(
+    reply: &Reply,
     secrets: Secrets<'_>,
-) -> Option<Error> {
-    let users = locate::elements(&json.text, "items");
-    users.iter().zip(marks).enumerate().find_map(|(index, (user, mark))| {
-        let error = json.parse_part::<T>(user, &format!("items[{index}]")).err()?;
-        let who = mark.id.as_ref().map_or_else(
-            || "this user, who has no ID".to_owned(),
-            |id| format!("the user \"{}\"", secrets.excerpt(id.as_str())),
-        );
-        Some(error.with_note(&format!(
-            "to get past {who}, use read_as with a type that fits, or the command's --keep-going"
-        )))
-    })
+    advice: &str,
+) -> Result<Listed<P, T>, Error> {
+    let json = Json::new(reply, secrets)?.prepared()?;
+    let marks = json.parse::<Body<P, Mark>>()?.items;
+    let body = json.parse().map_err(|error| {
+        // One by one, since an error's position in the page may lie in the next item.
+        let items = locate::elements(&json.text, "items");
+        let unreadable = items.iter().zip(&marks).enumerate().find_map(|(index, (item, mark))| {
+            let error = json.parse_part::<T>(item, &format!("items[{index}]")).err()?;
+            Some(error.with_note(&match &mark.id {
+                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id.as_str())),
+                None => "that item has no ID".to_owned(),
+            }))
+        });
+        unreadable.map_or(error, |error| error.with_note(advice))
+    })?;
+    Ok((body, marks))
 }
 
 #[derive(Clone, Debug, PartialEq)]

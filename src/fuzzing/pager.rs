@@ -24,6 +24,7 @@ pub fn pager(input: &[u8]) {
     let script = Script {
         pages: pages.map(|(number, bytes)| Page::new(number, bytes, zone)).collect(),
         start: (backward || resumed).then(|| "A".to_owned()),
+        zone,
         backward,
         filtered,
     };
@@ -48,25 +49,29 @@ struct Page {
 
 impl Page {
     /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` marks a last page. The
-    /// second is the cursor, except that `-` is none, `_` an empty one and `+` one that is too long.
-    /// The third is a count if it is a digit, and `o` a count of 0 with no cursor behind. `r`
-    /// repeats the very first user, and `f` fails the filter.
+    /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
+    /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
+    /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
+    /// first user, `O` does so under `o`, and `f` fails the filter.
     fn new(number: usize, bytes: &[u8], zone: bool) -> Self {
         let users = if bytes[0] == b'#' { 100 } else { bytes[0] % 4 };
         let mut ids: Vec<String> = (0..users).map(|user| format!("{number}.{user}")).collect();
-        ids.extend((bytes[2] == b'r').then(|| "0.0".to_owned()));
+        ids.extend(matches!(bytes[2], b'r' | b'O').then(|| "0.0".to_owned()));
         let cursor = match bytes[1] {
             b'-' => None,
             b'_' => Some(String::new()),
             b'+' => Some("x".repeat(256)),
+            b'*' => Some("x".repeat(33_000)),
             other => Some(char::from(other).to_string()),
         };
         let digit = char::from(bytes[2]).to_digit(10).map(u64::from);
+        let large = bytes[2].checked_sub(128).map(|above| 96 + u64::from(above));
+        let looks_unpaged = matches!(bytes[2], b'o' | b'O');
         Self {
             more: if zone { !matches!(bytes[1], b'-' | b'_') } else { bytes[0] != b'.' },
             cursor,
-            has_cursor_behind: bytes[2] != b'o',
-            count: digit.or((bytes[2] == b'o').then_some(0)).filter(|_| zone),
+            has_cursor_behind: !looks_unpaged,
+            count: digit.or(large).or(looks_unpaged.then_some(0)).filter(|_| zone),
             matches_filter: bytes[2] != b'f' || ids.is_empty(),
             ids,
         }
@@ -97,6 +102,7 @@ const OTHER_FIELDS: &str = r#""source":"","status":"","email":"","email_verified
 struct Script {
     pages: Vec<Page>,
     start: Option<String>,
+    zone: bool,
     backward: bool,
     filtered: bool,
 }
@@ -142,6 +148,7 @@ impl Script {
         filter: (&str, &str),
     ) {
         let mut query = Query::default();
+        query.takes_long_cursors = self.zone;
         if self.filtered {
             query.add_param(filter.0, filter.1);
         }
@@ -179,22 +186,26 @@ impl Script {
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();
         for (number, page) in self.pages.iter().enumerate() {
-            let steady = self.pages[..number].iter().all(|earlier| earlier.count == page.count);
-            let paging_off = page.count == Some(0)
-                && !(page.ids.is_empty() || page.more || page.has_cursor_behind)
-                && (number == 0 || !steady);
+            let paging_off = number == 0
+                && page.count == Some(0)
+                && !(page.ids.is_empty() || page.more || page.has_cursor_behind);
             let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
-                || (paging_off && (self.filtered || self.start.is_some() || number > 0))
+                || (paging_off && (self.filtered || self.start.is_some()))
                 || (self.filtered && !page.matches_filter)
-                || page.ids.iter().any(|id| users.contains(id));
+                || page.ids.iter().any(|id| users.contains(id))
+                // More than was asked for, from a zone that now gives no cursors.
+                || (number > 0 && page.ids.len() > 100 && page.count == Some(0) && !page.more);
             if is_wrong {
                 return (number, Some(ErrorKind::Pagination));
             }
             users.extend(&page.ids);
+            let longest_cursor = if self.zone { 256 } else { 255 };
             let is_short = match page.more {
-                true => page.cursor.as_ref().is_none_or(|cursor| cursor.chars().count() != 1),
+                true => {
+                    !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
+                }
                 false if paging_off => page.ids.len() >= 100,
-                false => steady && self.start.is_none() && page.count > Some(users.len() as u64),
+                false => self.start.is_none() && is_short(&self.pages[..=number], users.len()),
             };
             if is_short || !page.more {
                 return (number + 1, is_short.then_some(ErrorKind::Pagination));
@@ -202,4 +213,13 @@ impl Script {
         }
         (self.pages.len(), Some(ErrorKind::Connection))
     }
+}
+
+/// The count rule, for a walk of these pages that brought this many different users.
+fn is_short(pages: &[Page], users: usize) -> bool {
+    let counts = pages.iter().map(|page| page.count.filter(|count| *count != 0 || users == 0));
+    let Some(lowest) = counts.clone().flatten().min() else { return false };
+    let is_steady = counts.into_iter().all(|count| count == Some(lowest));
+    let shortfall = lowest.saturating_sub(users as u64);
+    if is_steady { shortfall > 0 } else { shortfall * 10 > lowest }
 }

@@ -14,6 +14,16 @@ const MAX_TARGET_BYTES: usize = 32 * 1024;
 /// Everything but RFC 3986's unreserved characters.
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
+/// The query keys that the checks on a list read back.
+pub(crate) mod key {
+    pub(crate) const ROLE: &str = "role";
+    pub(crate) const SORT: &str = "sort";
+    pub(crate) const ID: &str = "filter[id]";
+    pub(crate) const EMAIL: &str = "filter[email]";
+    pub(crate) const IDENTIFIER: &str = "filter[identifier]";
+    pub(crate) const EXTERNAL: &str = "filter[external]";
+}
+
 /// A request being built. Setters cannot fail, so the first refusal waits here for [`Self::target`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Query {
@@ -21,6 +31,8 @@ pub(crate) struct Query {
     params: Vec<(String, String)>,
     pub(crate) headers: Headers,
     pub(crate) timeout: Option<Duration>,
+    /// Whether the route gives its cursors no greatest length.
+    pub(crate) takes_long_cursors: bool,
     refusal: Option<Error>,
 }
 
@@ -30,6 +42,23 @@ pub(crate) struct Window {
     pub(crate) after: Option<String>,
     pub(crate) before: Option<String>,
     pub(crate) page_size: Option<u32>,
+}
+
+impl Window {
+    pub(crate) fn is_backward(&self) -> bool {
+        self.before.is_some()
+    }
+
+    pub(crate) fn cursor(&self) -> Option<&str> {
+        self.before.as_deref().or(self.after.as_deref())
+    }
+
+    /// The window at another cursor, in the same direction.
+    pub(crate) fn moved_to(&self, cursor: &str) -> Self {
+        let cursor = Some(cursor.to_owned());
+        let (after, before) = if self.is_backward() { (None, cursor) } else { (cursor, None) };
+        Self { after, before, page_size: self.page_size }
+    }
 }
 
 impl Query {
@@ -50,6 +79,10 @@ impl Query {
 
     pub(crate) fn values(&self, key: &str) -> impl Iterator<Item = &str> {
         self.params.iter().filter(move |param| param.0 == key).map(|param| param.1.as_str())
+    }
+
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.values(key).next().is_some()
     }
 
     pub(crate) fn add_param(&mut self, key: &str, value: &str) {
@@ -103,7 +136,9 @@ impl Query {
         let mut pairs = form_urlencoded::Serializer::new(String::new());
         for (key, cursor) in [("after", &window.after), ("before", &window.before)] {
             if let Some(cursor) = cursor {
-                check_length(format_args!("the `{key}` cursor"), cursor)?;
+                if cursor.is_empty() || !self.takes_long_cursors {
+                    check_length(format_args!("the `{key}` cursor"), cursor)?;
+                }
                 pairs.append_pair(key, cursor);
             }
         }
@@ -135,7 +170,7 @@ pub(crate) fn check_timeout(timeout: Duration) -> Result<(), Error> {
 }
 
 /// The API's range for cursors and for names in paths.
-pub(crate) fn check_length(what: impl std::fmt::Display, text: &str) -> Result<(), Error> {
+fn check_length(what: impl std::fmt::Display, text: &str) -> Result<(), Error> {
     match text.chars().count() {
         1..=MAX_NAME_CHARS => Ok(()),
         count => Err(Error::invalid_input(format!(

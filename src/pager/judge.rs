@@ -1,124 +1,127 @@
-//! Whether the users who came are the list that was asked for. Pure.
+//! Whether the items that came are the list that was asked for. Pure.
 //!
 //! A false alarm locks a user out, so each rule needs evidence and passes on anything less.
 
+use std::collections::{BTreeSet, HashSet};
+use std::hash::BuildHasher;
+
 use super::flaw::Flaw;
 use super::link::Link;
-use super::seen::Seen;
 use crate::Role;
 use crate::decode::Mark;
-use crate::message::query::{MAX_PAGE_SIZE, Query};
+use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 use crate::model::serial::Text;
 
+#[derive(Default)]
 pub(super) struct Judge {
-    /// What the request has that a zone with paging off ignores.
-    narrowed_by: Option<&'static str>,
-    roles: Vec<Role>,
-    ids: Vec<Text>,
-    external: Vec<Option<bool>>,
     from_start: bool,
-    is_first_page: bool,
-    /// The count that every page so far gave.
-    steady_count: Option<u64>,
-    seen: Seen,
+    /// A keyed hash of every ID. A collision is a false error, never a short list, and has a chance
+    /// of one in 37 million for a million users.
+    seen: HashSet<u64>,
+    without_id: u64,
+    /// Each different count that a page gave, with `None` for a page that gave none.
+    counts: BTreeSet<Option<u64>>,
 }
 
 impl Judge {
-    pub(super) fn new(query: &Query, from_start: bool) -> Self {
-        let narrowed_by = query.keys().find_map(|key| match key.split('[').next() {
-            Some("filter") => Some("filter"),
-            Some("query") => Some("search"),
-            Some("sort") => Some("sort"),
-            _ => None,
-        });
-        Self {
-            narrowed_by,
-            roles: query.values("role").map(Role::from).collect(),
-            ids: query.values("filter[id]").map(Text::new).collect(),
-            external: query.values("filter[external]").map(|value| value.parse().ok()).collect(),
-            from_start,
-            is_first_page: true,
-            steady_count: None,
-            seen: Seen::default(),
-        }
-    }
-
-    /// Takes in the next page. With `Err`, its users are wrong and must not be yielded. With
-    /// `Ok(Some(_))` they are right, but the list ends short after them.
+    /// Takes in the page that `window` fetched. With `Err`, its items are wrong and must not be
+    /// yielded. With `Ok(Some(_))` they are right, but the list ends short after them.
     pub(super) fn examine(
         &mut self,
-        users: &[Mark],
+        query: &Query,
+        window: &Window,
+        items: &[Mark],
         link: &Link<'_>,
     ) -> Result<Option<Flaw>, Flaw> {
-        // A zone that gave a cursor beside a count of 0 has paging, and merely does not count.
-        let paging_is_off = !users.is_empty()
+        self.from_start |= window.cursor().is_none();
+        let hash = |item: &Mark| Some(self.seen.hasher().hash_one(item.id.as_ref()?.as_bytes()));
+        let hashes: Vec<Option<u64>> = items.iter().map(hash).collect();
+        let repeat = hashes.iter().position(|hash| hash.is_some_and(|id| self.seen.contains(&id)));
+
+        // After its first page a zone has shown that it pages, unless it is seen to start over.
+        let starts_over =
+            repeat.is_some() || window.page_size.is_some_and(|size| items.len() > size as usize);
+        let paging_is_off = !items.is_empty()
             && (link.more, link.more_behind, link.count) == (false, false, Some(0))
-            && self.steady_count != Some(0);
-        let sent_cursor = !(self.from_start && self.is_first_page);
-        let ignored = self.narrowed_by.or(sent_cursor.then_some("cursor"));
-        let paging_off = || Flaw::PagingOff { users: users.len(), ignored };
-        if paging_is_off && ignored.is_some() {
-            return Err(paging_off());
+            && (self.counts.is_empty() || starts_over);
+        if paging_is_off {
+            check_unpaged(query, window, items)?;
+        }
+        items.iter().try_for_each(|item| check_filters(query, item))?;
+        if let Some(index) = repeat {
+            return Err(Flaw::Repeat { id: id_of(&items[index]) });
         }
 
-        self.seen.forget_old();
-        let before_page = self.seen.count();
-        for user in users {
-            self.check_filters(user)?;
-            if self.seen.add(user.id.as_ref().map(Text::as_bytes)) <= before_page {
-                return Err(Flaw::Repeat { id: id_of(user).unwrap_or_default() });
-            }
+        self.seen.extend(hashes.iter().flatten());
+        self.without_id += hashes.iter().filter(|hash| hash.is_none()).count() as u64;
+        self.counts.insert(link.count);
+        if paging_is_off && items.len() >= MAX_PAGE_SIZE as usize {
+            return Ok(Some(Flaw::Unpaged { users: items.len() }));
         }
-
-        self.steady_count =
-            link.count.filter(|count| self.is_first_page || self.steady_count == Some(*count));
-        self.is_first_page = false;
-        Ok(match self.steady_count {
-            _ if paging_is_off && users.len() >= MAX_PAGE_SIZE as usize => Some(paging_off()),
-            Some(counted) if self.from_start && !link.more && self.seen.count() < counted => {
-                Some(Flaw::FewerThanCounted { users: self.seen.count(), counted })
-            }
-            _ => None,
-        })
+        Ok(if self.from_start && !link.more { self.shortfall() } else { None })
     }
 
-    /// For a request that names its users, whether they have all come.
-    pub(super) fn has_every_id(&self) -> Option<bool> {
-        (!self.ids.is_empty()).then(|| self.seen.count() >= self.ids.len() as u64)
+    /// How many different items have come.
+    pub(super) fn came(&self) -> u64 {
+        self.seen.len() as u64 + self.without_id
     }
 
-    fn check_filters(&self, user: &Mark) -> Result<(), Flaw> {
-        // An unknown role may be another name for a known one, or a kind of it.
-        let differ = |a: &Role, b: &Role| {
-            a != b && !matches!(a, Role::Other(_)) && !matches!(b, Role::Other(_))
+    /// People join and leave during a walk, so only a count that every page gave is held exactly.
+    fn shortfall(&self) -> Option<Flaw> {
+        let users = self.came();
+        // A zero beside users is no count.
+        let counted = *self.counts.iter().flatten().find(|count| **count > 0 || users == 0)?;
+        let slack = if self.counts.len() == 1 { 0 } else { counted / 10 };
+        (users < counted - slack).then_some(Flaw::FewerThanCounted { users, counted })
+    }
+}
+
+/// A zone with paging off ignores the query, but for two filters that newer ones apply.
+fn check_unpaged(query: &Query, window: &Window, users: &[Mark]) -> Result<(), Flaw> {
+    let passes = |user: &Mark, filter: &str| {
+        let is_asked_for = |value: &str| {
+            query.values(filter).any(|asked| asked.to_lowercase() == value.to_lowercase())
         };
-        let (filter, found) = match (&user.role, &user.id, user.external) {
-            (Some(role), ..) if rules_out(&self.roles, |asked| differ(asked, role)) => {
-                ("role", format!("is an {role}"))
-            }
-            (_, Some(id), _)
-                if rules_out(&self.ids, |asked| {
-                    !asked.as_bytes().eq_ignore_ascii_case(id.as_bytes())
-                }) =>
-            {
-                ("id", "was not asked for".to_owned())
-            }
-            (.., Some(external))
-                if rules_out(&self.external, |asked| *asked == Some(!external)) =>
-            {
-                ("external", format!("has external: {external}"))
-            }
-            _ => return Ok(()),
-        };
-        Err(Flaw::FilterIgnored { filter, id: id_of(user), found })
-    }
+        user.names.iter().any(|(key, value)| *key == filter && is_asked_for(value))
+    };
+    let keys: BTreeSet<&str> = query.keys().collect();
+    let ignored = keys.into_iter().find_map(|key| match key.split('[').next() {
+        Some("filter") if !users.iter().all(|user| passes(user, key)) => Some("filter"),
+        Some("query") => Some("search"),
+        Some(key::SORT) => Some("sort"),
+        _ => None,
+    });
+    ignored.or(window.cursor().and(Some("cursor"))).map(Flaw::UnpagedIgnores).map_or(Ok(()), Err)
+}
+
+fn check_filters(query: &Query, item: &Mark) -> Result<(), Flaw> {
+    // An unknown role may be another name for a known one, or a kind of it.
+    let differ =
+        |a: &Role, b: &Role| a != b && !matches!(a, Role::Other(_)) && !matches!(b, Role::Other(_));
+    let (filter, found) = match (&item.role, &item.id, item.external) {
+        (Some(role), ..) if rules_out(query, key::ROLE, |asked| differ(&asked.into(), role)) => {
+            ("role", format!("is an {role}"))
+        }
+        (_, Some(id), _)
+            if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id.as_str())) =>
+        {
+            ("id", "was not asked for".to_owned())
+        }
+        (.., Some(external))
+            if rules_out(query, key::EXTERNAL, |asked| asked.parse() == Ok(!external)) =>
+        {
+            ("external", format!("has external: {external}"))
+        }
+        _ => return Ok(()),
+    };
+    Err(Flaw::FilterIgnored { filter, id: id_of(item), found })
 }
 
 /// A filter matches by any one of its values.
-fn rules_out<T>(filter: &[T], contradicts: impl Fn(&T) -> bool) -> bool {
-    !filter.is_empty() && filter.iter().all(contradicts)
+fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) -> bool {
+    query.has(filter) && query.values(filter).all(contradicts)
 }
 
-fn id_of(user: &Mark) -> Option<String> {
-    user.id.as_ref().map(|id| id.as_str().to_owned())
+fn id_of(item: &Mark) -> String {
+    item.id.as_ref().map_or("", Text::as_str).to_owned()
 }

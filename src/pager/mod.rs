@@ -1,9 +1,8 @@
-//! Walks a list, page by page or item by item. Both routes run on this.
+//! Walks a list, page by page or item by item. Every route runs on this.
 
 mod flaw;
 mod judge;
 mod link;
-mod seen;
 mod walk;
 
 use std::{mem, vec};
@@ -12,11 +11,10 @@ pub(crate) use link::Paging;
 
 use crate::Error;
 use crate::decode::{Body, Listed};
-use crate::message::query::{MAX_PAGE_SIZE, Query, Window};
+use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 use crate::message::reply::Head;
 use flaw::Flaw;
 use judge::Judge;
-use link::Direction;
 use walk::{Step, Walk};
 
 /// Where pages come from: the network, or a fuzzer's script.
@@ -39,59 +37,50 @@ pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, 
 /// Fetches one page, and holds it to the rules that one page can break.
 pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
     let ((body, marks), head) = source.fetch(window)?;
-    let mut judge = Judge::new(source.query(), window.after.is_none() && window.before.is_none());
-    match judge.examine(&marks, &body.paging.link(Direction::Forward)) {
+    let link = body.paging.link(window.is_backward());
+    match Judge::default().examine(source.query(), window, &marks, &link) {
         Ok(None) => Ok((body, head)),
         Ok(Some(flaw)) | Err(flaw) => Err(blame(flaw, source, &head)),
     }
 }
 
 fn blame(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
-    let error = flaw.explain(|text| source.quote(text));
+    let error = flaw.explain(source.query().values(key::SORT).next(), |text| source.quote(text));
     error.with_status(head.status).with_request_id(&head.request_id)
 }
 
-#[derive(Debug)]
 enum State {
     Fetch,
     Fail(Error),
     Done,
 }
 
-#[derive(Debug)]
 pub(crate) struct Pages<S> {
     source: S,
-    page_size: u32,
     walk: Walk,
     state: State,
 }
 
 impl<S: Source> Pages<S> {
-    pub(crate) fn new(source: S, window: Window) -> Self {
+    pub(crate) fn new(source: S, mut window: Window) -> Self {
         let state = match (&window.after, &window.before) {
             (Some(_), Some(_)) => State::Fail(Error::invalid_input(
                 "a walk goes one way: give `after` or `before`, not both",
             )),
             _ => State::Fetch,
         };
-        let walk = match window.before {
-            Some(cursor) => Walk::new(Direction::Backward, Some(cursor), source.query()),
-            None => Walk::new(Direction::Forward, window.after, source.query()),
-        };
-        Self { source, page_size: window.page_size.unwrap_or(MAX_PAGE_SIZE), walk, state }
+        window.page_size.get_or_insert(MAX_PAGE_SIZE);
+        Self { source, walk: Walk::new(window), state }
     }
 
     pub(crate) fn resume_cursor(&self) -> Option<&str> {
-        self.walk.cursor()
+        self.walk.window.cursor()
     }
 
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
-        let (cursor, page_size) = (self.walk.cursor().map(str::to_owned), Some(self.page_size));
-        let ((body, marks), head) = self.source.fetch(&match self.walk.direction {
-            Direction::Forward => Window { after: cursor, before: None, page_size },
-            Direction::Backward => Window { after: None, before: cursor, page_size },
-        })?;
-        self.state = match self.walk.step(&marks, &body.paging.link(self.walk.direction)) {
+        let ((body, marks), head) = self.source.fetch(&self.walk.window)?;
+        let link = body.paging.link(self.walk.window.is_backward());
+        self.state = match self.walk.step(self.source.query(), &marks, &link) {
             Ok(Step::Continue) => State::Fetch,
             Ok(Step::Finish) => State::Done,
             Ok(Step::DeadEnd(flaw)) => State::Fail(blame(flaw, &self.source, &head)),
@@ -113,7 +102,6 @@ impl<S: Source> Iterator for Pages<S> {
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Items<S, T> {
     pages: Pages<S>,
     held: vec::IntoIter<T>,
@@ -143,7 +131,7 @@ impl<S: Source<Item = T>, T> Items<S, T> {
                 Ok((body, _)) => body.items,
                 Err(error) => return Some(Err(error)),
             };
-            if self.pages.walk.direction == Direction::Backward {
+            if self.pages.walk.window.is_backward() {
                 items.reverse();
             }
             self.held = items.into_iter();

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
-use crate::message::query::segment;
+use crate::message::query::{key, segment};
 use crate::session::Session;
-use crate::{PageInfo, Permissions, Role, User};
+use crate::{PageInfo, Permissions, Role, User, decode};
 
 /// A request for an organization's users, from [`Client::users`](crate::Client::users).
 ///
@@ -38,7 +38,9 @@ impl UsersRequest {
     pub(crate) fn new(session: &Arc<Session>, organization: &str) -> Self {
         let path = segment("organization", organization)
             .map(|name| format!("/organizations/{name}/users"));
-        Self::at(session, path)
+        let advice = "if the organization exists, the service may have retired this route: \
+            try the zone route (Client::zone_users, or `keycard-users zone`), whose roles differ";
+        Self::at(session, path, decode::page, advice)
     }
 }
 
@@ -48,7 +50,7 @@ impl<T> UsersRequest<T> {
     /// The route takes one role. A second, different one is refused, because dropping the first
     /// would give a shorter list than was meant.
     pub fn role(mut self, role: Role) -> Self {
-        self.query.add_single("role", "role", role.as_str());
+        self.query.add_single("role", key::ROLE, role.as_str());
         self
     }
 
@@ -136,7 +138,8 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// ```
 pub type UsersIter<T = User> = Iter<OrganizationRoute, T>;
 
-/// `GET /organizations/{organization_id}/users`
+/// `GET /organizations/{organization_id}/users`, and the routes of
+/// [`Client::list`](crate::Client::list), which page as it does.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OrganizationRoute;
@@ -145,7 +148,4 @@ impl Route for OrganizationRoute {}
 
 impl Sealed for OrganizationRoute {
     type Paging = PageInfo;
-
-    const NOT_FOUND_HINT: &str = "if the organization exists, the service may have retired this route: \
-        try the zone route (Client::zone_users, or `keycard-users zone`), whose roles differ";
 }

@@ -67,7 +67,8 @@ pub enum SortKey {
     /// The email address.
     Email,
     /// When the user last signed in. A user who signs in during the walk moves in this order, and
-    /// may be missed unnoticed, or come twice, which is an error.
+    /// may be missed unnoticed, or come twice, which is an error. In a busy zone every walk may
+    /// fail so: list in the default order and sort afterwards.
     AuthenticatedAt,
 }
 

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use super::{RoleSource, SortKey, ZoneExpand};
-use crate::message::query::{Query, Window, segment};
+use crate::message::query::{Query, Window, key, segment};
 use crate::session::Session;
-use crate::{Error, Pagination, ZoneUser};
+use crate::{Error, Pagination, ZoneUser, decode};
 
 const MAX_FILTER_VALUES: usize = 100;
+const ROLE_FILTER: &str = "filter[role]";
 
 /// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
 ///
@@ -31,7 +32,10 @@ pub type ZoneUsersRequest<T = ZoneUser> = Request<ZoneRoute, T>;
 impl ZoneUsersRequest {
     pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
-        Self::at(session, path)
+        let advice = "this route takes a zone's ID (Organization::zone_id), not an organization's";
+        let mut request = Self::at(session, path, decode::page, advice);
+        request.query.takes_long_cursors = true;
+        request
     }
 }
 
@@ -42,13 +46,13 @@ impl<T> ZoneUsersRequest<T> {
     /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
     /// [`Role`](crate::Role).
     pub fn role(mut self, identifier: impl AsRef<str>) -> Self {
-        self.query.add_choice("role", "filter[role]", identifier.as_ref());
+        self.query.add_choice("role", ROLE_FILTER, identifier.as_ref());
         self
     }
 
     /// Lists only the users with exactly this address. Each call adds an address to match.
     pub fn email(mut self, address: impl AsRef<str>) -> Self {
-        self.query.add_choice("email", "filter[email]", address.as_ref());
+        self.query.add_choice("email", key::EMAIL, address.as_ref());
         self
     }
 
@@ -56,13 +60,13 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// They come in one page, so `after` and `before` are refused. An unknown ID is left out.
     pub fn id(mut self, id: impl AsRef<str>) -> Self {
-        self.query.add_choice("id", "filter[id]", id.as_ref());
+        self.query.add_choice("id", key::ID, id.as_ref());
         self
     }
 
     /// Lists only the users with exactly this [identifier](ZoneUser::identifier). Each call adds one.
     pub fn identifier(mut self, identifier: impl AsRef<str>) -> Self {
-        self.query.add_choice("identifier", "filter[identifier]", identifier.as_ref());
+        self.query.add_choice("identifier", key::IDENTIFIER, identifier.as_ref());
         self
     }
 
@@ -88,7 +92,7 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// A second call with the other value is refused: for both, make no call.
     pub fn external(mut self, external: bool) -> Self {
-        self.query.add_single("external", "filter[external]", &external.to_string());
+        self.query.add_single("external", key::EXTERNAL, &external.to_string());
         self
     }
 
@@ -138,14 +142,18 @@ impl<T> ZoneUsersRequest<T> {
     }
 
     /// Sorts by this field, lowest first. Each further call breaks ties.
-    pub fn sort(mut self, key: SortKey) -> Self {
-        self.query.add_to_list("sort", key.as_str());
+    ///
+    /// A user whose field changes during the walk moves, and may be missed or come twice. For an
+    /// audit, list in the default order and sort afterwards, above all by
+    /// [`AuthenticatedAt`](SortKey::AuthenticatedAt).
+    pub fn sort(mut self, field: SortKey) -> Self {
+        self.query.add_to_list(key::SORT, field.as_str());
         self
     }
 
-    /// Sorts by this field, highest first. Each further call breaks ties.
-    pub fn sort_descending(mut self, key: SortKey) -> Self {
-        self.query.add_to_list("sort", &format!("-{}", key.as_str()));
+    /// Sorts by this field, highest first. See [`sort`](Self::sort), and its warning.
+    pub fn sort_descending(mut self, field: SortKey) -> Self {
+        self.query.add_to_list(key::SORT, &format!("-{}", field.as_str()));
         self
     }
 
@@ -218,19 +226,15 @@ impl Route for ZoneRoute {}
 impl Sealed for ZoneRoute {
     type Paging = Pagination;
 
-    const NOT_FOUND_HINT: &str =
-        "this route takes a zone's ID (Organization::zone_id), not an organization's";
-
     fn check(query: &Query, window: &Window) -> Result<(), Error> {
-        for (argument, key) in [("id", "filter[id]"), ("role", "filter[role]")] {
+        for (argument, key) in [("id", key::ID), ("role", ROLE_FILTER)] {
             if query.values(key).count() > MAX_FILTER_VALUES {
                 return Err(Error::invalid_input(format!(
                     "{argument} takes at most {MAX_FILTER_VALUES} values: make several requests"
                 )));
             }
         }
-        let has_cursor = window.after.is_some() || window.before.is_some();
-        if has_cursor && query.values("filter[id]").next().is_some() {
+        if window.cursor().is_some() && query.has(key::ID) {
             return Err(Error::invalid_input(
                 "id cannot go with `after` or `before`: its users come in one page",
             ));

@@ -32,7 +32,9 @@ impl Edit {
             |key: &str| key == "role" || key.starts_with("filter[") || key.starts_with("query[");
         match self {
             Self::PagingOff if request.path().starts_with("/zones/") => {
-                request.with_params([("limit", "100")])
+                let still_work = ["filter[email]", "filter[identifier]"];
+                let kept = request.params().filter(|(key, _)| still_work.contains(&&**key));
+                request.with_params(kept.chain([("limit".into(), "100".into())]))
             }
             Self::IgnoreFilters => {
                 request.with_params(request.params().filter(|(key, _)| !is_filter(key)))

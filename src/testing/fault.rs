@@ -92,8 +92,8 @@ impl Fault {
         Self::delivered(Delivery::Never)
     }
 
-    /// Answers as a zone with paging off: the first 100 users whatever the query says, no cursors,
-    /// and a `total_count` of 0. Only for the zone route.
+    /// Answers as a zone with paging off: the first 100 users, no cursors, and a `total_count` of 0.
+    /// Of the query it applies only the `email` and `identifier` filters. Only for the zone route.
     pub fn paging_off() -> Self {
         Self::edited(Edit::PagingOff)
     }

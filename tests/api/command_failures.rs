@@ -26,6 +26,33 @@ fn zone_always_checks_the_count_and_prints_it_only_if_asked() {
 }
 
 #[test]
+fn a_small_shortfall_or_no_count_is_a_warning_for_a_walk_from_start_to_end() {
+    let run_counting = |counts: &[u64], flags: &str| {
+        let server = server(248);
+        server.script([Fault::none()]);
+        server.script(counts.iter().map(|count| Fault::total_count(*count)));
+        run(&server, &format!("zone a{flags}"))
+    };
+    let short = run_counting(&[250, 251, 251], "");
+    short.assert(0, &["warning", "at least 250 users", "sent 248"]);
+    assert_eq!(numbers(&short.out).len(), 248);
+    run_counting(&[0, 0, 0], "").assert(0, &["warning", "no count"]);
+    for flags in [" --after zone+9/==", " --before zone+240/==", " --max 210"] {
+        for counts in [[250, 251, 251], [5000; 3], [0; 3]] {
+            let partial = run_counting(&counts, flags);
+            assert!(partial.code == 0 && !partial.err.contains("count"), "{}", partial.err);
+        }
+    }
+    assert_eq!(run_counting(&[248, 249, 249], " --status disabled").err, "");
+    assert_eq!(run(&server(0), "zone a").err, "");
+
+    let server = server(3);
+    let users = zone(&server).page().unwrap().into_items();
+    server.script([Fault::none(), ok(&serde_json::json!({ "items": users, "pagination": {} }))]);
+    run(&server, "zone a").assert(0, &["warning", "no count"]);
+}
+
+#[test]
 fn keep_going_prints_every_readable_user_names_the_others_and_exits_1() {
     let faults =
         || [Fault::user_field(0, "id", "7"), Fault::user_field(49, "created_at", r#""\u001b[2J""#)];
@@ -58,7 +85,7 @@ fn keep_going_passes_over_nothing_else() {
 #[test]
 fn a_resume_is_advised_only_where_it_can_work() {
     for (fault, word, advised) in [
-        (Fault::user_field(49, "source", "null"), "\"user-0000150\", use --keep-going", false),
+        (Fault::user_field(49, "source", "null"), "use --keep-going", false),
         (Fault::status(400), "400", false),
         (Fault::repeat_users(5), "shifted", false),
         (Fault::status(503), "503", true),

@@ -15,6 +15,8 @@ mod extras;
 mod fake_server;
 mod get;
 mod leniency;
+mod list;
+mod moving;
 mod network;
 mod paging;
 mod properties;

@@ -95,6 +95,98 @@ fn a_count_proves_nothing_if_it_moves_or_the_walk_is_partial() {
 }
 
 #[test]
+fn under_a_count_that_moves_more_than_a_tenth_short_of_the_lowest_is_an_error() {
+    let server = with(300, [5000, 4999, 4999].map(Fault::total_count));
+    assert_flaw(outcome(counted(&server)), ids(1..=300), &["counts 4999", "sent 300"]);
+
+    // 270 is nine tenths of 300.
+    let walk = |users| outcome(zone(&with(users, [301, 300, 5000].map(Fault::total_count))));
+    assert!(walk(270).1.is_none());
+    assert_flaw(walk(269), ids(1..=269), &["counts 300", "sent 269"]);
+}
+
+#[test]
+fn one_page_with_a_count_is_enough_and_a_zero_beside_users_is_no_count() {
+    for other in [Fault::none(), Fault::total_count(0)] {
+        for faults in [[Fault::total_count(250), other.clone()], [other, Fault::total_count(250)]] {
+            let short = outcome(zone(&with(200, faults)));
+            assert_flaw(short, ids(1..=200), &["counts 250", "sent 200"]);
+        }
+    }
+    let empty = ok(&json!({ "items": [], "pagination": { "total_count": 0 } }));
+    let server = with(250, [Fault::none(), Fault::none(), empty]);
+    assert_flaw(outcome(counted(&server)), ids(1..=200), &["counts 250", "sent 200"]);
+}
+
+#[test]
+fn a_repeat_is_caught_however_far_back() {
+    let again = Fault::user_field(7, "id", r#""user-0003333""#);
+    let server = with(20_000, vec![Fault::none(); 183].into_iter().chain([again]));
+    assert_flaw(outcome(server.client().users("acme")), ids(1..=18_300), &["user-0003333"]);
+}
+
+#[test]
+fn a_sorted_list_that_shifts_names_the_sort_and_the_way_past() {
+    for fault in [Fault::repeat_users(1), Fault::end_early()] {
+        let server = with(250, [Fault::none(), fault]);
+        let error = outcome(counted(&server).sort(SortKey::AuthenticatedAt)).1.unwrap();
+        let words = ["sorted by authenticated_at", "default order and sort afterwards"];
+        assert_error(&error, ErrorKind::Pagination, &words);
+        assert!(!error.to_string().contains("list again"), "{error}");
+    }
+}
+
+#[test]
+fn paging_off_still_filters_by_address_and_identifier() {
+    let server = with(250, vec![Fault::paging_off(); 5]);
+    let by_email = counted(&server).email("ada.1@example.com").email("chidi.123@example.com");
+    assert_eq!(all(by_email.clone()), ids([1, 123]));
+    assert_eq!(outcome(by_email.clone().read_as::<Value>()).0, ids([1, 123]));
+    assert_eq!(by_email.clone().identifier("user-0000123").page().unwrap().items().len(), 1);
+    assert_eq!(all(counted(&server).identifier("user-0000200")), ids([200]));
+    assert_flaw(outcome(by_email.role("fake-operator")), ids([]), &["ignores the filter"]);
+}
+
+#[test]
+fn an_older_zone_with_paging_off_passes_only_if_every_user_matches_in_any_case() {
+    let server = server(2);
+    let users = zone(&server).page().unwrap().into_items();
+    let everyone = ok(&json!({ "items": users, "pagination": { "total_count": 0 } }));
+    server.script(vec![everyone; 3]);
+    let ada = zone(&server).email("ADA.1@example.com");
+    assert_eq!(all(ada.clone().email("Bo.2@Example.com")), ids([1, 2]));
+    assert_flaw(outcome(ada), ids([]), &["ignores the filter"]);
+    assert_flaw(outcome(zone(&server).identifier("USER-0000001")), ids([]), &["ignores"]);
+}
+
+#[test]
+fn a_last_page_that_looks_like_paging_off_ends_a_zone_that_has_paged() {
+    for size in [150, 200] {
+        let server = server(size);
+        let rest = zone(&server).after("zone+99/==").page_size(100).page().unwrap().into_items();
+        let last = ok(&json!({ "items": rest, "pagination": { "total_count": 0 } }));
+        server.script([Fault::none(), last.clone(), Fault::none(), last]);
+        assert_eq!(all(counted(&server)), ids(1..=size));
+        assert_eq!(all(zone(&server).sort(SortKey::CreatedAt)), ids(1..=size));
+    }
+}
+
+#[test]
+fn a_zones_cursor_may_be_as_long_as_a_request_allows() {
+    let (long, too_long) = ("c".repeat(300), "c".repeat(40_000));
+    let end = ok(&json!({ "items": [], "pagination": {} }));
+    let server = with(250, [Fault::cursor(&long), end.clone(), end, Fault::cursor(&too_long)]);
+    assert_eq!(all(zone(&server)), ids(1..=100));
+    assert_eq!(all(zone(&server).after(&long)), ids([]));
+    assert!(server.requests()[1..].iter().all(|request| request.query("after") == [&*long]));
+
+    assert_flaw(outcome(zone(&server)), ids(1..=100), &["after_cursor", "32768 bytes"]);
+    for cursor in ["", &too_long] {
+        assert_eq!(zone(&server).after(cursor).page().unwrap_err().kind(), ErrorKind::InvalidInput);
+    }
+}
+
+#[test]
 fn a_user_twice_in_one_page_does_not_make_up_the_count() {
     let server = with(3, [Fault::user_field(2, "id", r#""user-0000001""#)]);
     assert_flaw(outcome(counted(&server)), ids([1, 2, 1]), &["counts 3", "sent 2"]);
@@ -122,7 +214,7 @@ fn a_list_that_runs_in_a_circle_under_new_cursors_ends() {
     let server = scripted((0..9).map(|n| page(&["a"], Some(&n.to_string()))));
     assert_flaw(outcome(server.client().users("acme")), vec!["a".to_owned()], &["shifted"]);
 
-    // Longer than the client's memory for users, and entered late.
+    // A long circle, entered late.
     let pages = (0..130).chain(3..130).enumerate().map(|(cursor, number)| {
         let items: Vec<_> = (0..100).map(|n| json!({ "id": format!("{number}.{n}") })).collect();
         ok(&json!({ "items": items, "pagination": { "after_cursor": cursor.to_string() } }))

@@ -99,7 +99,8 @@ pub struct ZoneArgs {
     /// Only users whose email or subject contains this; repeatable
     #[arg(long, value_name = "TEXT", value_parser = not_empty)]
     pub search: Vec<String>,
-    /// created_at, email or authenticated_at; comma-separated, `-` for descending
+    /// created_at, email or authenticated_at; comma-separated, `-` for descending. A user who
+    /// signs in meanwhile moves in the last order, so for an audit sort afterwards
     #[arg(long, value_name = "FIELDS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sort)]
     pub sort: Vec<Sort>,
     /// Add each user's directly granted roles

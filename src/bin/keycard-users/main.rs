@@ -15,6 +15,7 @@ mod row;
 mod selection;
 mod stream;
 mod table;
+mod tally;
 mod values;
 mod walk;
 

@@ -9,6 +9,7 @@ use crate::output::Output;
 use crate::progress::Progress;
 use crate::resume::Resume;
 use crate::selection::Selection;
+use crate::tally::Tally;
 use crate::walk::{Route, Walk};
 
 pub fn print<R: Route>(
@@ -18,7 +19,7 @@ pub fn print<R: Route>(
     show_count: bool,
 ) -> Result<(), Failure> {
     let (mut selection, mut resume) = (Selection::new(common), Resume::new(common));
-    let (mut pages, mut more, mut total_count): (u64, bool, Option<u64>) = (0, true, None);
+    let (mut pages, mut more, mut tally): (u64, bool, Tally) = (0, true, Tally::default());
     let kept_file = common.file().filter(|_| output.is_replacement());
     let unchanged = kept_file.map(|file| format!("; {} is left as it was", file.display()));
     let unchanged = unchanged.unwrap_or_default();
@@ -52,16 +53,20 @@ pub fn print<R: Route>(
                 ));
             }
         };
+        tally.add::<R>(&batch);
         let (users, is_cut) = selection.take::<R>(batch.users);
         output.write_page(&users).map_err(unwritten)?;
         resume.advance(walk.cursor().filter(|_| !is_cut), users.len() as u64);
         (pages, more) = (pages + 1, batch.more || is_cut);
-        total_count = total_count.or(batch.total_count);
     }
     output.finish(selection.passed_over == 0).map_err(unwritten)?;
 
     selection.warn();
-    if let Some(total) = total_count.filter(|_| show_count) {
+    let is_start_to_end = !more && common.after.is_none() && common.before.is_none();
+    if let Some(doubt) = tally.doubt().filter(|_| R::HAS_COUNT && is_start_to_end) {
+        say(&format!("warning: {doubt}"));
+    }
+    if let Some(total) = tally.counted().filter(|_| show_count) {
         say(&format!("the server counts {}", count(total, "matching user")));
     }
     if more {

@@ -14,17 +14,26 @@ use crate::messages::excerpt;
 pub trait Route: list::Route {
     type User: Serialize + DeserializeOwned;
 
+    const HAS_COUNT: bool;
+
     /// Whether the list goes on in the walk's direction, and the server's count.
     fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>);
+    fn id(user: &Self::User) -> &str;
     fn status(user: &Self::User) -> Option<&Status>;
 }
 
 impl Route for OrganizationRoute {
     type User = User;
 
+    const HAS_COUNT: bool = false;
+
     fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
         let place = page.page_info();
         (if backward { place.has_prev_page() } else { place.has_next_page() }, None)
+    }
+
+    fn id(user: &User) -> &str {
+        user.id()
     }
 
     fn status(user: &User) -> Option<&Status> {
@@ -35,10 +44,16 @@ impl Route for OrganizationRoute {
 impl Route for ZoneRoute {
     type User = ZoneUser;
 
+    const HAS_COUNT: bool = true;
+
     fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
         let place = page.pagination();
         let cursor = if backward { place.before_cursor() } else { place.after_cursor() };
         (cursor.is_some(), place.total_count())
+    }
+
+    fn id(user: &ZoneUser) -> &str {
+        user.id()
     }
 
     fn status(user: &ZoneUser) -> Option<&Status> {

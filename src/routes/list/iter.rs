@@ -1,5 +1,6 @@
 //! A walk through a list, by user or by page.
 
+use std::fmt;
 use std::iter::FusedIterator;
 
 use super::{Page, Request, Route};
@@ -7,7 +8,6 @@ use crate::{Error, pager};
 
 /// A list's users, fetched a page at a time as they are needed: a [`UsersIter`](crate::UsersIter),
 /// which states the rules, or a [`ZoneUsersIter`](crate::ZoneUsersIter).
-#[derive(Debug)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<R: Route, T>(pub(super) pager::Items<Request<R, T>, T>);
 
@@ -40,9 +40,15 @@ impl<R: Route, T> Iterator for Iter<R, T> {
 
 impl<R: Route, T> FusedIterator for Iter<R, T> {}
 
+/// Shows nothing of the users: even a cursor or a filter may hold an address.
+impl<R: Route, T> fmt::Debug for Iter<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Iter(..)")
+    }
+}
+
 /// A list's pages, under the same rules as [`Iter`]: a [`UsersPages`](crate::UsersPages) or a
 /// [`ZoneUsersPages`](crate::ZoneUsersPages).
-#[derive(Debug)]
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Pages<R: Route, T>(pub(super) pager::Pages<Request<R, T>>);
 
@@ -62,3 +68,10 @@ impl<R: Route, T> Iterator for Pages<R, T> {
 }
 
 impl<R: Route, T> FusedIterator for Pages<R, T> {}
+
+/// Shows nothing of the users: even a cursor or a filter may hold an address.
+impl<R: Route, T> fmt::Debug for Pages<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Pages(..)")
+    }
+}

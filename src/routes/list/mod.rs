@@ -1,4 +1,4 @@
-//! What the two list routes share: a request, its pages and its iterators.
+//! What the list routes share: a request, its pages and its iterators.
 //!
 //! Each type takes a [`Route`] and the type of its items. Most code names them through the aliases
 //! at the crate's root, such as [`UsersRequest`](crate::UsersRequest).
@@ -25,9 +25,6 @@ pub trait Route: Sealed + Clone + Debug {}
 
 pub(crate) trait Sealed {
     type Paging: Paging + Clone + Debug;
-
-    /// Added to an error that says the route or its subject is not there.
-    const NOT_FOUND_HINT: &str;
 
     /// Refuses a request that is past one of this route's own limits.
     fn check(_query: &Query, _window: &Window) -> Result<(), Error> {

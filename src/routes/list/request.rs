@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 
 use super::{Iter, Page, Pages, Route};
-use crate::decode::{self, Decoder, Listed, Marked};
+use crate::decode::{self, Decoder, Listed};
 use crate::message::query::{Query, Window};
 use crate::message::reply::Head;
 use crate::message::request_id;
@@ -15,8 +15,8 @@ use crate::pager::{self, Contents, Source};
 use crate::session::Session;
 use crate::{Error, ErrorKind};
 
-/// A request for a list of users: a [`UsersRequest`](crate::UsersRequest) or a
-/// [`ZoneUsersRequest`](crate::ZoneUsersRequest).
+/// A request for a list: a [`UsersRequest`](crate::UsersRequest), a
+/// [`ZoneUsersRequest`](crate::ZoneUsersRequest), or one from [`Client::list`](crate::Client::list).
 ///
 /// End it with [`iter`](Self::iter), [`pages`](Self::pages) or [`page`](Self::page). An argument
 /// that is out of range is reported then, before anything is sent.
@@ -27,19 +27,19 @@ pub struct Request<R: Route, T> {
     pub(in crate::routes) query: Query,
     window: Window,
     decoder: Decoder<Listed<R::Paging, T>>,
+    /// What to do if the server says that the route or its subject is not there.
+    if_not_found: &'static str,
 }
 
 impl<R: Route, T> Request<R, T> {
-    pub(in crate::routes) fn at(session: &Arc<Session>, path: Result<String, Error>) -> Self
-    where
-        T: DeserializeOwned + Marked,
-    {
-        Self {
-            session: Arc::clone(session),
-            query: Query::new(path),
-            window: Window::default(),
-            decoder: decode::page,
-        }
+    pub(crate) fn at(
+        session: &Arc<Session>,
+        path: Result<String, Error>,
+        decoder: Decoder<Listed<R::Paging, T>>,
+        if_not_found: &'static str,
+    ) -> Self {
+        let (session, query) = (Arc::clone(session), Query::new(path));
+        Self { session, query, window: Window::default(), decoder, if_not_found }
     }
 
     /// Walks the list user by user. Nothing is sent before the first `next()`.
@@ -80,17 +80,18 @@ impl<R: Route, T> Request<R, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_as<U: DeserializeOwned>(self) -> Request<R, U> {
-        let Self { session, query, window, .. } = self;
-        Request { session, query, window, decoder: decode::page_as }
+        let Self { session, query, window, if_not_found, .. } = self;
+        Request { session, query, window, decoder: decode::page_as, if_not_found }
     }
 
-    /// Starts just after this cursor and walks forward. 1 to 255 characters.
+    /// Starts just after this cursor and walks forward. It has 1 to 255 characters, or on the zone
+    /// route as many as fit in a request.
     pub fn after(mut self, cursor: impl AsRef<str>) -> Self {
         self.window.after = Some(cursor.as_ref().to_owned());
         self
     }
 
-    /// Starts just before this cursor and walks backward. 1 to 255 characters.
+    /// Starts just before this cursor and walks backward. See [`after`](Self::after).
     pub fn before(mut self, cursor: impl AsRef<str>) -> Self {
         self.window.before = Some(cursor.as_ref().to_owned());
         self
@@ -155,7 +156,7 @@ impl<R: Route, T> Source for Request<R, T> {
         R::check(&self.query, window)?;
         self.session.get(&self.query, window, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
-                (ErrorKind::Status, Some(404 | 410)) => error.with_note(R::NOT_FOUND_HINT),
+                (ErrorKind::Status, Some(404 | 410)) => error.with_note(self.if_not_found),
                 _ => error,
             }
         })
@@ -174,12 +175,8 @@ impl<R: Route, T> IntoIterator for Request<R, T> {
 // Derived impls would ask the same of `T`.
 impl<R: Route, T> Clone for Request<R, T> {
     fn clone(&self) -> Self {
-        Self {
-            session: Arc::clone(&self.session),
-            query: self.query.clone(),
-            window: self.window.clone(),
-            decoder: self.decoder,
-        }
+        let (query, window) = (self.query.clone(), self.window.clone());
+        Self { session: Arc::clone(&self.session), query, window, ..*self }
     }
 }
 
