@@ -10,7 +10,7 @@ use super::json::Json;
 use super::{Mark, Marked, locate};
 use crate::error::quote::Secrets;
 use crate::message::reply::Reply;
-use crate::model::serial::Members;
+use crate::model::serial::{Key, read_once};
 use crate::{Error, PageInfo, Pagination, Permissions};
 
 /// A page, with a mark for each of its items.
@@ -99,18 +99,20 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
         f.write_str("an object")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Body<P, T>, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Body<P, T>, A::Error> {
         // The list has to be there, but may be `null` for "empty", as Go servers write it.
         let mut items: Option<Option<Vec<T>>> = None;
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;
-        let mut members = Members::new(map)?;
-        // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.
-        while members.remain(|_, map| map.next_value::<Value>().map(drop))? {
-            members.read("items", &mut items)?;
-            members.read(P::KEY, &mut paging)?;
-            if P::HAS_PERMISSIONS {
-                members.read("permissions", &mut permissions)?;
+        while let Some(Key(key)) = map.next_key()? {
+            match &*key {
+                "items" => read_once(&mut map, "items", &mut items)?,
+                key if key == P::KEY => read_once(&mut map, P::KEY, &mut paging)?,
+                "permissions" if P::HAS_PERMISSIONS => {
+                    read_once(&mut map, "permissions", &mut permissions)?;
+                }
+                // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.
+                _ => drop(map.next_value::<Value>()?),
             }
         }
         Ok(Body {

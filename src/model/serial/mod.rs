@@ -1,11 +1,96 @@
 //! How the values are read and written with serde. Stored users depend on these shapes.
+//!
+//! `object!` stands in for serde's derive, which would read `[[], [false, false]]` as an empty last
+//! page, keep unknown fields only in a way that postcard cannot read, and add five crates to every
+//! build script.
 
 mod extra;
-mod members;
-mod object;
 mod text;
 
+use serde::de::{Deserialize, Error, MapAccess};
+
 pub(crate) use extra::Extra;
-pub(crate) use members::{Key, Members};
-pub(crate) use object::object;
-pub(crate) use text::{Text, read_str};
+pub(crate) use text::{Key, Text, read_str};
+
+/// Reads the value that `map` has just given the key of, unless that key has come before.
+#[inline]
+pub(crate) fn read_once<'de, A: MapAccess<'de>, T: Deserialize<'de>>(
+    map: &mut A,
+    key: &'static str,
+    field: &mut Option<T>,
+) -> Result<(), A::Error> {
+    if field.is_some() {
+        return Err(Error::duplicate_field(key));
+    }
+    *field = Some(map.next_value()?);
+    Ok(())
+}
+
+/// Implements `Deserialize` and `Serialize` for a struct, given each field's key.
+///
+/// An optional field is an `Option`: it may be absent or null, and is left out when `None`.
+/// Unknown keys go to the field `extra`, and a repeated key is refused.
+macro_rules! object {
+    (
+        $name:ident,
+        required { $($required_key:literal => $required:ident),* $(,)? },
+        optional { $($optional_key:literal => $optional:ident),* $(,)? } $(,)?
+    ) => {
+        const _: () = {
+            use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+            use serde::ser::{Serialize, SerializeMap, Serializer};
+            use $crate::model::serial::{Extra, Key, read_once};
+
+            struct Fields;
+
+            impl<'de> Visitor<'de> for Fields {
+                type Value = $name;
+
+                fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                    f.write_str("an object")
+                }
+
+                fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+                    $(let mut $required = None;)*
+                    $(let mut $optional = None;)*
+                    let mut extra = Extra::default();
+                    while let Some(Key(key)) = map.next_key()? {
+                        match &*key {
+                            $($required_key => read_once(&mut map, $required_key, &mut $required)?,)*
+                            $($optional_key => read_once(&mut map, $optional_key, &mut $optional)?,)*
+                            unknown => extra.read(unknown, &mut map)?,
+                        }
+                    }
+                    Ok($name {
+                        $($required: $required.ok_or_else(|| serde::de::Error::missing_field($required_key))?,)*
+                        $($optional: $optional.flatten(),)*
+                        extra,
+                    })
+                }
+            }
+
+            impl<'de> Deserialize<'de> for $name {
+                fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                    deserializer.deserialize_map(Fields)
+                }
+            }
+
+            impl Serialize for $name {
+                fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                    let human_readable = serializer.is_human_readable();
+                    let len = <[&str]>::len(&[$($required_key),*])
+                        $(+ usize::from(self.$optional.is_some()))*
+                        + self.extra.entries(human_readable);
+                    let mut map = serializer.serialize_map(Some(len))?;
+                    $(map.serialize_entry($required_key, &self.$required)?;)*
+                    $(if self.$optional.is_some() {
+                        map.serialize_entry($optional_key, &self.$optional)?;
+                    })*
+                    self.extra.write(&mut map, human_readable)?;
+                    map.end()
+                }
+            }
+        };
+    };
+}
+pub(crate) use object;

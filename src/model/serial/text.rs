@@ -1,5 +1,6 @@
-//! A string that needs no allocation when it is short.
+//! Strings that are read without an allocation.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{Error, Unexpected, Visitor};
@@ -8,6 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 /// Enough for IDs, timestamps and most addresses, and it makes `Text` 48 bytes.
 const INLINE_BYTES: usize = 46;
 
+/// A string that is held inline when it is short. `Box<str>` costs a walk a tenth more CPU.
+///
 /// Each string has exactly one representation, so the derived comparisons hold.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Text {
@@ -88,5 +91,33 @@ impl<T, F: FnOnce(&str) -> Option<T>> Visitor<'_> for Converter<F> {
     #[inline]
     fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
         (self.convert)(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self.expected))
+    }
+}
+
+/// A string that is borrowed from the input wherever the format allows.
+pub(crate) struct Key<'de>(pub(crate) Cow<'de, str>);
+
+impl<'de> Deserialize<'de> for Key<'de> {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_str(KeyVisitor)
+    }
+}
+
+struct KeyVisitor;
+
+impl<'de> Visitor<'de> for KeyVisitor {
+    type Value = Key<'de>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_borrowed_str<E: Error>(self, text: &'de str) -> Result<Key<'de>, E> {
+        Ok(Key(Cow::Borrowed(text)))
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Key<'de>, E> {
+        Ok(Key(Cow::Owned(text.to_owned())))
     }
 }
