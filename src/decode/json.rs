@@ -6,7 +6,7 @@ use serde::de::{DeserializeOwned, Error as _};
 
 use super::{locate, surrogates};
 use crate::error::quote::Secrets;
-use crate::message::reply::Reply;
+use crate::message::Reply;
 use crate::{Error, ErrorKind};
 
 /// serde_json's own limit.

@@ -5,7 +5,6 @@ mod json;
 mod locate;
 mod mark;
 mod page;
-mod retry_headers;
 mod surrogates;
 mod token;
 
@@ -19,7 +18,7 @@ pub(crate) use token::{Grant, grant};
 
 use crate::Error;
 use crate::error::quote::Secrets;
-use crate::message::reply::Reply;
+use crate::message::Reply;
 use json::Json;
 
 /// Reads the body of a successful reply.

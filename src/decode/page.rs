@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::json::Json;
 use super::{Mark, Marked, locate};
 use crate::error::quote::Secrets;
-use crate::message::reply::Reply;
+use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
 use crate::{Error, PageInfo, Pagination, Permissions};
 

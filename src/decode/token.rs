@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::json::Json;
 use crate::error::quote::Secrets;
+use crate::message::Reply;
 use crate::message::headers::is_bearer_token;
-use crate::message::reply::Reply;
 use crate::{Error, ErrorKind};
 
 const DEFAULT_LIFETIME_SECONDS: f64 = 3600.0;

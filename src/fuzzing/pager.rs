@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 
 use super::replies::read;
 use crate::decode::{self, Decoder, Listed};
+use crate::message::Head;
 use crate::message::headers::Headers;
 use crate::message::query::{Query, Window};
-use crate::message::reply::Head;
 use crate::pager::{Contents, Items, Pages, Paging, Source};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 use crate::decode::{self, Decoder, Envelope, Marked};
 use crate::error::quote::Secrets;
+use crate::message::Reply;
 use crate::message::headers::Headers;
-use crate::message::reply::Reply;
 use crate::session::retry;
 use crate::{Error, Organization, PageInfo, Pagination, User, ZoneUser};
 

@@ -11,8 +11,8 @@ pub(crate) use link::Paging;
 
 use crate::Error;
 use crate::decode::{Body, Listed};
+use crate::message::Head;
 use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
-use crate::message::reply::Head;
 use flaw::Flaw;
 use judge::Judge;
 use walk::{Step, Walk};

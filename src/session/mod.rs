@@ -12,10 +12,9 @@ use self::credentials::Credentials;
 use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
 use crate::error::quote::Secrets;
-use crate::message::headers::Headers;
+use crate::message::headers::{Headers, REQUEST_ID, fresh_request_id};
 use crate::message::query::{Query, Window};
-use crate::message::reply::{Head, Reply};
-use crate::message::request_id;
+use crate::message::{Head, Reply};
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
 use crate::system::random;
@@ -77,7 +76,7 @@ impl Session {
             .append_pair("client_secret", secret)
             .finish();
         let mut headers = self.headers.clone();
-        headers.set(request_id::HEADER, request_id);
+        headers.set(REQUEST_ID, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
         let request =
@@ -111,9 +110,8 @@ impl<'a> Call<'a> {
         let target = query.target(window)?;
         let mut headers = session.headers.clone();
         headers.set_all(&query.headers);
-        let request_id =
-            headers.get(request_id::HEADER).map_or_else(request_id::fresh, str::to_owned);
-        headers.set(request_id::HEADER, &request_id);
+        let request_id = headers.get(REQUEST_ID).map_or_else(fresh_request_id, str::to_owned);
+        headers.set(REQUEST_ID, &request_id);
         let timeout = query.timeout.unwrap_or(session.timeout);
         Ok(Self {
             session,
@@ -161,8 +159,7 @@ impl<'a> Call<'a> {
         }
         let error = self.session.credentials.explain(error).with_request_id(&self.request_id);
         log::debug!("attempt failed: {error}");
-        let wait =
-            self.session.retry.decide(error.clone(), self.retries_made, random::next() as u8)?;
+        let wait = self.session.retry.decide(error.clone(), self.retries_made, random() as u8)?;
         if let Some(retry::Observer(observe)) = &self.session.on_retry {
             observe(&error, wait);
         }

@@ -3,4 +3,12 @@
 pub(crate) mod deadline;
 pub(crate) mod env;
 pub(crate) mod per_process;
-pub(crate) mod random;
+
+use std::hash::{BuildHasher, RandomState};
+use std::time::SystemTime;
+
+/// Bits for request IDs and jitter, not for secrets. The standard library keys each `RandomState`
+/// anew, and the clock tells apart processes that were forked or restored with one seed.
+pub(crate) fn random() -> u64 {
+    RandomState::new().hash_one(SystemTime::now())
+}

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use ureq::{Body, http};
 
-use crate::message::reply::Reply;
+use crate::message::Reply;
 use crate::{Error, ErrorKind};
 
 /// Only the message is wanted from an error reply.

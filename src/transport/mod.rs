@@ -22,8 +22,8 @@ pub(crate) use resolver::Lookup;
 pub(crate) use tls::Roots;
 
 use crate::Error;
+use crate::message::Reply;
 use crate::message::headers::Headers;
-use crate::message::reply::Reply;
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
 use resolver::Resolver;

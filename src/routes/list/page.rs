@@ -2,7 +2,7 @@
 
 use super::Route;
 use crate::decode::Body;
-use crate::message::reply::Head;
+use crate::message::Head;
 
 /// One page of users: a [`UsersPage`](crate::UsersPage) or a
 /// [`ZoneUsersPage`](crate::ZoneUsersPage).
