@@ -1,22 +1,11 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
 
 mod args;
-mod destination;
 mod escape;
 mod failure;
 mod messages;
 mod output;
-mod patient;
-mod progress;
-mod replacement;
 mod requests;
-mod resume;
-mod row;
-mod selection;
-mod stream;
-mod table;
-mod tally;
-mod values;
 mod walk;
 
 use std::io::{self, IsTerminal};
@@ -29,12 +18,12 @@ use keycard_client::testing::FakeServer;
 use keycard_client::{Client, ClientBuilder};
 
 use args::{Cli, Command, Common};
-use destination::Destination;
 use failure::Failure;
 use messages::{describe, say};
 use output::Output;
-use row::Column;
-use walk::{Route, Walk};
+use output::columns::{self, Column};
+use output::destination::Destination;
+use walk::pages::{Route, Walk};
 
 const DEMO_USERS: usize = 250;
 
@@ -45,13 +34,13 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(args) => {
-            let columns = row::user_columns(args.permissions);
+            let columns = columns::of_users(args.permissions);
             export(&args.common, &columns, false, |client| Ok(requests::list(client, args)))
         }
         Command::Zone(args) => {
             args.check()?;
             let columns =
-                row::zone_user_columns(args.role_assignments || args.group_roles, &args.expand);
+                columns::of_zone_users(args.role_assignments || args.group_roles, &args.expand);
             export(&args.common, &columns, args.total_count, |client| requests::zone(client, args))
         }
         Command::Completions { shell } => completions(*shell),
@@ -69,7 +58,7 @@ fn export<R: Route>(
     let demo = common.demo.then(start_demo).transpose()?;
     let client = connect(common, demo.as_ref())?;
     let output = Output::new(Destination::open(common.file())?, common, columns);
-    stream::print(Walk::new(request(&client)?, common), output, common, show_count)
+    walk::print(Walk::new(request(&client)?, common), output, common, show_count)
 }
 
 fn start_demo() -> Result<FakeServer, Failure> {

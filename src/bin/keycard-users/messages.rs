@@ -1,10 +1,12 @@
 //! What the command says on stderr.
 
-use std::{env, io};
+use std::env;
+use std::io::{self, IsTerminal, Write};
 
 use keycard_client::Error;
 
-use crate::{escape, patient};
+use crate::escape;
+use crate::output::destination::write_patiently;
 
 const MAX_EXCERPT_CHARS: usize = 200;
 
@@ -27,7 +29,7 @@ const IN_OUR_TERMS: &[(&str, &str)] = &[
 
 /// Writes a line to stderr. `eprintln!` would panic if that is closed.
 pub fn say(message: &str) {
-    let _ = patient::write_all(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
+    let _ = write_patiently(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
 }
 
 pub fn describe(error: &Error) -> String {
@@ -53,4 +55,30 @@ pub fn without_secrets(text: &str) -> String {
 
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A running count for a person at a terminal, shown until it is dropped.
+pub struct Progress {
+    shown: usize,
+}
+
+impl Progress {
+    pub fn show(users: u64, would_overwrite: bool) -> Self {
+        if would_overwrite || !io::stderr().is_terminal() {
+            return Self { shown: 0 };
+        }
+        let line = format!("fetching... {users} users");
+        // Back to the margin, so that what `head` or `grep` prints meanwhile overwrites it.
+        let _ = write!(io::stderr(), "{line}\r");
+        Self { shown: line.len() }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        // Spaces, since not every terminal knows the escape code that clears a line.
+        if self.shown > 0 {
+            let _ = write!(io::stderr(), "{}\r", " ".repeat(self.shown));
+        }
+    }
 }

@@ -2,9 +2,9 @@
 
 use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneUsersRequest};
 
+use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::failure::Failure;
-use crate::values::Expansion;
 
 pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
     let mut request = client.users(&args.common.organization);

@@ -4,8 +4,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::pages::{Batch, Route};
 use crate::messages::count;
-use crate::walk::{Batch, Route};
 
 #[derive(Default)]
 pub struct Tally {

@@ -2,9 +2,9 @@
 
 use keycard_client::Status;
 
+use super::pages::{Route, Unreadable};
 use crate::args::Common;
 use crate::messages::{count, say};
-use crate::walk::{Route, Unreadable};
 
 pub struct Selection {
     status: Option<Status>,

@@ -1,16 +1,20 @@
 //! Prints a walk as its pages arrive, and says how it ended.
 
+pub mod pages;
+mod resume;
+mod selection;
+mod tally;
+
 use std::io::{self, IsTerminal};
 
+use self::pages::{Route, Walk};
+use self::resume::Resume;
+use self::selection::Selection;
+use self::tally::Tally;
 use crate::args::Common;
 use crate::failure::Failure;
-use crate::messages::{count, say};
+use crate::messages::{Progress, count, say};
 use crate::output::Output;
-use crate::progress::Progress;
-use crate::resume::Resume;
-use crate::selection::Selection;
-use crate::tally::Tally;
-use crate::walk::{Route, Walk};
 
 pub fn print<R: Route>(
     mut walk: Walk<R>,

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use keycard_client::{Credential, Group, RoleAssignment, Status, User, ZoneUser};
 
-use crate::values::Expansion;
+use crate::args::values::Expansion;
 
 /// For a field that was asked for and did not come, where an empty cell would read as "none".
 const NOT_STATED: &str = "?";
@@ -37,7 +37,7 @@ impl<T> Column<T> {
 }
 
 /// The table's most ragged columns come last, where a long cell moves no other.
-pub fn user_columns(with_permissions: bool) -> Vec<Column<User>> {
+pub fn of_users(with_permissions: bool) -> Vec<Column<User>> {
     let mut columns: Vec<Column<User>> = vec![
         column("id", Shown::Always, |user| user.id().into()),
         column("role", Shown::Always, |user| user.role().to_string()),
@@ -61,7 +61,7 @@ pub fn user_columns(with_permissions: bool) -> Vec<Column<User>> {
     columns
 }
 
-pub fn zone_user_columns(with_roles: bool, expand: &[Expansion]) -> Vec<Column<ZoneUser>> {
+pub fn of_zone_users(with_roles: bool, expand: &[Expansion]) -> Vec<Column<ZoneUser>> {
     let mut columns: Vec<Column<ZoneUser>> = vec![
         column("id", Shown::Always, |user| user.id().into()),
         column("identifier", Shown::CsvOnly, |user| user.identifier().into()),

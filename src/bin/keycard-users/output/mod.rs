@@ -1,16 +1,21 @@
 //! Writes users in the chosen format, a page at a time.
 
+pub mod columns;
+pub mod destination;
+mod replacement;
+mod table;
+
 use std::io::{self, Write};
 
 use serde::Serialize;
 
+use self::columns::{Column, Shown};
+use self::destination::Destination;
+use self::table::Table;
 use crate::args::Common;
-use crate::destination::Destination;
+use crate::args::values::Format;
 use crate::escape;
 use crate::messages::say;
-use crate::row::{Column, Shown};
-use crate::table::Table;
-use crate::values::Format;
 
 pub struct Output<'a, T> {
     destination: Destination,

@@ -1,5 +1,7 @@
 //! The command line.
 
+pub mod values;
+
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -8,10 +10,10 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use clap_complete::Shell;
 use keycard_client::{Role, Status};
 
-use crate::failure::Failure;
-use crate::values::{
+use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status,
 };
+use crate::failure::Failure;
 
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
 const MAX_FILTER_VALUES: usize = 100;

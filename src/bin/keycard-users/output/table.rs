@@ -2,8 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::columns::{Column, Shown};
 use crate::escape;
-use crate::row::{Column, Shown};
 
 const GAP: usize = 2;
 
