@@ -8,15 +8,25 @@ use keycard_client::Timestamp;
 pub fn check(text: &str) {
     let instant = |timestamp: Timestamp| {
         assert_eq!(timestamp.as_str(), text);
-        let time = timestamp.to_system_time().unwrap();
-        SignedDuration::system_until(std::time::UNIX_EPOCH, time).unwrap()
+        let time = timestamp.to_system_time()?;
+        Some(SignedDuration::system_until(std::time::UNIX_EPOCH, time).unwrap().as_nanos())
     };
     let rfc_3339 = ["Z", "+00:00", "-00:00"];
-    assert_eq!(text.parse().ok().map(instant), since_epoch(text, &rfc_3339), "{text:?}");
+    let expected = since_epoch(text, &rfc_3339).map(as_the_system_holds_it);
+    assert_eq!(text.parse().ok().map(instant), expected, "{text:?}");
 
     let in_replies = [&rfc_3339[..], &["+0000", "-0000", "+00", "-00", ""]].concat();
-    let read = serde_json::from_value(text.into()).ok();
-    assert_eq!(read.map(instant), since_epoch(text, &in_replies), "{text:?}");
+    let expected = since_epoch(text, &in_replies).map(as_the_system_holds_it);
+    assert_eq!(serde_json::from_value(text.into()).ok().map(instant), expected, "{text:?}");
+}
+
+/// In nanoseconds. Windows counts in steps of 100, from the year 1601.
+fn as_the_system_holds_it(since_epoch: SignedDuration) -> Option<i128> {
+    let nanos = since_epoch.as_nanos();
+    if !cfg!(windows) {
+        return Some(nanos);
+    }
+    (nanos >= -11_644_473_600 * 1_000_000_000).then_some(nanos - nanos.rem_euclid(100))
 }
 
 fn since_epoch(text: &str, zones: &[&str]) -> Option<SignedDuration> {

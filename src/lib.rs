@@ -79,11 +79,10 @@ pub use routes::{
     ZoneExpand, ZoneUsersIter, ZoneUsersPage, ZoneUsersPages, ZoneUsersRequest, list,
 };
 
-/// Runs the code in the README and in docs/ as doctests.
+#[cfg(any(doc, doctest))]
+pub mod manual;
+
+/// Runs the code in the README as a doctest.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/build-scripts.md")]
-#[doc = include_str!("../docs/errors.md")]
-#[doc = include_str!("../docs/official-sdk.md")]
-#[doc = include_str!("../docs/testing.md")]
-struct Manual;
+struct Readme;

@@ -35,14 +35,10 @@ const DEFAULT_BASE_URL: &str = "https://api.keycard.ai";
 #[must_use = "a builder does nothing until it is ended with build"]
 pub struct ClientBuilder {
     credentials: Result<Credentials, Error>,
-    base: Result<BaseUrl, Error>,
     headers: Result<Headers, Error>,
-    roots: Option<Result<Roots, Error>>,
-    proxy: ProxyChoice,
+    transport: Settings,
     pub(crate) lookup: Lookup,
-    allow_insecure_http: bool,
     timeout: Duration,
-    max_reply_size: u64,
     retry: retry::Policy,
     on_retry: Option<retry::Observer>,
 }
@@ -51,16 +47,18 @@ impl Default for ClientBuilder {
     fn default() -> Self {
         Self {
             credentials: Err(credentials::missing(
-                "no credentials (call api_key or service_account, or use from_env)",
+                "call api_key or service_account, or use from_env, which reads",
             )),
-            base: BaseUrl::parse(DEFAULT_BASE_URL),
             headers: Ok(Headers::default()),
-            roots: None,
-            proxy: ProxyChoice::FromEnv,
+            transport: Settings {
+                base: BaseUrl::parse(DEFAULT_BASE_URL),
+                allow_insecure_http: false,
+                proxy: ProxyChoice::FromEnv,
+                roots: None,
+                max_reply_size: 16 * 1024 * 1024,
+            },
             lookup: Lookup::SYSTEM,
-            allow_insecure_http: false,
             timeout: Duration::from_secs(60),
-            max_reply_size: 16 * 1024 * 1024,
             retry: retry::Policy::default(),
             on_retry: None,
         }
@@ -77,17 +75,15 @@ impl ClientBuilder {
     /// | `KEYCARD_API_BASE_URL` | the base URL |
     /// | `KEYCARD_API_CUSTOM_HEADERS` | `Name: value`, one a line |
     pub fn from_env() -> Self {
-        Self {
-            credentials: Credentials::from_env(),
-            base: base_from_env(),
-            headers: headers_from_env(),
-            ..Self::default()
-        }
+        let (credentials, headers) = (Credentials::from_env(), headers_from_env());
+        let mut builder = Self { credentials, headers, ..Self::default() };
+        builder.transport.base = base_from_env();
+        builder
     }
 
     /// Authenticates with an API key, in place of any other credentials. Space around it is trimmed.
     pub fn api_key(mut self, key: impl AsRef<str>) -> Self {
-        self.credentials = Credentials::api_key(key.as_ref());
+        self.credentials = Credentials::api_key(key.as_ref(), "the argument of api_key");
         self
     }
 
@@ -99,19 +95,21 @@ impl ClientBuilder {
         client_id: impl AsRef<str>,
         client_secret: impl AsRef<str>,
     ) -> Self {
-        self.credentials = Credentials::service_account(client_id.as_ref(), client_secret.as_ref());
+        let from = ["the argument client_id", "the argument client_secret"];
+        self.credentials =
+            Credentials::service_account(client_id.as_ref(), client_secret.as_ref(), from);
         self
     }
 
     /// Where the API is. A path in it is kept. The default is `https://api.keycard.ai`.
     pub fn base_url(mut self, url: impl AsRef<str>) -> Self {
-        self.base = BaseUrl::parse(url.as_ref());
+        self.transport.base = BaseUrl::parse(url.as_ref());
         self
     }
 
     /// Allows an `http://` base beyond loopback, which sends the credentials unencrypted.
     pub fn allow_insecure_http(mut self, allow: bool) -> Self {
-        self.allow_insecure_http = allow;
+        self.transport.allow_insecure_http = allow;
         self
     }
 
@@ -134,7 +132,7 @@ impl ClientBuilder {
         self
     }
 
-    /// How many times a request is repeated after a passing fault. The default is 2.
+    /// How many times a request is repeated after a transient failure. The default is 2.
     pub fn max_retries(mut self, retries: u32) -> Self {
         self.retry.max_retries = retries;
         self
@@ -167,8 +165,10 @@ impl ClientBuilder {
     }
 
     /// The largest reply body to accept, in bytes after decompression. The default is 16 MiB.
+    ///
+    /// It bounds memory too: a reply that would take more than 12 times this to read is refused.
     pub fn max_reply_size(mut self, bytes: u64) -> Self {
-        self.max_reply_size = bytes;
+        self.transport.max_reply_size = bytes;
         self
     }
 
@@ -177,7 +177,7 @@ impl ClientBuilder {
     /// Without it, the client trusts those in `SSL_CERT_FILE` if that is set. Otherwise it trusts
     /// Mozilla's roots, or the system's under the `platform-verifier` feature.
     pub fn root_certificates(mut self, pem: impl AsRef<[u8]>) -> Self {
-        self.roots = Some(Roots::from_pem(pem.as_ref()));
+        self.transport.roots = Some(Roots::from_pem(pem.as_ref()));
         self
     }
 
@@ -186,13 +186,13 @@ impl ClientBuilder {
     /// Without it, the client follows `HTTPS_PROXY` or `HTTP_PROXY`, then `ALL_PROXY`, except for
     /// loopback and the hosts in `NO_PROXY`.
     pub fn proxy(mut self, url: impl AsRef<str>) -> Self {
-        self.proxy = ProxyChoice::Url(url.as_ref().to_owned());
+        self.transport.proxy = ProxyChoice::url(url.as_ref());
         self
     }
 
     /// Connects directly, whatever the environment says.
     pub fn no_proxy(mut self) -> Self {
-        self.proxy = ProxyChoice::Direct;
+        self.transport.proxy = ProxyChoice::Direct;
         self
     }
 
@@ -204,28 +204,13 @@ impl ClientBuilder {
     pub fn build(self) -> Result<Client, Error> {
         let (credentials, headers) = (self.credentials?, self.headers?);
         check_timeout(self.timeout)?;
-        if self.max_reply_size == 0 {
+        if self.transport.max_reply_size == 0 {
             return Err(Error::invalid_input("max_reply_size must be more than zero"));
         }
-        let transport = Transport::new(Settings {
-            base: self.base?,
-            allow_insecure_http: self.allow_insecure_http,
-            proxy: self.proxy,
-            lookup: self.lookup,
-            roots: self.roots.transpose()?,
-            timeout: self.timeout,
-            max_reply_size: self.max_reply_size,
-        })?;
+        let transport = Transport::new(self.transport, self.lookup, self.timeout)?;
         let tokens = PerProcess::new(TokenCache::default());
-        let session = Session {
-            transport,
-            credentials,
-            tokens,
-            headers,
-            timeout: self.timeout,
-            retry: self.retry,
-            on_retry: self.on_retry,
-        };
+        let Self { timeout, retry, on_retry, .. } = self;
+        let session = Session { transport, credentials, tokens, headers, timeout, retry, on_retry };
         Ok(Client { session: Arc::new(session) })
     }
 }

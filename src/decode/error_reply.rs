@@ -14,10 +14,9 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     let status = reply.status;
     if (300..400).contains(&status) {
         let target = secrets.excerpt(reply.headers.get("location").unwrap_or("an unnamed target"));
-        let message = format!(
-            "HTTP {status}: a redirect to {target}, which is not followed; check the base URL"
-        );
-        return Error::new(ErrorKind::Redirect, message).with_status(status);
+        let message = format!("HTTP {status}: a redirect to {target}, which is not followed");
+        let error = Error::new(ErrorKind::Redirect, message);
+        return error.with_status(status).with_advice("check the base URL");
     }
 
     let text = String::from_utf8_lossy(without_bom(&reply.body));
@@ -44,7 +43,7 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     if let Some(code) = &code {
         message.extend([" (", code, ")"]);
     }
-    let said = said.or_else(|| code.is_none().then(|| secrets.excerpt(&text)));
+    let said = said.or_else(|| code.is_none().then(|| describe(&text, secrets)));
     if let Some(said) = said.filter(|said| !said.is_empty()) {
         message.extend([": ", &said]);
     }
@@ -55,6 +54,19 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
         .with_code(code)
         .with_retryable(is_transient(status, &reply.headers))
         .with_retry_after(requested_wait(&reply.headers, now))
+}
+
+/// A body in none of the known shapes. Markup says nothing, so of a page only its title is quoted.
+fn describe(body: &str, secrets: Secrets<'_>) -> String {
+    let lower = body.to_ascii_lowercase();
+    if !["<!doctype html", "<html", "<title", "<h1"].iter().any(|tag| lower.contains(tag)) {
+        return secrets.excerpt(body);
+    }
+    let title = ["<title", "<h1"].iter().find_map(|tag| {
+        let (_, rest) = body[lower.find(tag)?..].split_once('>')?;
+        Some(format!(", titled \"{}\"", secrets.excerpt(rest.split("</").next()?)))
+    });
+    format!("an HTML page answered in place of the API{}", title.unwrap_or_default())
 }
 
 /// Whether an error reply is worth another attempt.

@@ -1,6 +1,7 @@
 //! Parses a reply's JSON, and explains it when that fails.
 
 use std::borrow::Cow;
+use std::io::Write;
 
 use serde::de::{DeserializeOwned, Error as _};
 
@@ -12,12 +13,12 @@ use crate::{Error, ErrorKind};
 /// serde_json's own limit.
 const NESTING_LIMIT: usize = 128;
 
-/// An unknown `{"":0}` takes a hundred times its size once it is kept, so the size limit alone
-/// would let one reply take gigabytes. A full page has a few thousand objects and arrays.
-const CONTAINER_LIMIT: usize = 250_000;
+/// Reading a reply may take this many times `max_reply_size` in memory, and always 8 MiB.
+const MEMORY_FACTOR: u64 = 12;
+const LEAST_MEMORY: u64 = 8 << 20;
 
-/// In a very large reply, the limit is one for each of this many bytes.
-const BYTES_PER_CONTAINER: usize = 64;
+/// Far more than an excerpt, so that a secret at its start is whole when it is looked for.
+const MAX_PROBLEM_BYTES: usize = 64 * 1024;
 
 /// A reply whose body is UTF-8.
 pub(super) struct Json<'a> {
@@ -31,7 +32,7 @@ impl<'a> Json<'a> {
     pub(super) fn new(reply: &'a Reply, secrets: Secrets<'a>) -> Result<Self, Error> {
         let json = Self { text: "".into(), reply, secrets };
         match std::str::from_utf8(without_bom(&reply.body)) {
-            Ok(text) => Self { text: text.into(), ..json }.within_container_limit(),
+            Ok(text) => Self { text: text.into(), ..json }.within_memory_limit(),
             Err(error) if error.error_len().is_none() && reply.may_be_cut => Err(cut_short()),
             Err(error) => Err(json.not_json("it is not UTF-8").with_source(error)),
         }
@@ -64,14 +65,16 @@ impl<'a> Json<'a> {
         })
     }
 
-    fn within_container_limit(self) -> Result<Self, Error> {
-        let limit = CONTAINER_LIMIT.max(self.text.len() / BYTES_PER_CONTAINER);
-        if self.text.len() <= limit || locate::containers(&self.text) <= limit {
+    fn within_memory_limit(self) -> Result<Self, Error> {
+        let limit = self.reply.size_limit.saturating_mul(MEMORY_FACTOR).max(LEAST_MEMORY);
+        if !locate::outgrows(&self.text, limit) {
             return Ok(self);
         }
         self.check_nesting()?;
-        let message = format!("the reply's JSON is past the limit of {limit} objects and arrays");
-        Err(Error::new(ErrorKind::TooLarge, message))
+        let mebibytes = limit >> 20;
+        Err(Error::past_size_limit(format!(
+            "the reply has too many values, objects and arrays to read in {mebibytes} MiB"
+        )))
     }
 
     fn check_nesting(&self) -> Result<(), Error> {
@@ -98,8 +101,11 @@ impl<'a> Json<'a> {
         let offset = lines_before.map(str::len).sum::<usize>() + error.column();
         let path = locate::path_at(part, offset, path.to_owned());
 
-        let full = error.to_string();
-        let problem = full.rsplit_once(" at line ").map_or(full.as_str(), |(problem, _)| problem);
+        // The error may quote a string of many megabytes, so only its start is copied.
+        let mut start = vec![0; MAX_PROBLEM_BYTES];
+        let _ = write!(start.as_mut_slice(), "{error}");
+        let full = String::from_utf8_lossy(&start);
+        let problem = full.rsplit_once(" at line ").map_or(&*full, |(problem, _)| problem);
         let missing =
             problem.strip_prefix("missing field `").and_then(|name| name.strip_suffix('`'));
         let detail = self.secrets.excerpt(&match (path.as_str(), missing) {

@@ -38,9 +38,41 @@ pub(super) fn nests_to(text: &str, limit: usize) -> bool {
     })
 }
 
-/// How many arrays and objects `text` has.
-pub(super) fn containers(text: &str) -> usize {
-    tokens(text.as_bytes()).filter(|(token, _)| matches!(token, Token::Mark(b'{' | b'['))).count()
+/// Whether reading `text` may take more than `limit` bytes. `{"":0}` takes a hundred times its size.
+///
+/// It reckons with the dearest way to keep JSON, a `serde_json::Value`. The benchmark's `memory`
+/// part holds the reckoning to what replies of many shapes really take.
+pub(super) fn outgrows(text: &str, limit: u64) -> bool {
+    /// A node of a `BTreeMap`, which holds five entries or more.
+    const NODE: u64 = 664;
+    const SMALLEST_ALLOCATION: u64 = 32;
+    // An ordinary page is too short to need the scan.
+    if text.len() as u64 * (NODE + SMALLEST_ALLOCATION) <= limit {
+        return false;
+    }
+    // The body, a mended copy, and the strings that are kept.
+    let mut bytes = 3 * text.len() as u64;
+    let (mut commas, mut longest): (Vec<u32>, u64) = (Vec::new(), 0);
+    tokens(text.as_bytes()).any(|(token, _)| {
+        match (token, commas.last_mut()) {
+            (Token::Mark(b'{' | b'['), _) => {
+                commas.push(0);
+                bytes += NODE;
+            }
+            (Token::Mark(b'}' | b']'), _) => drop(commas.pop()),
+            (Token::Mark(b','), Some(count)) => {
+                *count = (*count + 1) % 5;
+                bytes += if *count == 0 { NODE } else { 0 };
+            }
+            (Token::String(string), _) => {
+                longest = longest.max(string.len() as u64);
+                bytes += SMALLEST_ALLOCATION;
+            }
+            _ => {}
+        }
+        // An error may quote one string, with each byte escaped.
+        bytes + 8 * longest > limit
+    })
 }
 
 /// The text of each element of the array under the top-level `key`, in well-formed `text`.

@@ -5,18 +5,17 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use crate::message::query::key;
-use crate::model::serial::{Key, Text};
+use crate::model::serial::Key;
 use crate::{Role, User, ZoneUser};
 
 /// A field is `None` where it is absent or has the wrong type, and then it proves nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Mark {
-    pub(crate) id: Option<Text>,
+    pub(crate) id: Option<Box<str>>,
+    pub(crate) email: Option<Box<str>>,
+    pub(crate) identifier: Option<Box<str>>,
     pub(crate) role: Option<Role>,
     pub(crate) external: Option<bool>,
-    /// The address and the identifier, each with the key of its filter.
-    pub(crate) names: Vec<(&'static str, String)>,
 }
 
 /// Our own types, whose marks need no second reading of the reply.
@@ -26,15 +25,15 @@ pub(crate) trait Marked {
 
 impl Marked for User {
     fn mark(&self) -> Mark {
-        Mark { id: Some(self.id.clone()), role: Some(self.role().clone()), ..Mark::default() }
+        Mark { id: Some(self.id().into()), role: Some(self.role().clone()), ..Mark::default() }
     }
 }
 
 impl Marked for ZoneUser {
     fn mark(&self) -> Mark {
-        let names =
-            vec![(key::EMAIL, self.email().into()), (key::IDENTIFIER, self.identifier().into())];
-        Mark { id: Some(Text::new(self.id())), role: None, external: self.external(), names }
+        let [id, email, identifier] =
+            [self.id(), self.email(), self.identifier()].map(|text| Some(text.into()));
+        Mark { id, email, identifier, role: None, external: self.external() }
     }
 }
 
@@ -72,15 +71,14 @@ impl<'de> Visitor<'de> for MarkVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Mark, A::Error> {
         let mut mark = Mark::default();
         while let Some(Key(field)) = map.next_key()? {
-            let mut name = |filter: &'static str, value: Value| {
-                mark.names.extend(value.as_str().map(|name| (filter, name.to_owned())));
-            };
             match &*field {
-                "id" => mark.id = map.next_value::<Value>()?.as_str().map(Text::new),
+                "id" => mark.id = map.next_value::<Value>()?.as_str().map(Box::from),
                 "role" => mark.role = map.next_value::<Value>()?.as_str().map(Role::from),
                 "external" => mark.external = map.next_value::<Value>()?.as_bool(),
-                "email" => name(key::EMAIL, map.next_value()?),
-                "identifier" => name(key::IDENTIFIER, map.next_value()?),
+                "email" => mark.email = map.next_value::<Value>()?.as_str().map(Box::from),
+                "identifier" => {
+                    mark.identifier = map.next_value::<Value>()?.as_str().map(Box::from)
+                }
                 _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }

@@ -22,8 +22,7 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
     let Ok(body) = serde_json::from_str::<Body<P, T>>(&Json::new(reply, secrets)?.text) else {
-        let advice =
-            "to get past it, use read_as with a type that fits, or the command's --keep-going";
+        let advice = "to get past it, use read_as with a type that fits";
         return careful(reply, secrets, advice);
     };
     let marks = body.items.iter().map(T::mark).collect();
@@ -52,11 +51,11 @@ fn careful<P: Envelope, T: DeserializeOwned>(
         let unreadable = items.iter().zip(&marks).enumerate().find_map(|(index, (item, mark))| {
             let error = json.parse_part::<T>(item, &format!("items[{index}]")).err()?;
             Some(error.with_note(&match &mark.id {
-                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id.as_str())),
+                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id)),
                 None => "that item has no ID".to_owned(),
             }))
         });
-        unreadable.map_or(error, |error| error.with_note(advice))
+        unreadable.map_or(error, |error| error.with_advice(advice))
     })?;
     Ok((body, marks))
 }
@@ -71,17 +70,14 @@ pub(crate) struct Body<P, T> {
 /// The member that says where a page lies, which is what tells the routes' bodies apart.
 pub(crate) trait Envelope: DeserializeOwned {
     const KEY: &str;
-    const HAS_PERMISSIONS: bool;
 }
 
 impl Envelope for PageInfo {
     const KEY: &str = "page_info";
-    const HAS_PERMISSIONS: bool = true;
 }
 
 impl Envelope for Pagination {
     const KEY: &str = "pagination";
-    const HAS_PERMISSIONS: bool = false;
 }
 
 impl<'de, P: Envelope, T: Deserialize<'de>> Deserialize<'de> for Body<P, T> {
@@ -108,7 +104,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
             match &*key {
                 "items" => read_once(&mut map, "items", &mut items)?,
                 key if key == P::KEY => read_once(&mut map, P::KEY, &mut paging)?,
-                "permissions" if P::HAS_PERMISSIONS => {
+                "permissions" if P::KEY == PageInfo::KEY => {
                     read_once(&mut map, "permissions", &mut permissions)?;
                 }
                 // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.

@@ -1,4 +1,4 @@
-//! Mends half an emoji, which a server makes when it cuts a name short by UTF-16 units.
+//! Mends a lone surrogate, which a server makes when it cuts a name short by UTF-16 units.
 
 use std::borrow::Cow;
 

@@ -9,8 +9,8 @@ use std::time::Duration;
 
 /// Why a client could not be built, or a request or a walk failed.
 ///
-/// `Display` gives the whole story on one line. It holds no credential, and the server's
-/// words in it are cut short and free of control characters.
+/// `Display` gives the [`summary`](Self::summary), any [`advice`](Self::advice) and the request ID
+/// on one line. It holds no credential, and the server's words in it are cut short and free of control characters.
 ///
 /// ```
 /// use keycard_client::ErrorKind;
@@ -31,7 +31,8 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    summary: String,
+    advice: Option<String>,
     retryable: bool,
     status: Option<u16>,
     code: Option<String>,
@@ -40,7 +41,7 @@ struct Details {
     source: Option<Arc<dyn StdError + Send + Sync>>,
 }
 
-/// The broad cause of an [`Error`]. `docs/errors.md` says what to do about each.
+/// The broad cause of an [`Error`]. [The manual](crate::manual::errors) says what to do about each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -50,7 +51,7 @@ pub enum ErrorKind {
     Config,
     /// The server could not be reached, or the connection broke before the reply was whole.
     Connection,
-    /// An attempt outlasted its timeout.
+    /// An attempt outlasted its timeout, or the request its deadline.
     Timeout,
     /// The server's certificate is not trusted, or the TLS handshake was refused.
     Tls,
@@ -73,6 +74,16 @@ impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// What happened, for a program that gives advice of its own. The wording may change.
+    pub fn summary(&self) -> &str {
+        &self.0.summary
+    }
+
+    /// What a caller of this library can do about it, where the summary does not make that plain.
+    pub fn advice(&self) -> Option<&str> {
+        self.0.advice.as_deref()
     }
 
     /// The HTTP status of the reply at fault, if there was a reply.
@@ -103,7 +114,8 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
-            message: message.into(),
+            summary: message.into(),
+            advice: None,
             retryable: matches!(kind, ErrorKind::Connection | ErrorKind::Timeout),
             status: None,
             code: None,
@@ -121,6 +133,10 @@ impl Error {
         Self::new(ErrorKind::Config, message)
     }
 
+    pub(crate) fn past_size_limit(message: String) -> Self {
+        Self::new(ErrorKind::TooLarge, message).with_advice("raise max_reply_size or ask for less")
+    }
+
     /// Blames a refused value on the environment variable that held it.
     pub(crate) fn in_variable(self, name: &str) -> Self {
         self.with_kind(ErrorKind::Config).with_context(name)
@@ -132,12 +148,18 @@ impl Error {
     }
 
     pub(crate) fn with_context(mut self, context: &str) -> Self {
-        self.0.message = format!("{context}: {}", self.0.message);
+        self.0.summary = format!("{context}: {}", self.0.summary);
         self
     }
 
     pub(crate) fn with_note(mut self, note: &str) -> Self {
-        self.0.message = format!("{}; {note}", self.0.message);
+        self.0.summary = format!("{}; {note}", self.0.summary);
+        self
+    }
+
+    /// Only advice may name a method: the command prints the summary as it is.
+    pub(crate) fn with_advice(mut self, advice: impl Into<String>) -> Self {
+        self.0.advice = Some(advice.into());
         self
     }
 
@@ -175,11 +197,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)?;
-        match self.request_id() {
-            Some(id) => write!(f, " (request ID {id})"),
-            None => Ok(()),
-        }
+        f.write_str(&self.0.summary)?;
+        self.advice().map_or(Ok(()), |advice| write!(f, "; {advice}"))?;
+        self.request_id().map_or(Ok(()), |id| write!(f, " (request ID {id})"))
     }
 }
 

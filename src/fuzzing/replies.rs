@@ -42,6 +42,7 @@ pub fn error_reply(input: &[u8]) {
         headers: headers.map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
         body: input.get(head_len + 2..).unwrap_or_default().to_vec(),
         may_be_cut: input.len() % 2 == 0,
+        size_limit: 0,
     };
 
     match decode::reply(&reply, Secrets(&[SECRET]), decode::grant) {
@@ -68,8 +69,13 @@ pub fn error_reply(input: &[u8]) {
 }
 
 pub(super) fn read<T>(body: &[u8], decoder: Decoder<T>) -> Result<T, Error> {
-    let reply =
-        Reply { status: 200, headers: Headers::default(), body: body.to_vec(), may_be_cut: false };
+    let reply = Reply {
+        status: 200,
+        headers: Headers::default(),
+        body: body.to_vec(),
+        may_be_cut: false,
+        size_limit: 0,
+    };
     decode::reply(&reply, Secrets(&[SECRET]), decoder).inspect_err(assert_printable)
 }
 

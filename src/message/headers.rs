@@ -68,10 +68,6 @@ impl Headers {
         }
     }
 
-    pub(crate) fn set_all(&mut self, others: &Self) {
-        others.iter().for_each(|(name, value)| self.set(name, value));
-    }
-
     pub(crate) fn get(&self, name: &str) -> Option<&str> {
         self.iter().find(|header| header.0.eq_ignore_ascii_case(name)).map(|header| header.1)
     }
@@ -119,5 +115,7 @@ pub(crate) fn check_request_id(id: &str) -> Result<(), Error> {
     if id.len() == 36 && id.bytes().enumerate().all(fits) {
         return Ok(());
     }
-    Err(Error::invalid_input("request_id must be a UUID: 8-4-4-4-12 hexadecimal digits"))
+    let error =
+        Error::invalid_input("the request ID must be a UUID: 8-4-4-4-12 hexadecimal digits");
+    Err(error.with_advice("leave request_id out for a fresh one"))
 }

@@ -13,6 +13,8 @@ pub(crate) struct Reply {
     pub(crate) body: Vec<u8>,
     /// Nothing marked the body's end but the connection's, so only a parser can tell if it is whole.
     pub(crate) may_be_cut: bool,
+    /// `max_reply_size`, which also bounds the memory that reading the body may take.
+    pub(crate) size_limit: u64,
 }
 
 impl Reply {

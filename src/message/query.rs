@@ -1,6 +1,6 @@
 //! Turns a caller's arguments into a path and a query string, or refuses them. Pure.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
@@ -31,6 +31,7 @@ pub(crate) struct Query {
     params: Vec<(String, String)>,
     pub(crate) headers: Headers,
     pub(crate) timeout: Option<Duration>,
+    pub(crate) deadline: Option<Instant>,
     /// Whether the route gives its cursors no greatest length.
     pub(crate) takes_long_cursors: bool,
     refusal: Option<Error>,
@@ -155,7 +156,7 @@ impl Query {
         let target = [self.path.as_str(), if pairs.is_empty() { "" } else { "?" }, &pairs].concat();
         if target.len() > MAX_TARGET_BYTES {
             return Err(Error::invalid_input(format!(
-                "the path and query must be at most {MAX_TARGET_BYTES} bytes"
+                "the path and query must be at most {MAX_TARGET_BYTES} bytes, so fewer or shorter values"
             )));
         }
         Ok(target)

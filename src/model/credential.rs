@@ -34,8 +34,8 @@ pub struct Credential {
 
 object! {
     Credential,
-    required { "type" => kind, "created_at" => created_at, "updated_at" => updated_at },
-    optional { "provider_id" => provider_id, "issuer" => issuer, "subject" => subject },
+    required { kind as "type", created_at, updated_at },
+    optional { provider_id, issuer, subject },
 }
 
 impl Credential {

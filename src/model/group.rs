@@ -29,8 +29,8 @@ pub struct Group {
 
 object! {
     Group,
-    required { "id" => id, "identifier" => identifier, "name" => name },
-    optional { "external" => external, "external_issuer" => external_issuer },
+    required { id, identifier, name },
+    optional { external, external_issuer },
 }
 
 impl Group {

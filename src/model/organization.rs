@@ -30,15 +30,8 @@ pub struct Organization {
 
 object! {
     Organization,
-    required {
-        "id" => id,
-        "label" => label,
-        "name" => name,
-        "sso_enabled" => sso_enabled,
-        "created_at" => created_at,
-        "updated_at" => updated_at,
-    },
-    optional { "zone_id" => zone_id, "permissions" => permissions },
+    required { id, label, name, sso_enabled, created_at, updated_at },
+    optional { zone_id, permissions },
 }
 
 impl Organization {

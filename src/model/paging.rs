@@ -23,8 +23,8 @@ pub struct PageInfo {
 
 object! {
     PageInfo,
-    required { "has_next_page" => has_next_page, "has_prev_page" => has_prev_page },
-    optional { "start_cursor" => start_cursor, "end_cursor" => end_cursor },
+    required { has_next_page, has_prev_page },
+    optional { start_cursor, end_cursor },
 }
 
 impl PageInfo {
@@ -72,11 +72,7 @@ pub struct Pagination {
 object! {
     Pagination,
     required {},
-    optional {
-        "after_cursor" => after_cursor,
-        "before_cursor" => before_cursor,
-        "total_count" => total_count,
-    },
+    optional { after_cursor, before_cursor, total_count },
 }
 
 impl Pagination {

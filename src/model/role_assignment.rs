@@ -30,13 +30,8 @@ pub struct RoleAssignment {
 
 object! {
     RoleAssignment,
-    required {
-        "role_id" => role_id,
-        "role_identifier" => role_identifier,
-        "role_owner_type" => role_owner_type,
-        "source" => source,
-    },
-    optional { "group_id" => group_id, "scope" => scope },
+    required { role_id, role_identifier, role_owner_type, source },
+    optional { group_id, scope },
 }
 
 impl RoleAssignment {
@@ -79,7 +74,7 @@ pub struct RoleScope {
     extra: Extra,
 }
 
-object! { RoleScope, required { "id" => id, "type" => kind }, optional {} }
+object! { RoleScope, required { id, kind as "type" }, optional {} }
 
 impl RoleScope {
     /// The resource's ID.

@@ -39,7 +39,8 @@ impl Timestamp {
 
     /// The instant, or `None` if this platform cannot hold it (on Windows, before 1601).
     ///
-    /// Digits past nanoseconds are dropped, and a leap second counts as the second before it.
+    /// Digits past nanoseconds are dropped (on Windows, past 100 ns), and a leap second counts as
+    /// the second before it.
     pub fn to_system_time(&self) -> Option<SystemTime> {
         let parts = Parts::parse(self.as_str())?;
         let seconds = parts.unix_seconds();

@@ -7,7 +7,8 @@ use super::{Permissions, Role, Status, Timestamp};
 
 /// A member of an organization.
 ///
-/// It serializes to the API's own shape, with absent fields left out, and reads back from it.
+/// It serializes to the API's own shape, with absent fields left out, and reads back from it. In a
+/// record of your own, nest it: under `#[serde(flatten)]` it needs [`without_extras`](Self::without_extras).
 ///
 /// ```
 /// use keycard_client::{Role, User};
@@ -21,7 +22,7 @@ use super::{Permissions, Role, Status, Timestamp};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct User {
-    pub(crate) id: Text,
+    id: Text,
     created_at: Timestamp,
     role: Role,
     source: Text,
@@ -34,15 +35,8 @@ pub struct User {
 
 object! {
     User,
-    required {
-        "id" => id,
-        "created_at" => created_at,
-        "role" => role,
-        "source" => source,
-        "status" => status,
-        "updated_at" => updated_at,
-    },
-    optional { "email" => email, "permissions" => permissions },
+    required { id, created_at, role, source, status, updated_at },
+    optional { email, permissions },
 }
 
 impl User {
@@ -110,5 +104,15 @@ impl User {
     /// Every field that this release does not know, in order of name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
+    }
+
+    /// This user with no [`extras`](Self::extras), for a place under `#[serde(flatten)]`.
+    ///
+    /// There, a field that the server adds may take the name of one of your own, and the record is
+    /// then written with that key twice and cannot be read back. Better still, give the user a field
+    /// of its own in your record, which loses nothing.
+    #[must_use]
+    pub fn without_extras(self) -> Self {
+        Self { extra: Extra::default(), ..self }
     }
 }

@@ -45,27 +45,11 @@ pub struct ZoneUser {
 object! {
     ZoneUser,
     required {
-        "id" => id,
-        "email" => email,
-        "email_verified" => email_verified,
-        "identifier" => identifier,
-        "organization_id" => organization_id,
-        "zone_id" => zone_id,
-        "created_at" => created_at,
-        "updated_at" => updated_at,
+        id, email, email_verified, identifier, organization_id, zone_id, created_at, updated_at,
     },
     optional {
-        "status" => status,
-        "external" => external,
-        "authenticated_at" => authenticated_at,
-        "issuer" => issuer,
-        "subject" => subject,
-        "provider_id" => provider_id,
-        "role_assignments" => role_assignments,
-        "groups" => groups,
-        "session_count" => session_count,
-        "grant_count" => grant_count,
-        "credentials" => credentials,
+        status, external, authenticated_at, issuer, subject, provider_id, role_assignments, groups,
+        session_count, grant_count, credentials,
     },
 }
 
@@ -179,5 +163,12 @@ impl ZoneUser {
     /// Every field that this release does not know, in order of name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
+    }
+
+    /// This user with no [`extras`](Self::extras). Groups, roles and credentials keep theirs. See
+    /// [`User::without_extras`](crate::User::without_extras).
+    #[must_use]
+    pub fn without_extras(self) -> Self {
+        Self { extra: Extra::default(), ..self }
     }
 }

@@ -44,7 +44,7 @@ impl Flaw {
         let seen = match self {
             Self::NoCursor { field } => format!("more follows, but the cursor {field} is missing"),
             Self::UnusableCursor { field, refusal } => {
-                format!("more follows, but {field} cannot be sent back: {refusal}")
+                format!("more follows, but {field} cannot be sent back: {}", refusal.summary())
             }
             Self::CursorLoop { field, cursor } => {
                 format!("{field} leads back to \"{}\", which was followed already", quote(&cursor))
@@ -67,6 +67,6 @@ impl Flaw {
         };
         let order = sort.map(|sort| format!(", sorted by {},", quote(sort))).unwrap_or_default();
         Error::new(ErrorKind::Pagination, format!("the list{order} {verdict}: {seen}"))
-            .with_note(advice)
+            .with_advice(advice)
     }
 }

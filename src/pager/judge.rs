@@ -10,7 +10,6 @@ use super::link::Link;
 use crate::Role;
 use crate::decode::Mark;
 use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
-use crate::model::serial::Text;
 
 #[derive(Default)]
 pub(super) struct Judge {
@@ -34,7 +33,7 @@ impl Judge {
         link: &Link<'_>,
     ) -> Result<Option<Flaw>, Flaw> {
         self.from_start |= window.cursor().is_none();
-        let hash = |item: &Mark| Some(self.seen.hasher().hash_one(item.id.as_ref()?.as_bytes()));
+        let hash = |item: &Mark| Some(self.seen.hasher().hash_one(item.id.as_ref()?));
         let hashes: Vec<Option<u64>> = items.iter().map(hash).collect();
         let repeat = hashes.iter().position(|hash| hash.is_some_and(|id| self.seen.contains(&id)));
 
@@ -79,10 +78,12 @@ impl Judge {
 /// A zone with paging off ignores the query, but for two filters that newer ones apply.
 fn check_unpaged(query: &Query, window: &Window, users: &[Mark]) -> Result<(), Flaw> {
     let passes = |user: &Mark, filter: &str| {
-        let is_asked_for = |value: &str| {
-            query.values(filter).any(|asked| asked.to_lowercase() == value.to_lowercase())
+        let value = match filter {
+            key::EMAIL => user.email.as_deref().map(str::to_lowercase),
+            key::IDENTIFIER => user.identifier.as_deref().map(str::to_lowercase),
+            _ => None,
         };
-        user.names.iter().any(|(key, value)| *key == filter && is_asked_for(value))
+        value.is_some_and(|value| query.values(filter).any(|asked| asked.to_lowercase() == value))
     };
     let keys: BTreeSet<&str> = query.keys().collect();
     let ignored = keys.into_iter().find_map(|key| match key.split('[').next() {
@@ -102,9 +103,7 @@ fn check_filters(query: &Query, item: &Mark) -> Result<(), Flaw> {
         (Some(role), ..) if rules_out(query, key::ROLE, |asked| differ(&asked.into(), role)) => {
             ("role", format!("is an {role}"))
         }
-        (_, Some(id), _)
-            if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id.as_str())) =>
-        {
+        (_, Some(id), _) if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id)) => {
             ("id", "was not asked for".to_owned())
         }
         (.., Some(external))
@@ -123,5 +122,5 @@ fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) ->
 }
 
 fn id_of(item: &Mark) -> String {
-    item.id.as_ref().map_or("", Text::as_str).to_owned()
+    item.id.as_deref().unwrap_or_default().to_owned()
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
@@ -56,6 +56,13 @@ impl<T> GetRequest<T> {
     /// Overrides [the client's timeout](crate::ClientBuilder::timeout) for each attempt.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.query.timeout = Some(timeout);
+        self
+    }
+
+    /// Bounds every attempt, token request and wait. See
+    /// [the list's `deadline`](crate::list::Request::deadline).
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.query.deadline = Some(deadline);
         self
     }
 

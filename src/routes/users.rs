@@ -39,7 +39,7 @@ impl UsersRequest {
         let path = segment("organization", organization)
             .map(|name| format!("/organizations/{name}/users"));
         let advice = "if the organization exists, the service may have retired this route: \
-            try the zone route (Client::zone_users, or `keycard-users zone`), whose roles differ";
+            try Client::zone_users, whose roles differ";
         Self::at(session, path, decode::page, advice)
     }
 }

@@ -13,39 +13,35 @@ pub(crate) enum Credentials {
 }
 
 impl Credentials {
-    pub(crate) fn api_key(key: &str) -> Result<Self, Error> {
-        match key.trim() {
-            "" => Err(missing("the API key is empty")),
-            key if is_bearer_token(key) => Ok(Self::ApiKey(key.to_owned())),
-            _ => Err(Error::config(format!(
-                "the API key ({API_KEY}) must be at most {MAX_HEADER_BYTES} printable ASCII characters, with no space or line break inside and no quotes around it"
-            ))),
+    /// An error names the argument or the variable that the value came `from`.
+    pub(crate) fn api_key(key: &str, from: &str) -> Result<Self, Error> {
+        let key = trimmed(key, from)?;
+        if !is_bearer_token(&key) {
+            return Err(Error::config(format!(
+                "{from} must be at most {MAX_HEADER_BYTES} printable ASCII characters, with no space inside and no quotes around it"
+            )));
         }
+        Ok(Self::ApiKey(key))
     }
 
-    pub(crate) fn service_account(id: &str, secret: &str) -> Result<Self, Error> {
-        let (id, secret) = (id.trim(), secret.trim());
-        for (value, what, variable) in [(id, "ID", CLIENT_ID), (secret, "secret", CLIENT_SECRET)] {
-            if value.is_empty() {
-                return Err(missing(&format!("the service account has no client {what}")));
-            }
-            if value.contains(char::is_control) {
-                return Err(Error::config(format!(
-                    "the client {what} ({variable}) has a control character inside"
-                )));
-            }
-        }
-        Ok(Self::ServiceAccount { id: id.to_owned(), secret: secret.to_owned() })
+    pub(crate) fn service_account(id: &str, secret: &str, from: [&str; 2]) -> Result<Self, Error> {
+        Ok(Self::ServiceAccount { id: trimmed(id, from[0])?, secret: trimmed(secret, from[1])? })
     }
 
     /// Half a service account is an error even beside a key, which may see other users.
     pub(crate) fn from_env() -> Result<Self, Error> {
+        let half = |set: &str, unset: &str| {
+            let error = Error::config(format!("{set} is set, but not {unset}"));
+            Err(error.with_advice(format!("set {unset}, or unset {set}")))
+        };
         match (env::non_empty(CLIENT_ID)?, env::non_empty(CLIENT_SECRET)?) {
-            (None, None) => {
-                Self::api_key(&env::get(API_KEY)?.ok_or_else(|| missing("no credentials"))?)
+            (Some(id), Some(secret)) => {
+                Self::service_account(&id, &secret, [CLIENT_ID, CLIENT_SECRET])
             }
-            (id, secret) => {
-                Self::service_account(&id.unwrap_or_default(), &secret.unwrap_or_default())
+            (Some(_), None) => half(CLIENT_ID, CLIENT_SECRET),
+            (None, Some(_)) => half(CLIENT_SECRET, CLIENT_ID),
+            (None, None) => {
+                Self::api_key(&env::non_empty(API_KEY)?.ok_or_else(|| missing("set"))?, API_KEY)
             }
         }
     }
@@ -64,7 +60,8 @@ impl Credentials {
             }
             _ => return error,
         };
-        error.with_note(&format!("the {what} ({variable}) has quotes around it: remove them"))
+        let error = error.with_note(&format!("the {what} has quotes around it"));
+        error.with_advice(format!("remove them, in the builder's argument or in {variable}"))
     }
 
     pub(crate) fn secret(&self) -> &str {
@@ -82,6 +79,16 @@ impl fmt::Debug for Credentials {
     }
 }
 
-pub(crate) fn missing(problem: &str) -> Error {
-    Error::config(format!("{problem}: set {API_KEY}, or both {CLIENT_ID} and {CLIENT_SECRET}"))
+fn trimmed(value: &str, from: &str) -> Result<String, Error> {
+    match value.trim() {
+        "" => Err(Error::config(format!("{from} is empty"))),
+        value if !value.contains(char::is_control) => Ok(value.to_owned()),
+        _ => Err(Error::config(format!("{from} has a line break or other control inside"))),
+    }
+}
+
+/// `advice` leads up to the variables' names.
+pub(crate) fn missing(advice: &str) -> Error {
+    Error::config("no credentials")
+        .with_advice(format!("{advice} {API_KEY}, or both {CLIENT_ID} and {CLIENT_SECRET}"))
 }

@@ -6,7 +6,7 @@ pub(crate) mod token_cache;
 
 use std::sync::Arc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::credentials::Credentials;
 use self::token_cache::TokenCache;
@@ -18,7 +18,7 @@ use crate::message::{Head, Reply};
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
 use crate::system::random;
-use crate::transport::{Request, Transport};
+use crate::transport::Transport;
 use crate::{Error, ErrorKind};
 
 /// What the clones of a `Client` share.
@@ -40,17 +40,55 @@ impl Session {
         window: &Window,
         decoder: Decoder<T>,
     ) -> Result<(T, Head), Error> {
-        let mut call = Call::new(self, query, window)?;
-        // Decoding is part of an attempt: only the parser can tell that some bodies were cut short.
-        loop {
-            let attempt = call.send().and_then(|reply| Ok((call.decode(&reply, decoder)?, reply)));
-            match attempt {
-                Ok((value, Reply { status, headers, .. })) => {
-                    return Ok((value, Head { status, headers, request_id: call.request_id }));
+        let target = query.target(window)?;
+        let mut headers = self.headers.clone();
+        query.headers.iter().for_each(|(name, value)| headers.set(name, value));
+        let request_id = headers.get(REQUEST_ID).map_or_else(fresh_request_id, str::to_owned);
+        headers.set(REQUEST_ID, &request_id);
+
+        let mut retries_made: u32 = 0;
+        let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
+        while !time_left(query).is_zero() {
+            let timeout = query.timeout.unwrap_or(self.timeout);
+            let deadline = Deadline::after(timeout.min(time_left(query)));
+            let bearer = self.bearer(&request_id, deadline);
+            // Decoding is part of an attempt: only the parser can tell that some bodies were cut.
+            let attempt = bearer.clone().and_then(|bearer| {
+                headers.set("authorization", &["Bearer ", &bearer].concat());
+                let reply = self.transport.send(&target, &headers, None, deadline)?;
+                let secrets = [self.credentials.secret(), &bearer];
+                Ok((decode::reply(&reply, Secrets(&secrets), decoder)?, reply))
+            });
+            match (attempt, bearer) {
+                (Ok((value, Reply { status, headers, .. })), _) => {
+                    return Ok((value, Head { status, headers, request_id }));
                 }
-                Err(error) => call.recover(error)?,
+                (Err(error), Ok(token)) if may_replace_token && error.status() == Some(401) => {
+                    self.tokens().forget(&token);
+                    may_replace_token = false;
+                }
+                (Err(error), _) => {
+                    self.pause(error.with_request_id(&request_id), retries_made, query)?;
+                    retries_made += 1;
+                }
             }
         }
+        Err(out_of_time(Error::new(ErrorKind::Timeout, "the deadline has passed")))
+    }
+
+    /// Waits for the next attempt, or gives the error back for good.
+    fn pause(&self, error: Error, retries_made: u32, query: &Query) -> Result<(), Error> {
+        let error = self.credentials.explain(error);
+        log::debug!("attempt failed: {error}");
+        let wait = self.retry.decide(error.clone(), retries_made, random() as u8)?;
+        if wait >= time_left(query) {
+            return Err(out_of_time(error.with_note("the deadline leaves no time to try again")));
+        }
+        if let Some(retry::Observer(observe)) = &self.on_retry {
+            observe(&error, wait);
+        }
+        thread::sleep(wait);
+        Ok(())
     }
 
     /// An excerpt of a server's text, without our credentials.
@@ -61,6 +99,15 @@ impl Session {
 
     fn tokens(&self) -> &TokenCache {
         self.tokens.get(TokenCache::default)
+    }
+
+    fn bearer(&self, request_id: &str, deadline: Deadline) -> Result<Arc<str>, Error> {
+        match &self.credentials {
+            Credentials::ApiKey(key) => Ok(key.as_str().into()),
+            Credentials::ServiceAccount { id, secret } => {
+                self.tokens().get(deadline, || self.fetch_token(id, secret, request_id, deadline))
+            }
+        }
     }
 
     fn fetch_token(
@@ -79,9 +126,7 @@ impl Session {
         headers.set(REQUEST_ID, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
-        let request =
-            Request { target: "/service-account-token", headers: &headers, body: Some(form) };
-        let reply = self.transport.send(request, deadline);
+        let reply = self.transport.send("/service-account-token", &headers, Some(&form), deadline);
         reply.and_then(|reply| decode::reply(&reply, Secrets(&[secret]), decode::grant)).map_err(
             |error| {
                 let refused = error.kind() == ErrorKind::Status && !error.is_retryable();
@@ -92,79 +137,12 @@ impl Session {
     }
 }
 
-/// One request, across its attempts.
-struct Call<'a> {
-    session: &'a Session,
-    target: String,
-    headers: Headers,
-    request_id: String,
-    timeout: Duration,
-    /// The service account's token that the latest attempt sent.
-    token: Option<Arc<str>>,
-    may_replace_token: bool,
-    retries_made: u32,
+/// Until the caller's deadline.
+fn time_left(query: &Query) -> Duration {
+    query.deadline.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()))
 }
 
-impl<'a> Call<'a> {
-    fn new(session: &'a Session, query: &Query, window: &Window) -> Result<Self, Error> {
-        let target = query.target(window)?;
-        let mut headers = session.headers.clone();
-        headers.set_all(&query.headers);
-        let request_id = headers.get(REQUEST_ID).map_or_else(fresh_request_id, str::to_owned);
-        headers.set(REQUEST_ID, &request_id);
-        let timeout = query.timeout.unwrap_or(session.timeout);
-        Ok(Self {
-            session,
-            target,
-            headers,
-            request_id,
-            timeout,
-            token: None,
-            may_replace_token: true,
-            retries_made: 0,
-        })
-    }
-
-    fn send(&mut self) -> Result<Reply, Error> {
-        let session = self.session;
-        let deadline = Deadline::after(self.timeout);
-        self.token = None;
-        let bearer: &str = match &session.credentials {
-            Credentials::ApiKey(key) => key,
-            Credentials::ServiceAccount { id, secret } => {
-                let fetch = || session.fetch_token(id, secret, &self.request_id, deadline);
-                self.token.insert(session.tokens().get(deadline, fetch)?)
-            }
-        };
-        self.headers.set("authorization", &["Bearer ", bearer].concat());
-        session
-            .transport
-            .send(Request { target: &self.target, headers: &self.headers, body: None }, deadline)
-    }
-
-    fn decode<T>(&self, reply: &Reply, decoder: Decoder<T>) -> Result<T, Error> {
-        let secrets =
-            [self.session.credentials.secret(), self.token.as_deref().unwrap_or_default()];
-        decode::reply(reply, Secrets(&secrets), decoder)
-    }
-
-    /// Gets ready for another attempt, or gives the error back for good.
-    fn recover(&mut self, error: Error) -> Result<(), Error> {
-        if let (Some(401), Some(token), true) =
-            (error.status(), &self.token, self.may_replace_token)
-        {
-            self.session.tokens().forget(token);
-            self.may_replace_token = false;
-            return Ok(());
-        }
-        let error = self.session.credentials.explain(error).with_request_id(&self.request_id);
-        log::debug!("attempt failed: {error}");
-        let wait = self.session.retry.decide(error.clone(), self.retries_made, random() as u8)?;
-        if let Some(retry::Observer(observe)) = &self.session.on_retry {
-            observe(&error, wait);
-        }
-        thread::sleep(wait);
-        self.retries_made += 1;
-        Ok(())
-    }
+/// With the same deadline, no later try can succeed.
+fn out_of_time(error: Error) -> Error {
+    error.with_kind(ErrorKind::Timeout).with_retryable(false)
 }

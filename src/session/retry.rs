@@ -34,12 +34,14 @@ impl Policy {
         retries_made: u32,
         jitter: u8,
     ) -> Result<Duration, Error> {
+        let limit = self.max_retry_after;
         match error.retry_after() {
             _ if !error.is_retryable() => Err(error),
-            Some(wait) if wait > self.max_retry_after => Err(error.with_note(&format!(
-                "the server asks for a wait of {wait:?}, past the limit of {:?} (max_retry_after)",
-                self.max_retry_after
-            ))),
+            Some(wait) if wait > limit => Err(error
+                .with_note(&format!(
+                    "the server asks to wait {wait:?}, past the limit of {limit:?}"
+                ))
+                .with_advice("try again then, or raise max_retry_after")),
             _ if retries_made >= self.max_retries => Err(match retries_made {
                 0 => error,
                 _ => error

@@ -14,7 +14,7 @@ const DRIP_INTERVAL: Duration = Duration::from_millis(20);
 /// What the server does with one request. Queue them with
 /// [`FakeServer::script`](super::FakeServer::script).
 ///
-/// The client retries twice by default, so a passing fault takes three in a row to be seen. A fault
+/// The client retries twice by default, so a transient failure takes three in a row to be seen. A fault
 /// that changes a page of users leaves any other reply as it is.
 ///
 /// ```

@@ -1,10 +1,9 @@
 //! Accepts connections and serves each on a thread of its own.
 
-use std::collections::HashMap;
 use std::io::{self, BufReader};
 use std::net::{Ipv4Addr, Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 
 use super::api::Api;
@@ -37,25 +36,21 @@ impl Drop for Listener {
     }
 }
 
-fn accept(socket: &TcpListener, api: &Api, stopping: &AtomicBool) {
-    let open: &Mutex<HashMap<usize, Arc<TcpStream>>> = &Mutex::default();
-    thread::scope(|scope| {
-        let streams = socket.incoming().take_while(|_| !stopping.load(Ordering::SeqCst)).flatten();
-        for (number, stream) in streams.map(Arc::new).enumerate() {
-            lock(open).insert(number, Arc::clone(&stream));
-            let spawned = thread::Builder::new().spawn_scoped(scope, move || {
-                // Any error here is the end of this connection and nothing more.
-                let _ = serve(&stream, number, api);
-                lock(open).remove(&number);
-            });
-            if spawned.is_err() {
-                lock(open).remove(&number);
-            }
-        }
-        for stream in lock(open).values() {
-            let _ = stream.shutdown(Shutdown::Both);
-        }
-    });
+/// The connections' threads are not joined: on Windows `shutdown` wakes no read, so such a thread
+/// lasts until its client closes or writes. It can answer nothing more.
+fn accept(socket: &TcpListener, api: &Arc<Api>, stopping: &AtomicBool) {
+    let mut open: Vec<Weak<TcpStream>> = Vec::new();
+    let streams = socket.incoming().take_while(|_| !stopping.load(Ordering::SeqCst)).flatten();
+    for (number, stream) in streams.map(Arc::new).enumerate() {
+        open.retain(|stream| stream.strong_count() > 0);
+        open.push(Arc::downgrade(&stream));
+        let api = Arc::clone(api);
+        // Any error here is the end of this connection and nothing more.
+        let _ = thread::Builder::new().spawn(move || serve(&stream, number, &api));
+    }
+    for stream in open.iter().filter_map(Weak::upgrade) {
+        let _ = stream.shutdown(Shutdown::Both);
+    }
 }
 
 fn serve(stream: &TcpStream, connection: usize, api: &Api) -> io::Result<()> {

@@ -1,6 +1,5 @@
 //! The origin and path that every request starts with.
 
-use std::fmt;
 use std::net::IpAddr;
 
 use ureq::http::Uri;
@@ -8,7 +7,7 @@ use ureq::http::uri::Authority;
 
 use crate::Error;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct BaseUrl {
     /// Without a final `/`.
     text: String,
@@ -57,22 +56,12 @@ impl BaseUrl {
     }
 
     pub(super) fn port(&self) -> u16 {
-        port(&self.uri)
+        self.uri.port_u16().unwrap_or(if self.is_https() { 443 } else { 80 })
     }
 
     pub(super) fn authority(&self) -> &str {
         self.uri.authority().map_or("", Authority::as_str)
     }
-}
-
-impl fmt::Debug for BaseUrl {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.text.fmt(f)
-    }
-}
-
-pub(super) fn port(uri: &Uri) -> u16 {
-    uri.port_u16().unwrap_or(if uri.scheme_str() == Some("https") { 443 } else { 80 })
 }
 
 /// Whether there is a host, and any port is a number. ureq takes `:99999` for the default port.

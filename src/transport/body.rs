@@ -2,7 +2,8 @@
 
 use std::io::Read;
 
-use ureq::{Body, http};
+use ureq::Body;
+use ureq::http::{Response, Version};
 
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
@@ -14,7 +15,7 @@ const MAX_ERROR_BODY_BYTES: u64 = 64 * 1024;
 const MAX_RESERVED_BYTES: u64 = 1024 * 1024;
 
 pub(super) fn read(
-    response: http::Response<Body>,
+    response: Response<Body>,
     limit: u64,
     explain: impl FnOnce(ureq::Error) -> Error,
 ) -> Result<Reply, Error> {
@@ -23,8 +24,13 @@ pub(super) fn read(
     let headers = head.headers.iter().map(|(name, value)| {
         (name.as_str().to_owned(), String::from_utf8_lossy(value.as_bytes()).into_owned())
     });
-    let mut reply =
-        Reply { status, headers: headers.collect(), body: Vec::new(), may_be_cut: false };
+    let mut reply = Reply {
+        status,
+        headers: headers.collect(),
+        body: Vec::new(),
+        may_be_cut: false,
+        size_limit: limit,
+    };
     if !reply.is_success() {
         // The status stands whatever becomes of the body.
         let _ = body.into_reader().take(MAX_ERROR_BODY_BYTES).read_to_end(&mut reply.body);
@@ -38,10 +44,13 @@ pub(super) fn read(
             `charset` feature would garble; JSON must be sent as application/json";
         return Err(Error::new(ErrorKind::Decode, message).with_status(status));
     }
-    let is_framed = status == 204
-        || ["content-length", "transfer-encoding"]
-            .iter()
-            .any(|name| head.headers.contains_key(*name));
+    // As ureq reads them: no other transfer coding marks the end, and HTTP/1.0 has no chunks.
+    let says_chunked = |(name, codings): (&str, &str)| {
+        name == "transfer-encoding"
+            && codings.split(',').any(|coding| coding.trim().eq_ignore_ascii_case("chunked"))
+    };
+    let is_chunked = head.version != Version::HTTP_10 && reply.headers.iter().any(says_chunked);
+    let is_framed = status == 204 || is_chunked || head.headers.contains_key("content-length");
     reply.may_be_cut = !is_framed && !was_compressed(&mut body);
     Ok(reply)
 }

@@ -12,36 +12,33 @@ use crate::{Error, ErrorKind};
 
 /// `peer` names the host, and the proxy if there is one.
 #[cold]
-pub(super) fn explain(error: ureq::Error, peer: &str, timeout: Duration) -> Error {
+pub(super) fn explain(
+    error: ureq::Error,
+    while_connecting: bool,
+    peer: &str,
+    timeout: Duration,
+) -> Error {
+    let too_large = |message: String| Error::new(ErrorKind::TooLarge, message);
     let (kind, retryable) = match &error {
         ureq::Error::Timeout(_) => {
             return timed_out(timeout).with_note(&format!("waited for {peer}"));
         }
         ureq::Error::BodyExceedsLimit(limit) => {
-            let mebibytes = if limit % (1 << 20) == 0 {
-                format!("{} MiB, ", limit >> 20)
-            } else {
-                String::new()
+            let size = match limit % (1 << 20) {
+                0 => format!("{} MiB", limit >> 20),
+                _ => format!("{limit} bytes"),
             };
-            let message = format!(
-                "the reply is larger than the limit of {limit} bytes ({mebibytes}max_reply_size)"
-            );
-            return Error::new(ErrorKind::TooLarge, message);
+            return Error::past_size_limit(format!("the reply is larger than the limit of {size}"));
         }
         ureq::Error::LargeResponseHeader(_, limit) => {
-            return Error::new(
-                ErrorKind::TooLarge,
-                format!("the reply's headers are larger than the limit of {limit} bytes"),
-            );
+            return too_large(format!("the reply's headers pass the limit of {limit} bytes"));
         }
-        // The cause's type is not ureq's to export, which leaves its text.
+        // The cause's type is not ureq's to export, which leaves its text. A proxy's limit is lower.
         ureq::Error::Protocol(cause) if cause.to_string().contains("too many headers") => {
-            return Error::new(ErrorKind::TooLarge, "the reply's headers pass the limit of 128");
+            return too_large(format!("the reply from {peer} has more headers than the limit"));
         }
         ureq::Error::Tls(_) | ureq::Error::Rustls(_) => (ErrorKind::Tls, false),
-        // Under TLS 1.3 this refusal comes after our side of the handshake. Any other fault of
-        // rustls's by then is damage on the way, which a new connection may mend.
-        _ if tls_cause(&error) == Some(&AlertReceived(CertificateRequired)) => {
+        ureq::Error::Io(cause) if is_tls_refusal(cause, while_connecting) => {
             (ErrorKind::Tls, false)
         }
         // A proxy's 4xx is a refusal. ureq gives the status only as text.
@@ -51,26 +48,28 @@ pub(super) fn explain(error: ureq::Error, peer: &str, timeout: Duration) -> Erro
         _ => (ErrorKind::Connection, true),
     };
 
-    let (detail, cause_kind) = match &error {
-        ureq::Error::Io(cause) => (excerpt(&cause.to_string()), cause.kind()),
-        ureq::Error::Rustls(cause) => (excerpt(&cause.to_string()), io::ErrorKind::InvalidData),
-        other => (excerpt(&other.to_string()), io::ErrorKind::Other),
-    };
-    let mut message = format!("the connection to {peer} failed: {detail}");
-    if detail.contains("UnknownIssuer") {
-        message.push_str(
-            "; a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates",
-        );
-    }
     // The source is never ureq's or rustls's own error, whose types would become part of our API.
     let source = match error {
         ureq::Error::Io(cause) if cause.get_ref().is_none() => cause,
-        _ => io::Error::new(cause_kind, detail),
+        ureq::Error::Io(cause) => io::Error::new(cause.kind(), excerpt(&cause.to_string())),
+        other => io::Error::other(excerpt(&other.to_string())),
     };
-    Error::new(kind, message).with_retryable(retryable).with_source(source)
+    let mut detail = excerpt(&source.to_string());
+    if detail.contains("CaUsedAsEndEntity") {
+        detail = "its certificate is marked as a CA, and needs CA:FALSE or a separate CA".into();
+    }
+    let mut error = Error::new(kind, format!("the connection to {peer} failed: {detail}"));
+    if detail.contains("UnknownIssuer") {
+        error = error.with_advice(
+            "a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates",
+        );
+    }
+    error.with_retryable(retryable).with_source(source)
 }
 
-pub(super) fn tls_cause(error: &ureq::Error) -> Option<&rustls::Error> {
-    let ureq::Error::Io(cause) = error else { return None };
-    cause.get_ref()?.downcast_ref()
+/// Under TLS 1.3, one refusal comes after our side of the handshake. Any other fault of rustls's by
+/// then is damage on the way, which a new connection may mend.
+fn is_tls_refusal(error: &io::Error, while_connecting: bool) -> bool {
+    let cause: Option<&rustls::Error> = error.get_ref().and_then(|cause| cause.downcast_ref());
+    cause.is_some_and(|cause| while_connecting || *cause == AlertReceived(CertificateRequired))
 }

@@ -4,6 +4,7 @@ mod agent;
 mod base_url;
 mod body;
 mod failure;
+mod pool;
 mod proxy;
 mod resolver;
 #[cfg(test)]
@@ -13,8 +14,9 @@ mod tls;
 use std::fmt;
 use std::time::Duration;
 
+use ureq::Body;
 use ureq::config::Config;
-use ureq::{Agent, AsSendBody, Body, http};
+use ureq::http::{self, Response};
 
 pub(crate) use base_url::BaseUrl;
 pub(crate) use proxy::ProxyChoice;
@@ -26,31 +28,20 @@ use crate::message::Reply;
 use crate::message::headers::Headers;
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
-use resolver::Resolver;
+use pool::Pool;
 
 const MAX_IDLE_CONNECTIONS: usize = 3;
 
-/// An attempt that is no older than this still counts as having its whole timeout.
-const TIMEOUT_SLACK: Duration = Duration::from_millis(1);
-
 const USER_AGENT: &str = concat!("keycard-client/", env!("CARGO_PKG_VERSION"));
 
+/// A setting that was refused waits here for [`Transport::new`], unless it is replaced.
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
-    pub(crate) base: BaseUrl,
+    pub(crate) base: Result<BaseUrl, Error>,
     pub(crate) allow_insecure_http: bool,
     pub(crate) proxy: ProxyChoice,
-    pub(crate) roots: Option<Roots>,
-    pub(crate) lookup: Lookup,
-    pub(crate) timeout: Duration,
+    pub(crate) roots: Option<Result<Roots, Error>>,
     pub(crate) max_reply_size: u64,
-}
-
-pub(crate) struct Request<'a> {
-    /// The path and query, from the base on.
-    pub(crate) target: &'a str,
-    pub(crate) headers: &'a Headers,
-    /// With a body the request is a POST, without one a GET.
-    pub(crate) body: Option<String>,
 }
 
 pub(crate) struct Transport {
@@ -61,38 +52,31 @@ pub(crate) struct Transport {
     pool: PerProcess<Pool>,
 }
 
-/// The open connections, and where new ones go.
-struct Pool {
-    agent: Agent,
-    resolver: Resolver,
-}
-
-impl Pool {
-    fn new(config: &Config, lookup: Lookup) -> Self {
-        let resolver = Resolver::new(lookup);
-        Self { agent: agent::new(config.clone(), resolver.clone()), resolver }
-    }
-}
-
 impl Transport {
-    pub(crate) fn new(settings: Settings) -> Result<Self, Error> {
-        let Settings { base, max_reply_size, lookup, .. } = settings;
+    pub(crate) fn new(
+        settings: Settings,
+        lookup: Lookup,
+        timeout: Duration,
+    ) -> Result<Self, Error> {
+        let (base, roots) = (settings.base?, settings.roots.transpose()?);
         let proxy = settings.proxy.resolve(&base)?;
 
         let stays_local = base.is_loopback()
             && proxy.as_ref().is_none_or(|proxy| base_url::is_loopback(proxy.host()));
         if !base.is_https() && !stays_local && !settings.allow_insecure_http {
-            return Err(Error::invalid_input(
-                "an http:// base URL would send the credentials unencrypted beyond loopback: use https://, or opt in with allow_insecure_http",
-            ));
+            let error = Error::invalid_input(
+                "beyond loopback the base URL must be https://, as http:// would expose the credentials",
+            );
+            return Err(error.with_advice("to send them unencrypted, use allow_insecure_http"));
         }
 
         let uses_tls = base.is_https()
             || proxy.as_ref().is_some_and(|proxy| proxy.protocol() == ureq::ProxyProtocol::Https);
-        let roots = match settings.roots {
+        let roots = match roots {
             None if uses_tls => Roots::from_env()?,
             given => given,
         };
+        let by_name = base_url::ip_address(pool::first_hop(proxy.as_ref(), &base).0).is_none();
         let config = Config::builder()
             .http_status_as_error(false)
             .max_redirects(0)
@@ -102,34 +86,42 @@ impl Transport {
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
             .max_idle_connections(MAX_IDLE_CONNECTIONS)
-            .timeout_global(Some(Deadline::after(settings.timeout).timeout))
+            .timeout_global(Some(Deadline::after(timeout).timeout))
+            .timeout_connect(by_name.then_some(pool::QUICK_CONNECT))
             .build();
-        let pool = PerProcess::new(Pool::new(&config, lookup));
-        Ok(Self { base, config, max_reply_size, lookup, pool })
+        let pool = PerProcess::new(Pool::new(&config, &base, lookup));
+        Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, pool })
     }
 
-    pub(crate) fn send(&self, request: Request<'_>, deadline: Deadline) -> Result<Reply, Error> {
-        let method = if request.body.is_some() { http::Method::POST } else { http::Method::GET };
-        let mut head = http::Request::builder().method(method).uri(self.base.join(request.target));
-        for (name, value) in request.headers.iter() {
+    /// `target` is the path and query, from the base on. With a body it is a POST, without one a GET.
+    pub(crate) fn send(
+        &self,
+        target: &str,
+        headers: &Headers,
+        body: Option<&str>,
+        deadline: Deadline,
+    ) -> Result<Reply, Error> {
+        let method = if body.is_some() { http::Method::POST } else { http::Method::GET };
+        let mut head = http::Request::builder().method(method).uri(self.base.join(target));
+        for (name, value) in headers.iter() {
             head = head.header(name, value);
         }
         let head = head
             .body(())
             .map_err(|error| Error::invalid_input(format!("the request is malformed: {error}")))?;
 
-        let pool = self.pool.get(|| Pool::new(&self.config, self.lookup));
-        let explain = |error: ureq::Error| {
-            pool.resolver.expire();
-            failure::explain(error, &self.peer(), deadline.timeout)
+        let pool = self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup));
+        let explain = |error: ureq::Error, while_connecting: bool| {
+            failure::explain(error, while_connecting, &self.peer(), deadline.timeout)
         };
-        let left = deadline.remaining()?;
-        let response = match request.body {
-            Some(body) => run(&pool.agent, head.map(|()| body), left),
-            None => run(&pool.agent, head, left),
+        let response = match body {
+            Some(body) => pool.send(head.map(|()| body), deadline, explain),
+            None => pool.send(head, deadline, explain),
         };
-        let response = response.map_err(explain)?;
-        body::read(response, self.max_reply_size, explain)
+        let read = |response: Response<Body>| {
+            body::read(response, self.max_reply_size, |error| explain(error, false))
+        };
+        response.and_then(read).inspect_err(|_| pool.distrust())
     }
 
     fn peer(&self) -> String {
@@ -145,22 +137,10 @@ impl Transport {
     }
 }
 
-fn run(
-    agent: &Agent,
-    mut request: http::Request<impl AsSendBody>,
-    left: Duration,
-) -> Result<http::Response<Body>, ureq::Error> {
-    // Only where needed: ureq does not keep TLS sessions for a request with settings of its own.
-    if agent.config().timeouts().global.is_none_or(|usual| usual.abs_diff(left) > TIMEOUT_SLACK) {
-        request = agent.configure_request(request).timeout_global(Some(left)).build();
-    }
-    agent.run(request)
-}
-
 impl fmt::Debug for Transport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Transport")
-            .field("base_url", &self.base)
+            .field("base_url", &self.base.join(""))
             .field("proxy", &self.proxy())
             .field("max_reply_size", &self.max_reply_size)
             .finish_non_exhaustive()

@@ -1,6 +1,5 @@
 //! Picks the proxy. ureq's own choice prefers `ALL_PROXY`, ignores the scheme and proxies loopback.
 
-use std::fmt;
 use std::net::IpAddr;
 
 use ureq::{Proxy, ProxyProtocol};
@@ -9,30 +8,25 @@ use super::base_url::{BaseUrl, ip_address, is_whole};
 use crate::Error;
 use crate::system::env;
 
-#[derive(Clone)]
+/// ureq's `Debug` hides a proxy's password.
+#[derive(Clone, Debug)]
 pub(crate) enum ProxyChoice {
     FromEnv,
     Direct,
-    Url(String),
+    Given(Result<Proxy, Error>),
 }
 
 impl ProxyChoice {
-    pub(super) fn resolve(&self, base: &BaseUrl) -> Result<Option<Proxy>, Error> {
+    pub(crate) fn url(url: &str) -> Self {
+        Self::Given(parse(url.trim()))
+    }
+
+    pub(super) fn resolve(self, base: &BaseUrl) -> Result<Option<Proxy>, Error> {
         match self {
             Self::FromEnv => from_env(base),
             Self::Direct => Ok(None),
-            Self::Url(url) => parse(url.trim()).map(Some),
+            Self::Given(proxy) => proxy.map(Some),
         }
-    }
-}
-
-impl fmt::Debug for ProxyChoice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::FromEnv => "FromEnv",
-            Self::Direct => "Direct",
-            Self::Url(_) => "Url(..)",
-        })
     }
 }
 
@@ -59,20 +53,22 @@ fn from_env(base: &BaseUrl) -> Result<Option<Proxy>, Error> {
     if base.is_loopback() {
         return Ok(None);
     }
-    if let Some((_, list)) = first_set(&["no_proxy", "NO_PROXY"])? {
+    if let Some((_, list)) = first_set(&["NO_PROXY"])? {
         if list.split([',', ' ']).any(|entry| exempts(entry, base)) {
             return Ok(None);
         }
     }
-    let [lower, upper] =
-        if base.is_https() { ["https_proxy", "HTTPS_PROXY"] } else { ["http_proxy", "HTTP_PROXY"] };
-    let chosen = first_set(&[lower, upper, "all_proxy", "ALL_PROXY"])?;
-    chosen.map(|(name, url)| parse(&url).map_err(|error| error.in_variable(name))).transpose()
+    let chosen =
+        first_set(&[if base.is_https() { "HTTPS_PROXY" } else { "HTTP_PROXY" }, "ALL_PROXY"])?;
+    chosen.map(|(name, url)| parse(&url).map_err(|error| error.in_variable(&name))).transpose()
 }
 
-fn first_set(names: &[&'static str]) -> Result<Option<(&'static str, String)>, Error> {
-    for name in names {
-        if let Some(value) = env::non_empty(name)? {
+/// Each name is tried in lower case first, but on Windows, where that is the same variable.
+fn first_set(names: &[&str]) -> Result<Option<(String, String)>, Error> {
+    let spellings = |name: &&str| [name.to_ascii_lowercase(), name.to_string()];
+    for name in names.iter().flat_map(|name| spellings(name).into_iter().skip(cfg!(windows).into()))
+    {
+        if let Some(value) = env::non_empty(&name)? {
             return Ok(Some((name, value)));
         }
     }

@@ -1,10 +1,12 @@
-//! Remembers the host's addresses, which ureq asks for before every request.
+//! Remembers the host's addresses, in the order in which to try them.
 
 use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
+
+use super::base_url::ip_address;
 
 /// How long a request that has an old answer waits for a new one.
 const MAX_REFRESH_WAIT: Duration = Duration::from_secs(1);
@@ -34,7 +36,7 @@ pub(super) struct Resolver {
 struct Answer {
     addresses: Vec<SocketAddr>,
     /// `None` when a new lookup is due.
-    asked_at: Option<Instant>,
+    checked_at: Option<Instant>,
 }
 
 impl Resolver {
@@ -42,32 +44,40 @@ impl Resolver {
         Self { lookup, answer: Arc::default() }
     }
 
-    /// Makes the next request ask again, since the host may have moved.
-    pub(super) fn expire(&self) {
-        self.answer().asked_at = None;
+    pub(super) fn addresses(&self) -> Vec<SocketAddr> {
+        self.answer().addresses.clone()
     }
 
-    pub(super) fn addresses(
-        &self,
-        host: &str,
-        port: u16,
-        left: Duration,
-    ) -> Outcome<Vec<SocketAddr>> {
+    /// Makes the next request ask again, since the host may have moved.
+    pub(super) fn expire(&self) {
+        self.answer().checked_at = None;
+    }
+
+    /// Moves an address that failed to the back.
+    pub(super) fn demote(&self, failed: SocketAddr) {
+        self.answer().addresses.sort_by_key(|address| *address == failed);
+    }
+
+    /// Looks the host up if that is due. After an `Ok` there is at least one address.
+    pub(super) fn update(&self, host: &str, port: u16, left: Duration) -> Outcome<()> {
         let mut answer = self.answer();
-        let is_known = !answer.addresses.is_empty();
-        if is_known && answer.asked_at.is_some_and(|at| at.elapsed() < self.lookup.lifetime) {
-            return Ok(answer.addresses.clone());
+        if let Some(ip) = ip_address(host) {
+            answer.addresses = vec![SocketAddr::new(ip, port)];
+            return Ok(());
         }
-        // Set now, so that other threads go on with the old answer, and a resolver that is down
-        // is not asked again for every page.
-        answer.asked_at = Some(Instant::now());
+        let is_known = !answer.addresses.is_empty();
+        if is_known && answer.checked_at.is_some_and(|at| at.elapsed() < self.lookup.lifetime) {
+            return Ok(());
+        }
         drop(answer);
 
         let wait = if is_known { MAX_REFRESH_WAIT.min(left / 2) } else { left };
-        match self.refresh(host.to_owned(), port, wait) {
-            Err(error) if !is_known => Err(error),
-            _ => Ok(self.answer().addresses.clone()),
-        }
+        // `[fe80::1%eth0]` is an address too, but one that only the system can read.
+        let outcome = self.refresh(host.trim_matches(['[', ']']).to_owned(), port, wait);
+        // No sooner, or other threads would take the old answer for a new one. And after a failure
+        // too, so that a resolver that is down is not asked for every page.
+        self.answer().checked_at = Some(Instant::now());
+        if is_known { Ok(()) } else { outcome }
     }
 
     /// A lookup cannot be interrupted, so it gets a thread. An answer that is late still counts.
@@ -76,9 +86,10 @@ impl Resolver {
         let this = self.clone();
         let lookup = thread::Builder::new().name("keycard-lookup".to_owned()).spawn(move || {
             let _ = report.send(match (this.lookup.ask)(&host, port) {
-                Ok(addresses) if addresses.is_empty() => Err(ureq::Error::HostNotFound),
-                Ok(addresses) => {
-                    this.answer().addresses = addresses;
+                Ok(found) if found.is_empty() => Err(ureq::Error::HostNotFound),
+                Ok(found) => {
+                    let mut answer = this.answer();
+                    answer.addresses = in_order(found, &answer.addresses);
                     Ok(())
                 }
                 Err(error) => Err(error.into()),
@@ -93,6 +104,20 @@ impl Resolver {
     fn answer(&self) -> MutexGuard<'_, Answer> {
         self.answer.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Alternates IPv6 and IPv4, since either may be dead as a whole. The address and the family that
+/// led `before` still lead, so what failures have taught outlasts a lookup.
+fn in_order(mut found: Vec<SocketAddr>, before: &[SocketAddr]) -> Vec<SocketAddr> {
+    found.sort_by_key(|address| Some(address) != before.first());
+    let leader = before.first().or(found.first()).map(SocketAddr::is_ipv6);
+    let (leading, other): (Vec<SocketAddr>, Vec<SocketAddr>) =
+        found.iter().partition(|address| Some(address.is_ipv6()) == leader);
+    (0..found.len())
+        .flat_map(|turn| [leading.get(turn), other.get(turn)])
+        .flatten()
+        .copied()
+        .collect()
 }
 
 pub(super) type Outcome<T> = Result<T, ureq::Error>;

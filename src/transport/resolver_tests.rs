@@ -3,9 +3,13 @@
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
+use std::sync::Arc;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
+
+use socket2::{Domain, Socket, Type};
 
 use super::Lookup;
 use crate::testing::{FakeServer, Fault};
@@ -16,6 +20,7 @@ enum Answer {
     At(SocketAddr),
     Late(SocketAddr, Duration),
     Many(SocketAddr),
+    List(&'static [SocketAddr]),
     Nothing,
     Failure,
 }
@@ -47,6 +52,7 @@ fn ask(host: &str, _: u16) -> io::Result<Vec<SocketAddr>> {
             Ok(vec![address])
         }
         Some(Answer::Many(address)) => Ok([vec![closed_port()], vec![address; 40]].concat()),
+        Some(Answer::List(addresses)) => Ok(addresses.to_vec()),
         Some(Answer::Nothing) => Ok(Vec::new()),
         Some(Answer::Failure) | None => Err(io::Error::other("the resolver is down")),
     }
@@ -170,14 +176,11 @@ fn proxy(upstream: SocketAddr) -> SocketAddr {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
     thread::spawn(move || {
-        let (mut client, mut server) = (listener.accept()?.0, TcpStream::connect(upstream)?);
+        let mut client = listener.accept()?.0;
         drop(listener);
         BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
         client.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
-        let (mut from, mut to) = (client.try_clone()?, server.try_clone()?);
-        thread::spawn(move || io::copy(&mut from, &mut to));
-        io::copy(&mut server, &mut client)?;
-        client.shutdown(std::net::Shutdown::Both)
+        pipe(client, upstream)
     });
     address
 }
@@ -193,4 +196,150 @@ fn a_proxy_is_looked_up_like_any_host_and_the_base_never() {
     set("proxy.test", Answer::At(proxy(address)));
     server.script([Fault::disconnect()]);
     assert_eq!((count(&client), lookups("proxy.test"), lookups("behind.test")), (5, 2, 0));
+}
+
+#[test]
+fn after_the_answer_has_aged_every_thread_waits_for_the_new_one() {
+    let ((old, old_address), (_new, new_address)) = (serve(1), serve(2));
+    old.script([Fault::none().header("Connection", "close")]);
+    set("idle.test", Answer::At(old_address));
+    let client = by_name("idle.test", Duration::from_millis(400)).build().unwrap();
+    assert_eq!(count(&client), 1);
+    set("idle.test", Answer::Late(new_address, Duration::from_millis(100)));
+    thread::sleep(Duration::from_millis(400));
+    thread::scope(|scope| [(); 8].map(|()| drop(scope.spawn(|| assert_eq!(count(&client), 2)))));
+}
+
+fn set_list(name: &'static str, addresses: Vec<SocketAddr>) {
+    set(name, Answer::List(addresses.leak()));
+}
+
+/// An address that drops every packet, for as long as these sockets live: its backlog is full.
+fn dead(ip: &str) -> Option<(SocketAddr, TcpListener, Vec<TcpStream>)> {
+    let address = SocketAddr::new(ip.parse().unwrap(), 0);
+    let socket = Socket::new(Domain::for_address(address), Type::STREAM, None).ok()?;
+    socket.bind(&address.into()).and_then(|()| socket.listen(0)).ok()?;
+    let listener = TcpListener::from(socket);
+    let address = listener.local_addr().unwrap();
+    let connect = |_| TcpStream::connect_timeout(&address, Duration::from_millis(200)).ok();
+    Some((address, listener, (0..300).map_while(connect).collect()))
+}
+
+/// Gives each connection to `serve`, on a thread of its own, and counts them.
+fn listen(
+    ip: &str,
+    serve: impl Fn(TcpStream) -> io::Result<()> + Copy + Send + 'static,
+) -> (SocketAddr, Arc<AtomicUsize>) {
+    let listener = TcpListener::bind((ip, 0)).unwrap();
+    let (address, accepted) = (listener.local_addr().unwrap(), Arc::new(AtomicUsize::new(0)));
+    let counter = Arc::clone(&accepted);
+    thread::spawn(move || {
+        for stream in listener.incoming().flatten() {
+            counter.fetch_add(1, SeqCst);
+            thread::spawn(move || serve(stream));
+        }
+    });
+    (address, accepted)
+}
+
+fn pipe(mut client: TcpStream, upstream: SocketAddr) -> io::Result<()> {
+    let mut server = TcpStream::connect(upstream)?;
+    let (mut from, mut to) = (client.try_clone()?, server.try_clone()?);
+    thread::spawn(move || io::copy(&mut from, &mut to));
+    io::copy(&mut server, &mut client)?;
+    client.shutdown(std::net::Shutdown::Both)
+}
+
+/// Five pages on five connections, each after a new lookup, behind dead addresses.
+fn walk_past_dead_addresses(name: &'static str, dead_ip: &str, dead_ones: usize, live_ip: &str) {
+    let (Some((address, listener, queued)), Ok(_)) =
+        (dead(dead_ip), TcpListener::bind((live_ip, 0)))
+    else {
+        return eprintln!("skipped: this machine has no IPv6 loopback");
+    };
+    let (server, upstream) = serve(5);
+    server.script(vec![Fault::none().header("Connection", "close"); 5]);
+    let others: Vec<_> = (1..dead_ones).map(|_| dead(dead_ip).unwrap()).collect();
+    let (live, connections) = listen(live_ip, move |stream| pipe(stream, upstream));
+    let others_addresses = others.iter().map(|other| other.0);
+    set_list(name, [address].into_iter().chain(others_addresses).chain([live]).collect());
+
+    let start = std::time::Instant::now();
+    let client = by_name(name, Duration::ZERO).max_retries(0).build().unwrap();
+    let mut users = client.users("acme").page_size(1).iter();
+    users.next().unwrap().unwrap();
+    // From here the first address would take a connection, and so show that it was tried again.
+    queued.iter().for_each(|_| drop(listener.accept().unwrap()));
+    assert_eq!(users.collect::<Result<Vec<_>, _>>().unwrap().len(), 4);
+    println!("{name}: {:.1?}", start.elapsed());
+    listener.set_nonblocking(true).unwrap();
+    assert!(listener.accept().is_err());
+    assert_eq!(connections.load(SeqCst), 5);
+}
+
+#[test]
+fn a_dead_ipv6_is_tried_once() {
+    walk_past_dead_addresses("dead-6.test", "::1", 8, "127.0.0.1");
+}
+
+#[test]
+fn a_dead_ipv4_is_tried_once() {
+    walk_past_dead_addresses("dead-4.test", "127.0.0.1", 8, "::1");
+}
+
+#[test]
+fn one_dead_address_of_two_is_tried_once() {
+    walk_past_dead_addresses("dead-one.test", "127.0.0.1", 1, "127.0.0.1");
+}
+
+#[test]
+fn an_address_that_accepts_and_closes_gives_way_to_the_next() {
+    let (_server, address) = serve(5);
+    let (closing, accepted) = listen("127.0.0.1", |_| Ok(()));
+    set_list("closing.test", vec![closing, address]);
+    assert_eq!(count(&by_name("closing.test", HOUR).max_retries(1).build().unwrap()), 5);
+
+    // A failed tunnel, like a failed handshake, takes no retry: nothing was sent yet.
+    set_list("closing.test", vec![closing, proxy(address)]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://closing.test:3128").max_retries(0);
+    assert_eq!((count(&builder.build().unwrap()), accepted.load(SeqCst)), (5, 2));
+}
+
+#[test]
+fn a_link_that_is_slower_than_the_quick_tries_still_works() {
+    let (_server, upstream) = serve(2);
+    // A tunnel counts as connecting, as a handshake does.
+    let slow = move |mut client: TcpStream| {
+        BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
+        thread::sleep(Duration::from_millis(2500));
+        client.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
+        pipe(client, upstream)
+    };
+    set_list("slow.test", [(); 2].map(|()| listen("127.0.0.1", slow).0).to_vec());
+    let builder = by_name("beyond.test", HOUR).proxy("http://slow.test:3128").max_retries(0);
+    assert_eq!(count(&builder.build().unwrap()), 2);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_forbidden_address_gives_way_to_the_next() {
+    // Only a route makes `connect` give EACCES, so the test runs again in a network of its own.
+    const INSIDE: &str = "KEYCARD_TEST_NAMESPACE";
+    if std::env::var_os(INSIDE).is_none() {
+        let forbid = "ip link set lo up && ip route add prohibit 127.0.0.2 table local";
+        let in_namespace = |then: &str| {
+            let mut shell = std::process::Command::new("unshare");
+            shell.args(["--net", "sh", "-c", &format!("{forbid} && {then}")]).env(INSIDE, "1");
+            shell.arg(std::env::current_exe()?).arg(thread::current().name().unwrap()).output()
+        };
+        if !in_namespace("true").is_ok_and(|output| output.status.success()) {
+            return eprintln!("skipped: no network namespace can be made here");
+        }
+        let said = String::from_utf8(in_namespace(r#""$0" --exact "$1""#).unwrap().stdout).unwrap();
+        return assert!(said.contains("1 passed"), "{said}");
+    }
+    let ((_server, address), forbidden) = (serve(2), "127.0.0.2:1".parse().unwrap());
+    assert_eq!(TcpStream::connect(forbidden).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
+    set_list("forbidden.test", vec![forbidden, address]);
+    assert_eq!(count(&by_name("forbidden.test", HOUR).max_retries(0).build().unwrap()), 2);
 }

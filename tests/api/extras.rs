@@ -92,9 +92,35 @@ fn unknown_fields_are_read_by_the_hundred_thousand_and_count_against_the_size_li
 #[test]
 fn a_swarm_of_tiny_objects_is_refused_before_it_is_kept() {
     let swarm = |objects| Fault::user_field(0, "swarm", format!("[{}0]", "{},".repeat(objects)));
-    assert_error(&failure(swarm(250_000)).0, ErrorKind::TooLarge, &["250000 objects and arrays"]);
+    assert_error(
+        &failure(swarm(250_000)).0,
+        ErrorKind::TooLarge,
+        &["objects and arrays", "192 MiB"],
+    );
     let in_a_string = Fault::user_field(0, "text", format!("\"{}\"", "{".repeat(300_000)));
     for fault in [swarm(249_000), in_a_string] {
         assert_eq!(whole(scripted([fault]).client().users("acme")), ids(1..=3));
     }
+}
+
+#[test]
+fn without_its_extras_a_flattened_user_reads_back_when_the_server_takes_our_fields_name() {
+    #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    struct Row<U> {
+        #[serde(flatten)]
+        user: U,
+        note: String,
+    }
+    fn reopens<U: serde::Serialize + serde::de::DeserializeOwned + PartialEq>(user: U) -> bool {
+        let row = Row { user, note: "ours".to_owned() };
+        serde_json::from_str(&serde_json::to_string(&row).unwrap()).ok() == Some(row)
+    }
+    let server = scripted(vec![Fault::user_field(0, "note", r#""theirs""#); 2]);
+    let user = server.client().users("acme").page().unwrap().into_items().remove(0);
+    assert!(!reopens(user.clone()) && reopens(user.without_extras()));
+
+    let request = zone(&server).expand(keycard_client::ZoneExpand::CredentialProviders);
+    let user = request.page().unwrap().into_items().remove(0);
+    assert_eq!(user.clone().without_extras().credentials(), user.credentials());
+    assert!(!reopens(user.clone()) && reopens(user.without_extras()));
 }

@@ -74,3 +74,15 @@ fn dropping_it_closes_its_connections() {
     drop(server);
     assert!(ask().is_err());
 }
+
+#[test]
+fn dropping_it_returns_while_a_request_is_stalled() {
+    let server = scripted([keycard_client::testing::Fault::stall()]);
+    let mut stream = TcpStream::connect(address_of(&server)).unwrap();
+    stream.write_all(b"GET / HTTP/1.1\r\nHost: x\r\n\r\n").unwrap();
+    while server.requests().is_empty() {
+        std::thread::yield_now();
+    }
+    drop(server);
+    assert!(read_message(&mut stream).is_err());
+}

@@ -184,3 +184,40 @@ fn a_slow_token_request_leaves_the_page_only_the_rest_of_the_timeout() {
     let client = builder.timeout(Duration::from_millis(600)).build().unwrap();
     assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Timeout);
 }
+
+#[test]
+fn a_cut_body_is_a_broken_connection_under_any_coding_that_marks_no_end() {
+    for head in
+        ["1.1 200 OK\r\nTransfer-Encoding: identity", "1.0 200 OK\r\nTransfer-Encoding: chunked"]
+    {
+        let (error, attempts) = failure(Fault::raw(format!("HTTP/{head}\r\n\r\n{{\"items\":[")));
+        assert_eq!((error.kind(), attempts), (ErrorKind::Connection, 3), "{error}");
+    }
+    let whole = "HTTP/1.1 200 OK\r\nTransfer-Encoding: Chunked\r\n\r\n1\r\n{\r\n0\r\n\r\n";
+    assert_eq!(failure(Fault::raw(whole)).0.kind(), ErrorKind::Decode);
+}
+
+#[test]
+fn after_a_forgotten_connection_the_next_attempt_opens_a_new_one() {
+    let server = server(3);
+    let (upstream, together) = (address_of(&server), std::sync::Barrier::new(3));
+    let address = listen(move |number, mut stream| {
+        if number > 3 {
+            return forward(&mut stream, upstream, |_| {});
+        }
+        read_message(&mut stream)?;
+        if number == 0 {
+            return stream.write_all(b"HTTP/1.1 200 OK\r\nConnection: close\r\n\r\n1");
+        }
+        together.wait();
+        stream.write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 1\r\n\r\n1")?;
+        // It looks open until it is used.
+        stream.read_exact(&mut [0])
+    });
+    let builder = server.client_builder().base_url(format!("http://{address}"));
+    let client = builder.max_retries(1).build().unwrap();
+    let call = || client.get::<u8>("/one").send().unwrap();
+    call();
+    std::thread::scope(|scope| [(); 3].map(|()| drop(scope.spawn(call))));
+    assert_eq!(whole(client.users("acme")), ids(1..=3));
+}

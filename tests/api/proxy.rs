@@ -129,3 +129,16 @@ fn a_password_that_would_be_taken_for_the_host_is_refused() {
         assert_error(&error, ErrorKind::Config, &["HTTPS_PROXY", "percent-encode"]);
     });
 }
+
+#[test]
+fn a_proxy_with_too_many_headers_is_named_with_no_false_number() {
+    let proxy = listen(|_, mut stream| {
+        read_message(&mut stream)?;
+        write!(stream, "HTTP/1.1 200 OK\r\n{}\r\n", "X-A: b\r\n".repeat(21))?;
+        std::io::copy(&mut stream, &mut std::io::sink()).map(drop)
+    });
+    let builder = builder_for("https://localhost:1").proxy(format!("http://{proxy}"));
+    let error = builder.build().unwrap().users("acme").page().unwrap_err();
+    assert_error(&error, ErrorKind::TooLarge, &["the proxy", "headers"]);
+    assert!(!error.summary().replace(&proxy.to_string(), "").contains("128"), "{error}");
+}

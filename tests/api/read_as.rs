@@ -15,7 +15,7 @@ fn an_unreadable_user_is_named_and_read_as_gets_past() {
     spoil();
     let (found, error) = walk(request.clone());
     assert_eq!(found, ids(1..=100));
-    let words = ["items[49].source", "\"user-0000150\"", "read_as", "--keep-going"];
+    let words = ["items[49].source", "\"user-0000150\"", "read_as"];
     assert_error(&error.unwrap(), ErrorKind::Decode, &words);
 
     spoil();

@@ -121,3 +121,15 @@ fn the_log_up_to_debug_holds_none() {
         assert_no_secret(&log);
     });
 }
+
+#[test]
+fn debug_output_of_a_walk_holds_no_users_data() {
+    let server = server(250);
+    server.script(vec![Fault::cursor("ada.1@example.com"); 2]);
+    let request = zone(&server).search("@example.com");
+    let (mut users, mut pages) = (request.clone().iter(), request.pages());
+    users.next().unwrap().unwrap();
+    pages.next().unwrap().unwrap();
+    let shown = format!("{users:?} {pages:#?}");
+    assert!(!shown.contains("example.com") && !shown.contains("user-"), "{shown}");
+}

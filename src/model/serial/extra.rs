@@ -89,7 +89,7 @@ impl Serialize for Bytes {
     }
 }
 
-fn duplicate<E: Error>(name: &str) -> E {
+pub(super) fn duplicate<E: Error>(name: &str) -> E {
     E::custom(format_args!("duplicate field `{name}`"))
 }
 

@@ -7,7 +7,7 @@
 mod extra;
 mod text;
 
-use serde::de::{Deserialize, Error, MapAccess};
+use serde::de::{Deserialize, MapAccess};
 
 pub(crate) use extra::Extra;
 pub(crate) use text::{Key, Text, read_str};
@@ -16,30 +16,32 @@ pub(crate) use text::{Key, Text, read_str};
 #[inline]
 pub(crate) fn read_once<'de, A: MapAccess<'de>, T: Deserialize<'de>>(
     map: &mut A,
-    key: &'static str,
+    key: &str,
     field: &mut Option<T>,
 ) -> Result<(), A::Error> {
     if field.is_some() {
-        return Err(Error::duplicate_field(key));
+        return Err(extra::duplicate(key));
     }
     *field = Some(map.next_value()?);
     Ok(())
 }
 
-/// Implements `Deserialize` and `Serialize` for a struct, given each field's key.
+/// Implements `Deserialize` and `Serialize` for a struct, given its fields.
+///
+/// A field's name is its key in replies and in stored users, unless `as` gives another.
 ///
 /// An optional field is an `Option`: it may be absent or null, and is left out when `None`.
 /// Unknown keys go to the field `extra`, and a repeated key is refused.
 macro_rules! object {
     (
         $name:ident,
-        required { $($required_key:literal => $required:ident),* $(,)? },
-        optional { $($optional_key:literal => $optional:ident),* $(,)? } $(,)?
+        required { $($required:ident $(as $required_key:literal)?),* $(,)? },
+        optional { $($optional:ident),* $(,)? } $(,)?
     ) => {
         const _: () = {
             use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
             use serde::ser::{Serialize, SerializeMap, Serializer};
-            use $crate::model::serial::{Extra, Key, read_once};
+            use $crate::model::serial::{Extra, Key, key_of, read_once};
 
             struct Fields;
 
@@ -56,13 +58,13 @@ macro_rules! object {
                     let mut extra = Extra::default();
                     while let Some(Key(key)) = map.next_key()? {
                         match &*key {
-                            $($required_key => read_once(&mut map, $required_key, &mut $required)?,)*
-                            $($optional_key => read_once(&mut map, $optional_key, &mut $optional)?,)*
+                            $(key @ key_of!($required $($required_key)?) => read_once(&mut map, key, &mut $required)?,)*
+                            $(key @ key_of!($optional) => read_once(&mut map, key, &mut $optional)?,)*
                             unknown => extra.read(unknown, &mut map)?,
                         }
                     }
                     Ok($name {
-                        $($required: $required.ok_or_else(|| serde::de::Error::missing_field($required_key))?,)*
+                        $($required: $required.ok_or_else(|| serde::de::Error::missing_field(key_of!($required $($required_key)?)))?,)*
                         $($optional: $optional.flatten(),)*
                         extra,
                     })
@@ -78,13 +80,13 @@ macro_rules! object {
             impl Serialize for $name {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                     let human_readable = serializer.is_human_readable();
-                    let len = <[&str]>::len(&[$($required_key),*])
+                    let len = <[&str]>::len(&[$(key_of!($required $($required_key)?)),*])
                         $(+ usize::from(self.$optional.is_some()))*
                         + self.extra.entries(human_readable);
                     let mut map = serializer.serialize_map(Some(len))?;
-                    $(map.serialize_entry($required_key, &self.$required)?;)*
+                    $(map.serialize_entry(key_of!($required $($required_key)?), &self.$required)?;)*
                     $(if self.$optional.is_some() {
-                        map.serialize_entry($optional_key, &self.$optional)?;
+                        map.serialize_entry(key_of!($optional), &self.$optional)?;
                     })*
                     self.extra.write(&mut map, human_readable)?;
                     map.end()
@@ -93,4 +95,14 @@ macro_rules! object {
         };
     };
 }
-pub(crate) use object;
+
+macro_rules! key_of {
+    ($field:ident) => {
+        stringify!($field)
+    };
+    ($field:ident $key:literal) => {
+        $key
+    };
+}
+
+pub(crate) use {key_of, object};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
@@ -138,6 +138,26 @@ impl<R: Route, T> Request<R, T> {
         self.query.timeout = Some(timeout);
         self
     }
+
+    /// Bounds the whole walk: every attempt, token request and wait.
+    ///
+    /// Past this moment nothing is sent, and a wait that would pass it is not begun. The error is
+    /// then a [`Timeout`](ErrorKind::Timeout), and [`resume_cursor`](Iter::resume_cursor) still works.
+    ///
+    /// ```
+    /// use std::time::{Duration, Instant};
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let client = server.client();
+    ///
+    /// for user in client.users("acme").deadline(Instant::now() + Duration::from_secs(30)) {
+    ///     println!("{}", user?.id());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.query.deadline = Some(deadline);
+        self
+    }
 }
 
 impl<R: Route, T> Source for Request<R, T> {
@@ -156,7 +176,7 @@ impl<R: Route, T> Source for Request<R, T> {
         R::check(&self.query, window)?;
         self.session.get(&self.query, window, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
-                (ErrorKind::Status, Some(404 | 410)) => error.with_note(self.if_not_found),
+                (ErrorKind::Status, Some(404 | 410)) => error.with_advice(self.if_not_found),
                 _ => error,
             }
         })

@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use keycard_client::testing::FakeServer;
-use rcgen::{BasicConstraints, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair};
+use rcgen::{
+    BasicConstraints, Certificate, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair,
+};
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::{NamedGroup, ServerConfig, ServerConnection, StreamOwned};
 
@@ -88,7 +90,13 @@ impl Authority {
         let mut params = CertificateParams::new([name.to_owned()]).unwrap();
         params.not_after = rcgen::date_time_ymd(last_year, 12, 31);
         let key = KeyPair::generate().unwrap();
-        let chain = vec![params.signed_by(&key, &self.0).unwrap().der().clone()];
+        TlsFront::start(server, &params.signed_by(&key, &self.0).unwrap(), &key)
+    }
+}
+
+impl TlsFront {
+    pub fn start(server: &FakeServer, certificate: &Certificate, key: &KeyPair) -> Self {
+        let chain = vec![certificate.der().clone()];
         let provider = rustls::crypto::aws_lc_rs::default_provider();
         let config = ServerConfig::builder_with_provider(provider.into())
             .with_safe_default_protocol_versions()

@@ -1,0 +1,28 @@
+//! The manual: the pages of `docs/`, which hold no code of the crate's.
+//!
+//! Start with [`errors`], which says what a whole list is, and [`settings`].
+
+/// A page defines its links at its end, for a Markdown viewer. The first definition of a link wins,
+/// so those here lead the same links to the modules.
+macro_rules! page {
+    ($name:ident, $file:literal) => {
+        /// [errors]: crate::manual::errors
+        /// [a whole list]: crate::manual::errors#a-whole-list
+        /// [left out]: crate::manual::errors#what-the-lists-leave-out
+        /// [settings]: crate::manual::settings
+        /// [TLS]: crate::manual::settings#tls-and-proxies
+        /// [performance]: crate::manual::performance
+        /// [unversioned]: crate::manual::design#ureqs-unversioned-api
+        ///
+        #[doc = include_str!(concat!("../docs/", $file))]
+        pub mod $name {}
+    };
+}
+
+page!(errors, "errors.md");
+page!(settings, "settings.md");
+page!(build_scripts, "build-scripts.md");
+page!(official_sdk, "official-sdk.md");
+page!(testing, "testing.md");
+page!(performance, "performance.md");
+page!(design, "design.md");

@@ -1,0 +1,72 @@
+//! An error says what happened, and apart from that, what this caller can do.
+
+use std::collections::HashMap;
+
+use keycard_client::testing::Fault;
+use keycard_client::{Client, ErrorKind};
+
+use crate::support::*;
+
+#[test]
+fn display_gives_the_summary_the_advice_and_the_request_id() {
+    let (error, _) = failure(Fault::status(404));
+    assert_eq!(error.summary(), "HTTP 404 (scripted): a scripted fault");
+    let (advice, id) = (error.advice().unwrap(), error.request_id().unwrap());
+    assert_eq!(error.to_string(), format!("{}; {advice} (request ID {id})", error.summary()));
+    assert_eq!(failure(Fault::status(400)).0.advice(), None);
+}
+
+#[test]
+fn the_library_advises_no_flag_and_names_methods_in_its_advice_alone() {
+    for (fault, method) in [
+        (Fault::status(404), "zone_users"),
+        (Fault::user_field(0, "source", "null"), "read_as"),
+        (Fault::status(429).header("Retry-After", "61"), "max_retry_after"),
+        (Fault::none().header("Content-Length", "99999999"), "max_reply_size"),
+    ] {
+        let (error, _) = failure(fault);
+        let advice = error.advice().unwrap();
+        assert!(advice.contains(method) && !error.summary().contains(method), "{error}");
+        assert!(!advice.contains("--") && !advice.contains("keycard-users"), "{error}");
+    }
+}
+
+#[test]
+fn a_caller_of_read_as_is_not_told_to_use_it() {
+    let server = scripted([Fault::user_field(1, "source", "null")]);
+    let error = server.client().users("acme").read_as::<HashMap<String, String>>().page();
+    let error = error.unwrap_err();
+    assert_error(&error, ErrorKind::Decode, &["user-0000002", "your type"]);
+    assert!(!error.to_string().contains("read_as"), "{error}");
+}
+
+#[test]
+fn a_bad_credential_from_code_names_the_argument_and_no_variable() {
+    for (builder, argument) in [
+        (Client::builder().api_key(""), "api_key"),
+        (Client::builder().api_key("a b"), "api_key"),
+        (Client::builder().service_account(" ", "secret"), "client_id"),
+        (Client::builder().service_account("id", "a\nb"), "client_secret"),
+    ] {
+        let error = builder.base_url("http://127.0.0.1").build().unwrap_err();
+        assert_error(&error, ErrorKind::Config, &[argument]);
+        assert!(!error.to_string().contains("KEYCARD"), "{error}");
+    }
+}
+
+#[test]
+fn of_an_html_page_the_title_is_quoted_and_no_markup() {
+    let style = "p{margin:0}".repeat(100);
+    for (page, title) in [
+        (
+            format!("<!DOCTYPE html><style>{style}</style><TITLE lang=en>\n Blocked\u{1b}</TITLE>"),
+            "\"Blocked\"",
+        ),
+        ("<html>İ<title>no fake-api-key</title>".to_owned(), "\"no [redacted]\""),
+        ("<html><body><p>No</p></body></html>".to_owned(), "API"),
+    ] {
+        let (error, _) = failure(Fault::reply(403, page));
+        assert_error(&error, ErrorKind::Auth, &["an HTML page answered"]);
+        assert!(error.summary().ends_with(title) && !error.summary().contains('<'), "{error}");
+    }
+}

@@ -1,0 +1,65 @@
+//! A deadline bounds a whole walk. Without it, each of these would wait for a minute or more.
+
+use std::time::{Duration, Instant};
+
+use keycard_client::ErrorKind;
+use keycard_client::testing::Fault;
+use serde_json::Value;
+
+use crate::support::*;
+
+fn within(millis: u64) -> Instant {
+    Instant::now() + Duration::from_millis(millis)
+}
+
+#[test]
+fn past_it_nothing_is_sent() {
+    let server = server(3);
+    let client = service_account(&server).build().unwrap();
+    let now = Instant::now();
+    for error in [
+        client.users("acme").deadline(now).page().unwrap_err(),
+        walk(client.users("acme").deadline(now)).1.unwrap(),
+        outcome(client.list::<Value>("/x").deadline(now)).1.unwrap(),
+        client.organization("acme").deadline(now).send().unwrap_err(),
+    ] {
+        assert_error(&error, ErrorKind::Timeout, &["deadline"]);
+        assert!(!error.is_retryable() && error.request_id().is_none());
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn a_wait_that_would_pass_it_is_not_begun_and_the_walk_resumes() {
+    let server = server(250);
+    let limited = |wait| Fault::status(429).header("Retry-After", wait);
+    server.script([limited("0"), Fault::none(), limited("50")]);
+    let builder = server.client_builder().on_retry(|_, wait| assert!(wait.is_zero()));
+    let request = builder.build().unwrap().users("acme");
+    let mut users = request.clone().deadline(within(40_000)).iter();
+    let (found, error) = walk(&mut users);
+    let error = error.unwrap();
+    assert_error(&error, ErrorKind::Timeout, &["429", "deadline"]);
+    assert_eq!((found, error.retry_after()), (ids(1..=100), Some(Duration::from_secs(50))));
+    assert_eq!(whole(request.after(users.resume_cursor().unwrap())), ids(101..=250));
+}
+
+#[test]
+fn it_ends_a_stalled_page_or_token_request_with_no_retry() {
+    for served in [0, 1] {
+        for fault in [Fault::stall(), Fault::drip()] {
+            let server = scripted(vec![Fault::none(); served].into_iter().chain([fault]));
+            let client = service_account(&server).build().unwrap();
+            let error = client.users("acme").deadline(within(500)).page().unwrap_err();
+            assert_error(&error, ErrorKind::Timeout, &["deadline"]);
+            assert!(server.requests().len() <= served + 1);
+        }
+    }
+}
+
+#[test]
+fn a_shorter_timeout_still_ends_each_attempt() {
+    let server = scripted([Fault::stall()]);
+    let request = server.client().users("acme").timeout(Duration::from_secs(1));
+    assert_eq!(whole(request.deadline(within(40_000))), ids(1..=3));
+}

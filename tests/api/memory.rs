@@ -1,0 +1,51 @@
+//! Which replies are refused for the memory that they would take. The benchmark measures it.
+
+use keycard_client::ErrorKind;
+use keycard_client::testing::Fault;
+use serde_json::Value;
+
+use crate::support::*;
+
+#[test]
+fn a_swarm_of_any_kind_of_value_is_refused_in_proportion_to_the_size_limit() {
+    for value in ["0", r#""a""#, "[]", r#"{"":0}"#] {
+        let items = vec![value; 100_000].join(",");
+        let body = page_json(&[], None).to_string().replace("[]", &format!("[{items}]"));
+        let server = scripted(vec![Fault::reply(200, body); 3]);
+        let small = server.client_builder().max_reply_size(1 << 20).build().unwrap();
+        for error in
+            [small.users("acme").page().unwrap_err(), small.get::<Value>("/x").send().unwrap_err()]
+        {
+            assert_error(&error, ErrorKind::TooLarge, &["12 MiB", "max_reply_size"]);
+        }
+        assert_eq!(server.client().list::<Value>("/x").page().unwrap().items().len(), 100_000);
+    }
+}
+
+#[test]
+fn a_hundred_users_with_1300_groups_each_still_read() {
+    let server = server(100);
+    let group = |n| {
+        format!(
+            r#"{{"id":"{n:026}","identifier":"group-{n}","name":"Group {n}","external":false,"external_issuer":null}}"#
+        )
+    };
+    let groups = format!(r#"{{"groups":[{}],"#, (0..1300).map(group).collect::<Vec<_>>().join(","));
+    let users = zone(&server).iter().map(|user| serde_json::to_string(&user.unwrap()).unwrap());
+    let items: Vec<_> = users.map(|user| user.replacen('{', &groups, 1)).collect();
+    let body = format!(r#"{{"items":[{}],"pagination":{{}}}}"#, items.join(","));
+    server.script([Fault::reply(200, body)]);
+    let page = zone(&server).page().unwrap();
+    assert_eq!(
+        page.items().iter().map(|user| user.groups().unwrap().len()).sum::<usize>(),
+        130_000
+    );
+}
+
+#[test]
+fn one_string_may_fill_the_size_limit() {
+    let photo = format!("\"{}\"", "x".repeat((1 << 20) - 2000));
+    let server = scripted([Fault::user_field(0, "photo", photo)]);
+    let client = server.client_builder().max_reply_size(1 << 20).build().unwrap();
+    assert_eq!(whole(client.users("acme")), ids(1..=3));
+}
