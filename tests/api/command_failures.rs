@@ -126,8 +126,11 @@ fn messages_name_flags_and_not_the_librarys_settings() {
     let wait = |seconds| [Fault::status(429).header("Retry-After", seconds)];
     let huge = [Fault::reply(200, "{}").header("Content-Length", "209715200")];
     for (failed, word) in [
-        (run_with(wait("61"), "list a"), "60s (--max-retry-after)"),
-        (run_with(wait("1"), "list a --max-retry-after 0.5"), "500ms (--max-retry-after)"),
+        (run_with(wait("61"), "list a"), "60s; run again then, or raise --max-retry-after"),
+        (
+            run_with(wait("1"), "list a --max-retry-after 0.5"),
+            "500ms; run again then, or raise --max-retry-after",
+        ),
         (run_with(huge, "list a"), "--page-size"),
         (run_with([Fault::status(404)], "list a"), "keycard-users zone"),
         (run_with([Fault::status(404)], "zone a"), "keycard-users list"),

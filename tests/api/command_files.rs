@@ -172,3 +172,38 @@ fn a_non_blocking_stdout_is_waited_for() {
     assert!(child.wait().unwrap().success());
     assert_eq!(numbers(&out), (1..=3000).collect::<Vec<_>>());
 }
+
+#[test]
+fn a_socket_is_written_under_the_name_of_its_stream() {
+    let server = server(3);
+    for name in ["/dev/stdout", "/dev/fd/1", "/dev/stderr"] {
+        let (mut reader, writer) = UnixStream::pair().unwrap();
+        let (mut list, socket) =
+            (command(&server, &format!("list a -o {name}")), OwnedFd::from(writer));
+        finish(if name == "/dev/stderr" { list.stderr(socket) } else { list.stdout(socket) })
+            .assert(0, &[]);
+        drop(list);
+        let mut out = String::new();
+        reader.read_to_string(&mut out).unwrap();
+        assert_eq!(numbers(&out), [1, 2, 3]);
+    }
+}
+
+#[test]
+fn a_name_that_gives_no_format_gets_a_table_and_a_warning() {
+    let (server, folder) = (server(3), Folder::new());
+    for name in ["review.xlsx", "json"] {
+        folder.run(&server, &format!("list a -o {name}")).assert(0, &["warning", "--format"]);
+        assert_eq!(folder.read(name), run(&server, "list a").out);
+    }
+    for flags in ["-o review.xlsx --format csv", "-o /dev/null"] {
+        assert_eq!(folder.run(&server, &format!("list a {flags}")).err, "");
+    }
+}
+
+#[test]
+fn max_with_a_file_advises_no_run_that_would_replace_it_with_the_rest() {
+    let cut = Folder::new().run(&server(250), "list a -o u.jsonl --max 100");
+    cut.assert(0, &["stopped at --max 100", "without --max"]);
+    assert!(!cut.err.contains("--after"), "{}", cut.err);
+}

@@ -1,21 +1,31 @@
 //! The public API and the command, over loopback sockets. One binary, so that it links once.
 
+mod advice;
 mod arguments;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod command_access;
+#[cfg(feature = "cli")]
+mod command_advice;
 #[cfg(feature = "cli")]
 mod command_failures;
 #[cfg(all(feature = "cli", unix))]
 mod command_files;
 #[cfg(feature = "cli")]
+mod command_filters;
+#[cfg(feature = "cli")]
 mod command_review;
 mod credentials;
+mod deadline;
 mod environment;
 mod extras;
 mod fake_server;
 mod get;
 mod leniency;
 mod list;
+mod manual;
+mod memory;
 mod moving;
 mod network;
 mod paging;

@@ -17,9 +17,10 @@ use keycard_client::list::Request;
 use keycard_client::testing::FakeServer;
 use keycard_client::{Client, ClientBuilder};
 
+use args::filters::Wanted;
 use args::{Cli, Command, Common};
-use failure::Failure;
-use messages::{describe, say};
+use failure::{Failure, Step};
+use messages::say;
 use output::Output;
 use output::columns::{self, Column};
 use output::destination::Destination;
@@ -35,13 +36,17 @@ fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(args) => {
             let columns = columns::of_users(args.permissions);
-            export(&args.common, &columns, false, |client| Ok(requests::list(client, args)))
+            let wanted = args.role.iter().map(|role| Wanted::sole("--role", role)).collect();
+            export(&args.common, &columns, wanted, false, |client| Ok(requests::list(client, args)))
         }
         Command::Zone(args) => {
-            args.check()?;
+            args.filters.check()?;
             let columns =
                 columns::of_zone_users(args.role_assignments || args.group_roles, &args.expand);
-            export(&args.common, &columns, args.total_count, |client| requests::zone(client, args))
+            let wanted = args.filters.wanted();
+            export(&args.common, &columns, wanted, args.total_count, |client| {
+                requests::zone(client, args)
+            })
         }
         Command::Completions { shell } => completions(*shell),
     }
@@ -51,6 +56,7 @@ fn run(command: &Command) -> Result<(), Failure> {
 fn export<R: Route>(
     common: &Common,
     columns: &[Column<R::User>],
+    wanted: Vec<Wanted<R::User>>,
     show_count: bool,
     request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
 ) -> Result<(), Failure> {
@@ -58,7 +64,7 @@ fn export<R: Route>(
     let demo = common.demo.then(start_demo).transpose()?;
     let client = connect(common, demo.as_ref())?;
     let output = Output::new(Destination::open(common.file())?, common, columns);
-    walk::print(Walk::new(request(&client)?, common), output, common, show_count)
+    walk::print(Walk::new(request(&client)?, common), output, common, wanted, show_count)
 }
 
 fn start_demo() -> Result<FakeServer, Failure> {
@@ -80,16 +86,19 @@ fn connect(common: &Common, demo: Option<&FakeServer>) -> Result<Client, Failure
     if common.verbose || io::stderr().is_terminal() {
         builder = builder.on_retry(|error, wait| {
             let seconds = (wait.as_secs_f64() * 100.0).round() / 100.0;
-            say(&format!("retrying in {seconds} s after: {}", describe(error)));
+            say(&format!("retrying in {seconds} s after: {}", error.summary()));
         });
     }
     let builder = builder.max_retries(common.max_retries).max_retry_after(common.max_retry_after);
-    Ok(builder.timeout(common.timeout).build()?)
+    builder
+        .timeout(common.timeout)
+        .build()
+        .map_err(|error| Failure::of_client(&error, Step::SetUp, common))
 }
 
 fn completions(shell: Shell) -> Result<(), Failure> {
     // Straight to stdout, it would panic on a closed pipe.
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "keycard-users", &mut script);
-    Ok(Destination::Stdout.write(&script)?)
+    Destination::Stdout.write(&script).map_err(|error| Failure::of_output(&error, ""))
 }

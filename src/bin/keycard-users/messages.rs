@@ -3,8 +3,6 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
-use keycard_client::Error;
-
 use crate::escape;
 use crate::output::destination::write_patiently;
 
@@ -13,27 +11,14 @@ const MAX_EXCERPT_CHARS: usize = 200;
 /// No real credential is shorter, and hiding shorter strings would garble ordinary words.
 const MIN_SECRET_BYTES: usize = 6;
 
-/// The library's words for its settings, and what a user of the command can do instead.
-const IN_OUR_TERMS: &[(&str, &str)] = &[
-    ("(max_retry_after)", "(--max-retry-after)"),
-    ("use read_as with a type that fits, or the command's --keep-going", "use --keep-going"),
-    ("Client::zone_users, or ", ""),
-    (", max_reply_size)", "); try a smaller --page-size"),
-    (", or in root_certificates", ""),
-    (", or opt in with allow_insecure_http", ""),
-    (
-        "this route takes a zone's ID (Organization::zone_id), not an organization's",
-        "try `keycard-users list`",
-    ),
-];
-
 /// Writes a line to stderr. `eprintln!` would panic if that is closed.
 pub fn say(message: &str) {
     let _ = write_patiently(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
 }
 
-pub fn describe(error: &Error) -> String {
-    IN_OUR_TERMS.iter().fold(error.to_string(), |text, (theirs, ours)| text.replace(theirs, ours))
+/// It never changes the exit status.
+pub fn warn(message: &str) {
+    say(&format!("warning: {message}"));
 }
 
 /// The start of a server's text, safe for a terminal and a log.

@@ -4,7 +4,7 @@ use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneU
 
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
-use crate::failure::Failure;
+use crate::failure::{Failure, Step};
 
 pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
     let mut request = client.users(&args.common.organization);
@@ -19,7 +19,9 @@ pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
 
 /// Asks the server for the organization's zone.
 pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failure> {
-    let organization = client.organization(&args.common.organization).send()?;
+    let organization = client.organization(&args.common.organization).send();
+    let organization =
+        organization.map_err(|error| Failure::of_client(&error, Step::LookUp, &args.common))?;
     let no_zone = || {
         Failure::Other(
             "the organization names no zone; this service may only know `keycard-users list`"
@@ -28,16 +30,7 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
     };
     let zone_id = organization.zone_id().filter(|id| !id.is_empty()).ok_or_else(no_zone)?;
 
-    let mut request = client.zone_users(zone_id);
-    request = args.role.iter().fold(request, ZoneUsersRequest::role);
-    request = args.email.iter().fold(request, ZoneUsersRequest::email);
-    request = args.id.iter().fold(request, ZoneUsersRequest::id);
-    request = args.identifier.iter().fold(request, ZoneUsersRequest::identifier);
-    request = args.group.iter().fold(request, ZoneUsersRequest::group);
-    request = args.issuer.iter().fold(request, ZoneUsersRequest::issuer);
-    request = args.subject.iter().fold(request, ZoneUsersRequest::subject);
-    request = args.external.into_iter().fold(request, ZoneUsersRequest::external);
-    request = args.search.iter().fold(request, ZoneUsersRequest::search);
+    let mut request = args.filters.apply(client.zone_users(zone_id));
     for sort in &args.sort {
         request = if sort.descending {
             request.sort_descending(sort.key)

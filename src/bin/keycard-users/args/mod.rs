@@ -1,8 +1,8 @@
 //! The command line.
 
+pub mod filters;
 pub mod values;
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -10,13 +10,11 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use clap_complete::Shell;
 use keycard_client::{Role, Status};
 
+use self::filters::Filters;
 use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status,
 };
 use crate::failure::Failure;
-
-/// The API's limit. The library refuses more too, but only after `zone` has made its first request.
-const MAX_FILTER_VALUES: usize = 100;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -74,35 +72,10 @@ pub struct ListArgs {
 
 #[derive(Args)]
 pub struct ZoneArgs {
-    /// Only users granted this exact zone role directly, not through a group; repeatable
-    #[arg(long, value_name = "IDENTIFIER", value_parser = not_empty)]
-    pub role: Vec<String>,
-    /// Only users with exactly this address; repeatable
-    #[arg(long, value_name = "ADDRESS", value_parser = not_empty)]
-    pub email: Vec<String>,
-    /// Only the user with this ID; repeatable
-    #[arg(long, value_name = "ID", value_parser = not_empty, conflicts_with_all = ["after", "before"])]
-    pub id: Vec<String>,
-    /// Only users with exactly this identifier; repeatable
-    #[arg(long, value_name = "IDENTIFIER", value_parser = not_empty)]
-    pub identifier: Vec<String>,
-    /// Only members of the group with this ID; repeatable
-    #[arg(long, value_name = "ID", value_parser = not_empty)]
-    pub group: Vec<String>,
-    /// Only users with exactly this issuer; repeatable
-    #[arg(long, value_name = "URI", value_parser = not_empty)]
-    pub issuer: Vec<String>,
-    /// Only users with exactly this subject; repeatable
-    #[arg(long, value_name = "SUBJECT", value_parser = not_empty)]
-    pub subject: Vec<String>,
-    /// Only users whom an outside directory manages, or only the others
-    #[arg(long)]
-    pub external: Option<bool>,
-    /// Only users whose email or subject contains this; repeatable
-    #[arg(long, value_name = "TEXT", value_parser = not_empty)]
-    pub search: Vec<String>,
-    /// created_at, email or authenticated_at; comma-separated, `-` for descending. A user who
-    /// signs in meanwhile moves in the last order, so for an audit sort afterwards
+    #[command(flatten)]
+    pub filters: Filters,
+    /// created_at, email or authenticated_at; comma-separated, `-` for descending. Users who
+    /// change or sign in meanwhile move, and may be missed: for an audit, sort afterwards
     #[arg(long, value_name = "FIELDS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sort)]
     pub sort: Vec<Sort>,
     /// Add each user's directly granted roles
@@ -119,19 +92,6 @@ pub struct ZoneArgs {
     pub total_count: bool,
     #[command(flatten)]
     pub common: Common,
-}
-
-impl ZoneArgs {
-    pub fn check(&self) -> Result<(), Failure> {
-        for (flag, values) in [("--id", &self.id), ("--role", &self.role)] {
-            if values.iter().collect::<HashSet<&String>>().len() > MAX_FILTER_VALUES {
-                return Err(Failure::Usage(format!(
-                    "{flag} takes at most {MAX_FILTER_VALUES} values"
-                )));
-            }
-        }
-        Ok(())
-    }
 }
 
 #[derive(Args)]
@@ -163,7 +123,7 @@ pub struct Common {
     /// Start after this cursor
     #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty, conflicts_with = "before")]
     pub after: Option<String>,
-    /// Walk backward from this cursor, nearest user first
+    /// List backward from this cursor, nearest user first
     #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty)]
     pub before: Option<String>,
     /// Send this as X-Client-Request-ID
@@ -175,7 +135,7 @@ pub struct Common {
     /// The longest that one attempt may take
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = positive_seconds)]
     pub timeout: Duration,
-    /// Retries of each request after a passing fault
+    /// Retries of each request after a transient failure
     #[arg(long, value_name = "N", default_value_t = 2)]
     pub max_retries: u32,
     /// The longest wait to accept from the server; a longer one is a failure
@@ -197,6 +157,15 @@ impl Common {
 
     pub fn format(&self) -> Format {
         self.format.or_else(|| Format::of_file(self.file()?)).unwrap_or(Format::Table)
+    }
+
+    /// Whether the format is a table only because nothing names another.
+    pub fn is_format_a_guess(&self) -> bool {
+        self.format.is_none() && self.file().and_then(Format::of_file).is_none()
+    }
+
+    pub fn is_resumed(&self) -> bool {
+        self.after.is_some() || self.before.is_some()
     }
 
     /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly. With

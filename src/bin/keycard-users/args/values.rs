@@ -20,6 +20,7 @@ impl Format {
             "json" => Some(Self::Json),
             "jsonl" | "ndjson" => Some(Self::Jsonl),
             "csv" => Some(Self::Csv),
+            "txt" => Some(Self::Table),
             _ => None,
         }
     }

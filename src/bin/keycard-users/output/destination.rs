@@ -8,16 +8,17 @@ use std::time::Duration;
 
 use terminal_size::terminal_size_of;
 
-use super::replacement::Replacement;
+use super::replacement::{Failed, Replacement};
 use crate::failure::Failure;
 
 const PAUSE: Duration = Duration::from_millis(5);
 
 pub enum Destination {
     Stdout,
+    Stderr,
     /// A device or a pipe, which has no contents to keep.
     Stream(File),
-    File(Box<Replacement>),
+    File(Replacement),
 }
 
 impl Destination {
@@ -28,29 +29,34 @@ impl Destination {
     }
 
     fn open_file(path: &Path) -> io::Result<Self> {
-        // Renaming over a file would succeed even where writing to it is forbidden.
-        let existing = match File::options().append(true).open(path) {
-            Ok(file) => Some((file.metadata()?, file)),
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            Err(error) => return Err(error),
-        };
         let target = follow_links(path);
-        Ok(match existing {
-            Some((old, file)) if !old.is_file() || is_descriptor(&target) => Self::Stream(file),
-            _ => Self::File(Replacement::new(target, existing.map(|(old, _)| old))?.into()),
-        })
+        // These are open already, and a socket could not be opened again by its name.
+        match target.to_str() {
+            Some("/dev/fd/1" | "/proc/self/fd/1") => return Ok(Self::Stdout),
+            Some("/dev/fd/2" | "/proc/self/fd/2") => return Ok(Self::Stderr),
+            _ => {}
+        }
+        // Renaming over a file would succeed even where writing to it is forbidden.
+        match File::options().append(true).open(path) {
+            Ok(file) if !file.metadata()?.is_file() || is_descriptor(&target) => {
+                Ok(Self::Stream(file))
+            }
+            Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
+            _ => Replacement::new(target).map(Self::File),
+        }
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         match self {
             Self::Stdout => write_patiently(io::stdout().lock(), bytes),
+            Self::Stderr => write_patiently(io::stderr(), bytes),
             Self::Stream(file) => write_patiently(file, bytes),
             Self::File(replacement) => replacement.write(bytes),
         }
     }
 
     /// Only for a whole result.
-    pub fn commit(self) -> io::Result<()> {
+    pub fn commit(self) -> Result<(), Failed> {
         if let Self::File(replacement) = self { replacement.commit() } else { Ok(()) }
     }
 
@@ -64,7 +70,7 @@ impl Destination {
     }
 }
 
-/// Unlike `canonicalize`, it reaches a file that does not exist yet. A loop has failed `open` already.
+/// Unlike `canonicalize`, it reaches a file that does not exist yet. A loop fails `open` later.
 fn follow_links(path: &Path) -> PathBuf {
     let next = |link: &PathBuf| {
         let target = fs::read_link(link).ok().filter(|_| !is_descriptor(link))?;

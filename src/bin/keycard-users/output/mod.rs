@@ -2,7 +2,7 @@
 
 pub mod columns;
 pub mod destination;
-mod replacement;
+pub mod replacement;
 mod table;
 
 use std::io::{self, Write};
@@ -11,11 +11,12 @@ use serde::Serialize;
 
 use self::columns::{Column, Shown};
 use self::destination::Destination;
+use self::replacement::Failed;
 use self::table::Table;
 use crate::args::Common;
 use crate::args::values::Format;
 use crate::escape;
-use crate::messages::say;
+use crate::messages::warn;
 
 pub struct Output<'a, T> {
     destination: Destination,
@@ -30,6 +31,11 @@ pub struct Output<'a, T> {
 
 impl<'a, T: Serialize> Output<'a, T> {
     pub fn new(destination: Destination, common: &Common, columns: &'a [Column<T>]) -> Self {
+        if matches!(destination, Destination::File(_)) && common.is_format_a_guess() {
+            warn(
+                "the file gets a text table, as its name does not end in .csv, .json or .jsonl; choose with --format",
+            );
+        }
         Self {
             destination,
             format: common.format(),
@@ -50,7 +56,7 @@ impl<'a, T: Serialize> Output<'a, T> {
     }
 
     /// For a walk that reached its end: it closes the JSON array. Only a whole result replaces a file.
-    pub fn finish(mut self, is_whole: bool) -> io::Result<()> {
+    pub fn finish(mut self, is_whole: bool) -> Result<(), Failed> {
         let has_users = self.started;
         match (self.format, has_users) {
             (Format::Json, true) => self.destination.write(b"\n]\n")?,
@@ -59,8 +65,8 @@ impl<'a, T: Serialize> Output<'a, T> {
             (_, false) => self.write(&[])?,
         }
         for column in self.unstated.iter().filter(|_| has_users) {
-            say(&format!(
-                "warning: the server stated {} for no user, though it was asked to; do not read that as \"none\"",
+            warn(&format!(
+                "the server stated {} for no user, though it was asked to; do not read that as \"none\"",
                 column.name
             ));
         }

@@ -1,55 +1,90 @@
-//! Replaces a file all at once, or not at all.
+//! Gives a file new contents, only once they are whole, and never changes who can read it.
 
-use std::fs::{File, Metadata};
-use std::io::{self, Seek, Write};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{self, Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 pub struct Replacement {
     target: PathBuf,
-    old: Option<Metadata>,
     /// It has no name, so that a run that is killed leaves nothing behind.
     spool: File,
 }
 
+pub enum Failed {
+    Untouched(io::Error),
+    /// The old contents were being overwritten.
+    Damaged(io::Error),
+}
+
+impl From<io::Error> for Failed {
+    fn from(error: io::Error) -> Self {
+        Self::Untouched(error)
+    }
+}
+
 impl Replacement {
-    pub fn new(target: PathBuf, old: Option<Metadata>) -> io::Result<Self> {
+    pub fn new(target: PathBuf) -> io::Result<Self> {
         if target.to_string_lossy().ends_with(path::is_separator) {
             return Err(io::Error::other("it names a folder, not a file"));
         }
         let folder = folder_of(&target);
-        let spool = tempfile::tempfile_in(folder).map_err(|error| {
-            io::Error::other(format!(
-                "no file can be made in the folder {}: {error}",
-                folder.display()
-            ))
+        let spool = match tempfile::tempfile_in(folder) {
+            // A container may be given one writable file, in a folder that is not.
+            Err(_) if target.exists() => tempfile::tempfile(),
+            spool => spool,
+        };
+        let spool = spool.map_err(|error| {
+            let folder = folder.display();
+            io::Error::other(format!("no file can be made in the folder {folder}: {error}"))
         })?;
-        Ok(Self { target, old, spool })
+        Ok(Self { target, spool })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.spool.write_all(bytes)
     }
 
-    pub fn commit(mut self) -> io::Result<()> {
-        let create = |path: &Path| {
-            let mut options = File::options();
-            // A new file gets the usual permissions. An old one's may be stricter, so start closed.
-            #[cfg(unix)]
-            std::os::unix::fs::OpenOptionsExt::mode(
-                &mut options,
-                if self.old.is_some() { 0o600 } else { 0o666 },
-            );
-            options.write(true).create_new(true).open(path)
+    /// Renames a new file over the old one where it can, which is atomic, and else copies into it.
+    pub fn commit(mut self) -> Result<(), Failed> {
+        let mut old = match File::options().write(true).open(&self.target) {
+            Ok(old) => old,
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                let mut new = self.new_file(0o666)?;
+                self.copy_to(new.as_file_mut())?;
+                return Ok(new.persist(&self.target).map(drop).map_err(io::Error::from)?);
+            }
+            Err(error) => return Err(error.into()),
         };
-        let mut new = tempfile::Builder::new().make_in(folder_of(&self.target), create)?;
-        self.spool.rewind()?;
-        io::copy(&mut self.spool, new.as_file_mut())?;
-        if let Some(old) = &self.old {
-            inherit(new.as_file(), old)?;
+        // It starts closed, since the old file may be stricter than a new one.
+        let twin = self.new_file(0o600).ok().filter(|new| copy_access(&old, new.as_file()).is_ok());
+        if let Some(mut twin) = twin {
+            self.copy_to(twin.as_file_mut())?;
+            if twin.persist(&self.target).is_ok() {
+                return Ok(());
+            }
         }
-        // Otherwise a crash could leave the new name on an empty file.
-        new.as_file().sync_all()?;
-        new.persist(&self.target).map(drop).map_err(|failed| failed.error)
+        reserve(&mut old, self.spool.metadata()?.len())?;
+        self.copy_to(&mut old).map_err(Failed::Damaged)
+    }
+
+    #[cfg_attr(not(unix), expect(unused_variables))]
+    fn new_file(&self, mode: u32) -> io::Result<NamedTempFile> {
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, mode);
+        tempfile::Builder::new().make_in(folder_of(&self.target), |path| options.open(path))
+    }
+
+    fn copy_to(&mut self, file: &mut File) -> io::Result<()> {
+        self.spool.rewind()?;
+        file.rewind()?;
+        let length = io::copy(&mut self.spool, file)?;
+        file.set_len(length)?;
+        // Otherwise a crash could leave the name on an empty file.
+        file.sync_all()
     }
 }
 
@@ -57,20 +92,41 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-#[cfg(unix)]
-fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
-    use std::fs::Permissions;
-    use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-
-    // Only root can give a file away.
-    let _ = fchown(new, Some(old.uid()), None);
-    let _ = fchown(new, None, Some(old.gid()));
-    // The old group's access must not pass to another.
-    let denied = if new.metadata()?.gid() == old.gid() { 0 } else { 0o070 };
-    new.set_permissions(Permissions::from_mode(old.mode() & !denied))
+/// Grows the file first, so that a full disk is met while the old contents are whole.
+fn reserve(file: &mut File, length: u64) -> io::Result<()> {
+    let old_length = file.seek(SeekFrom::End(0))?;
+    let mut filler = io::repeat(0).take(length.saturating_sub(old_length));
+    io::copy(&mut filler, file).map(drop).or_else(|error| file.set_len(old_length).and(Err(error)))
 }
 
-#[cfg(not(unix))]
-fn inherit(new: &File, old: &Metadata) -> io::Result<()> {
-    new.set_permissions(old.permissions())
+/// The owner, the group, the mode, and the extended attributes, which hold any ACL and security
+/// label. It fails unless it can copy them all: only root can give a file away, for one.
+#[cfg(target_os = "linux")]
+fn copy_access(old: &File, new: &File) -> io::Result<()> {
+    use std::ffi::OsString;
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    use xattr::FileExt;
+
+    let names = |file: &File| match file.list_xattr() {
+        Err(error) if error.kind() == ErrorKind::Unsupported => Ok(Vec::new()),
+        names => names.map(Iterator::collect::<Vec<OsString>>),
+    };
+    let metadata = old.metadata()?;
+    fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
+    // The new file's own too: it may have an ACL from its folder.
+    for name in [names(old)?, names(new)?].concat() {
+        match old.get_xattr(&name)? {
+            wanted if wanted == new.get_xattr(&name)? => {}
+            Some(value) => new.set_xattr(&name, &value)?,
+            None => new.remove_xattr(&name)?,
+        }
+    }
+    new.set_permissions(metadata.permissions())
+}
+
+/// Elsewhere a file's ACL is out of our sight.
+#[cfg(not(target_os = "linux"))]
+fn copy_access(_: &File, _: &File) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
 }

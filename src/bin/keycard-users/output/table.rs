@@ -1,6 +1,6 @@
-//! Lays users out in columns, without waiting for the whole list.
+//! Lays users out in columns, without waiting for the whole list, and never cuts a cell.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use super::columns::{Column, Shown};
 use crate::escape;
@@ -35,8 +35,8 @@ impl<'a, T> Table<'a, T> {
         }
     }
 
-    /// A terminal gets cells cut to fit its `room`, and a new heading when the columns move. A file or a pipe
-    /// gets every cell whole under one heading.
+    /// A terminal gets what fits its `room`, and a new heading when the columns move. A file or a
+    /// pipe gets every column under one heading.
     pub fn render(&mut self, users: &[T], room: Option<usize>) -> String {
         let rows: Vec<Vec<String>> = users.iter().map(|user| self.cells(user)).collect();
         for row in &rows {
@@ -44,7 +44,11 @@ impl<'a, T> Table<'a, T> {
                 *width = cell.width().clamp(*width, MAX_PADDING);
             }
         }
-        let layout = room.map_or_else(|| self.natural.clone(), |room| self.fit(room));
+        let layout = match room.map(|room| (room, self.fit(room))) {
+            None => self.natural.clone(),
+            Some((_, Some(layout))) => layout,
+            Some((room, None)) => return rows.iter().map(|row| self.block(row, room)).collect(),
+        };
         let starts =
             |layout: &[usize]| layout.split_last().map(|(_, before_last)| before_last.to_vec());
         let needs_heading =
@@ -53,7 +57,7 @@ impl<'a, T> Table<'a, T> {
 
         let heading = needs_heading
             .then(|| self.columns.iter().map(|column| column.name.to_ascii_uppercase()).collect());
-        heading.iter().chain(&rows).map(|row| self.line(row, room.is_some())).collect()
+        heading.iter().chain(&rows).map(|row| self.line(row)).collect()
     }
 
     fn cells(&self, user: &T) -> Vec<String> {
@@ -62,39 +66,38 @@ impl<'a, T> Table<'a, T> {
         self.columns.iter().map(|column| shown((column.cell)(user))).collect()
     }
 
-    /// Hides the optional columns from the right, then narrows the widest, until a row fits.
-    fn fit(&self, room: usize) -> Vec<usize> {
+    /// Hides the optional columns from the right until a row fits, if that is enough.
+    fn fit(&self, room: usize) -> Option<Vec<usize>> {
         let mut widths = self.natural.clone();
+        let mut optional =
+            (0..widths.len()).filter(|index| self.columns[*index].shown == Shown::IfRoom);
         while widths.iter().filter(|width| **width > 0).map(|width| width + GAP).sum::<usize>()
             > room + GAP
         {
-            let optional = (0..widths.len())
-                .rfind(|index| widths[*index] > 0 && self.columns[*index].shown == Shown::IfRoom);
-            if let Some(index) = optional {
-                widths[index] = 0;
-            } else if let Some(widest) = widths.iter_mut().max() {
-                *widest -= 1;
-            }
+            widths[optional.next_back()?] = 0;
         }
-        widths
+        Some(widths)
     }
 
-    fn line(&self, cells: &[String], cut_to_fit: bool) -> String {
+    fn line(&self, cells: &[String]) -> String {
         let mut line = String::new();
         for (cell, width) in cells.iter().zip(&self.layout).filter(|(_, width)| **width > 0) {
-            let cell = if cut_to_fit && cell.width() > *width { &cut(cell, *width) } else { cell };
             line.push_str(cell);
             line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width()) + GAP));
         }
         format!("{}\n", line.trim_end_matches(' '))
     }
-}
 
-fn cut(cell: &str, width: usize) -> String {
-    let mut used = 0;
-    let fits = |c: &char| {
-        used += c.width().unwrap_or(0);
-        used < width
-    };
-    cell.chars().take_while(fits).chain(['…']).collect()
+    /// One user, a field to a line. A list that is too long for that has an item to a line.
+    fn block(&self, cells: &[String], room: usize) -> String {
+        let indent = self.columns.iter().map(|column| column.name.len() + GAP).max().unwrap_or(0);
+        let next_item = format!(";\n{:indent$}", "");
+        let mut block = String::from("\n");
+        for (column, cell) in self.columns.iter().zip(cells) {
+            let cell =
+                if indent + cell.width() > room { &cell.replace("; ", &next_item) } else { cell };
+            block.push_str(&format!("{:indent$}{cell}\n", column.name.to_ascii_uppercase()));
+        }
+        block
+    }
 }

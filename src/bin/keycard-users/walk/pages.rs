@@ -9,11 +9,13 @@ use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use crate::args::Common;
+use crate::failure::Step;
 use crate::messages::excerpt;
 
 pub trait Route: list::Route {
     type User: Serialize + DeserializeOwned;
 
+    const STEP: Step;
     const HAS_COUNT: bool;
 
     /// Whether the list goes on in the walk's direction, and the server's count.
@@ -25,6 +27,7 @@ pub trait Route: list::Route {
 impl Route for OrganizationRoute {
     type User = User;
 
+    const STEP: Step = Step::ListOrganization;
     const HAS_COUNT: bool = false;
 
     fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
@@ -44,6 +47,7 @@ impl Route for OrganizationRoute {
 impl Route for ZoneRoute {
     type User = ZoneUser;
 
+    const STEP: Step = Step::ListZone;
     const HAS_COUNT: bool = true;
 
     fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {

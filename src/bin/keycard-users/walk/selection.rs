@@ -4,7 +4,7 @@ use keycard_client::Status;
 
 use super::pages::{Route, Unreadable};
 use crate::args::Common;
-use crate::messages::{count, say};
+use crate::messages::{count, say, warn};
 
 pub struct Selection {
     status: Option<Status>,
@@ -58,8 +58,8 @@ impl Selection {
 
     pub fn warn(&self) {
         if self.undecided > 0 {
-            say(&format!(
-                "warning: --status kept {} whose status is absent or unknown",
+            warn(&format!(
+                "--status kept {} whose status is absent or unknown",
                 count(self.undecided, "user")
             ));
         }

@@ -1,0 +1,87 @@
+//! Each failure of the command names its step and a way past, in the command's own terms.
+
+use keycard_client::testing::{FakeServer, Fault};
+use rcgen::{BasicConstraints, CertificateParams, IsCa, KeyPair};
+
+use crate::support::command::*;
+use crate::support::relay::{Authority, TlsFront};
+use crate::support::*;
+
+#[track_caller]
+fn assert_advises(failed: &Run, code: i32, words: &[&str]) {
+    failed.assert(code, words);
+    let methods = ":: max_re read_as page_size request_id api_key root_certificates allow_insecure zone_users";
+    assert!(!methods.split(' ').any(|method| failed.err.contains(method)), "{}", failed.err);
+}
+
+#[test]
+fn a_reply_that_fails_names_the_step_and_the_flag() {
+    let html =
+        format!("<!doctype html><style>{}</style><title>Access denied</title>", " p{}".repeat(99));
+    let swarm = format!("[{}0]", "{},".repeat(300_000));
+    let (lookup, list) = (0, 1);
+    for (step, fault, flags, words) in [
+        (lookup, Fault::status(403), "", &["look up the organization", "keycard-users list"][..]),
+        (list, Fault::status(403), "", &["list the zone's users", "may list users"]),
+        (list, Fault::reply(403, html), "", &["HTML page", "\"Access denied\"", "firewall"]),
+        (lookup, Fault::status(401), "", &["KEYCARD_API_API_KEY"]),
+        (lookup, Fault::status(404), "", &["ID or label"]),
+        (list, Fault::stall(), " --timeout 1", &["--timeout", "--page-size"]),
+        (list, Fault::status(504), "", &["--timeout", "--page-size"]),
+        (list, Fault::status(414), "", &["fewer values"]),
+        (list, Fault::status(429), "", &["--max-retries"]),
+        (list, Fault::none(), " --after old", &["cursor", "start over"]),
+        (list, Fault::disconnect(), "", &["check the network"]),
+        (list, Fault::status(302), "", &["base URL"]),
+        (list, Fault::reply(200, "<html>"), "", &["portal"]),
+        (list, Fault::reply(200, swarm), "", &["--page-size"]),
+        (list, Fault::user_field(1, "email", "7"), "", &["user-0000002", "--keep-going"]),
+    ] {
+        let server = scripted(vec![Fault::none(); step].into_iter().chain([fault]));
+        assert_advises(&run(&server, &format!("zone a --max-retries 0{flags}")), 1, words);
+    }
+}
+
+#[test]
+fn a_sorted_list_that_shifts_is_to_be_sorted_afterwards() {
+    let server = server(250);
+    server.script([Fault::none(), Fault::none(), Fault::repeat_users(1)]);
+    let failed = run(&server, "zone a --sort authenticated_at");
+    assert_advises(&failed, 1, &["authenticated_at", "default order and sort afterwards"]);
+}
+
+#[test]
+fn a_setting_that_is_refused_is_named_as_the_user_gave_it() {
+    let server = server(3);
+    assert_advises(&run(&server, "list a --request-id 42"), 2, &["UUID"]);
+    let mut half = command(&server, "list a");
+    let half = finish(half.env("KEYCARD_API_CLIENT_ID", FakeServer::CLIENT_ID));
+    assert_advises(&half, 1, &["set KEYCARD_API_CLIENT_SECRET, or unset KEYCARD_API_CLIENT_ID"]);
+    assert!(!half.err.contains("API_KEY"), "{}", half.err);
+
+    // With a proxy on loopback, nothing could leave the machine even if the guard failed.
+    let mut insecure = command(&server, "list a --base-url http://keycard.test");
+    let proxy = server.url();
+    assert_advises(&finish(insecure.env("HTTP_PROXY", proxy)), 2, &["https://"]);
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn a_certificate_that_is_refused_says_what_it_needs() {
+    let (server, key) = (server(3), KeyPair::generate().unwrap());
+    let mut params = CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();
+    params.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
+    let marked_as_ca = params.self_signed(&key).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let roots = folder.path().join("roots.pem");
+    std::fs::write(&roots, marked_as_ca.pem()).unwrap();
+    for (front, words) in [
+        (TlsFront::start(&server, &marked_as_ca, &key), ["CA:FALSE", "separate CA"]),
+        (Authority::new("a").front(&server, "127.0.0.1", 4000), ["private CA", "SSL_CERT_FILE"]),
+    ] {
+        let mut list = command(&server, &format!("list a --base-url https://{}", front.address));
+        let failed = finish(list.env("SSL_CERT_FILE", &roots));
+        assert_advises(&failed, 1, &words);
+        assert!(!failed.err.contains("OtherError"), "{}", failed.err);
+    }
+}

@@ -1,0 +1,103 @@
+//! An empty list reads as "nobody has this access", so it never comes by a slip or in silence.
+
+use keycard_client::testing::Fault;
+
+use crate::support::command::*;
+use crate::support::*;
+
+fn zone_with(arguments: &[&str]) -> Run {
+    finish(command(&server(250), "zone a").args(arguments))
+}
+
+#[test]
+fn values_are_trimmed_and_split() {
+    for (flag, value, expected) in [
+        ("--email", "ada.1@example.com\r", vec![1]),
+        ("--email", "\u{feff}ada.1@example.com\r\nbo.2@example.com\r\n", vec![1, 2]),
+        ("--email", "ada.1@example.com, bo.2@example.com;chidi.3@example.com,", vec![1, 2, 3]),
+        ("--id", "user-0000001,user-0000002", vec![1, 2]),
+        ("--identifier", " user-0000003\u{a0}", vec![3]),
+        ("--subject", "subject-4\nsubject-5", vec![4, 5]),
+        ("--search", "\tada.13@", vec![13]),
+        ("--role", "fake-operator\r", (1..=250).step_by(10).collect()),
+        ("--group", " fake-group ", (4..=250).step_by(4).collect()),
+    ] {
+        let found = zone_with(&[flag, value]);
+        assert_eq!((found.code, numbers(&found.out), &*found.err), (0, expected, ""), "{value:?}");
+    }
+}
+
+#[test]
+fn a_separator_that_can_be_part_of_a_value_is_kept() {
+    let server = server(3);
+    for (flag, key, value) in [
+        ("--subject", "filter[subject]", "CN=Ann, O=Acme"),
+        ("--identifier", "filter[identifier]", "Lee, Ann"),
+        ("--email", "filter[email]", "\"a, b\"@example.com"),
+        ("--search", "query[]", "a,b"),
+        ("--role", "filter[role]", "team/lead"),
+    ] {
+        finish(command(&server, "zone a").args([flag, value])).assert(0, &[]);
+        assert_eq!(server.requests().pop().unwrap().query(key), [value]);
+    }
+}
+
+#[test]
+fn a_blank_value_or_a_role_with_its_owner_is_wrong_usage() {
+    for flag in ["--email", "--id", "--role", "--group", "--identifier", "--issuer", "--search"] {
+        zone_with(&[flag, " \r"]).assert(2, &[flag, "blank"]);
+    }
+    zone_with(&["--email", ","]).assert(2, &["blank"]);
+    zone_with(&["--id", &ids(0..101).join(",")]).assert(2, &["at most 100"]);
+    for role in ["platform/admin", "customer/admin@zone:z via g"] {
+        zone_with(&["--role", role]).assert(2, &["`admin`", "either owner"]);
+    }
+}
+
+#[test]
+fn after_a_whole_walk_each_value_that_matched_nobody_is_named() {
+    for (flags, hit, miss) in [
+        (&["--email"][..], "ada.1@example.com", "ann@example.com"),
+        (&["--id"], "user-0000001", "user-1"),
+        (&["--search"], "ada.", "*@example.com"),
+        (&["--expand=groups", "--group"], "fake-group", "Auditors"),
+        (&["--role-assignments", "--role"], "fake-operator", "amdin"),
+    ] {
+        let found = zone_with(&[flags, &[hit, flags[flags.len() - 1], miss]].concat());
+        found.assert(0, &["warning", miss]);
+        assert!(!numbers(&found.out).is_empty() && !found.err.contains(hit), "{}", found.err);
+    }
+    let two = ["--email", "ada.1@example.com,bo.2@example.com"];
+    for rest in [["--max", "1"], ["--after", "zone+0/=="]] {
+        assert!(!zone_with(&[two, rest].concat()).err.contains("warning"));
+    }
+}
+
+#[test]
+fn an_empty_result_under_a_filter_is_said() {
+    zone_with(&["--search", "*@example.com"]).assert(0, &["no pattern", "the result is empty"]);
+    for line in [
+        "zone a --role admin",
+        "zone a --external true",
+        "list a --role viewer",
+        "list a --status disabled",
+    ] {
+        run(&server(2), line).assert(0, &["warning: the result is empty"]);
+    }
+    assert_eq!(run(&server(0), "list a").err, "");
+}
+
+#[test]
+fn a_zone_with_paging_off_is_searched_by_address() {
+    let server = server(250);
+    server.script([Fault::none(), Fault::paging_off()]);
+    let found = run(&server, "zone a --email chidi.123@example.com");
+    assert_eq!((found.code, numbers(&found.out)), (0, vec![123]));
+}
+
+#[test]
+fn the_count_is_said_to_be_from_before_status() {
+    let found = zone_with(&["--status", "disabled", "--total-count"]);
+    found.assert(0, &["250 users, before --status"]);
+    assert!(!found.err.contains("matching"), "{}", found.err);
+}
