@@ -1,6 +1,7 @@
 //! A small, blocking, unofficial client that lists the users of a
-//! [Keycard](https://keycard.ai) organization. It gives the whole list or an error, and needs no
-//! async runtime. It has not been tried against the live service.
+//! [Keycard](https://keycard.ai) organization. It needs no async runtime. It gives the whole list
+//! or an error, as far as the server's replies can show that a list is short. It has not been tried
+//! against the live service.
 //!
 //! ```no_run
 //! use keycard_client::{Client, Role};
@@ -13,8 +14,9 @@
 //! # Ok::<(), keycard_client::Error>(())
 //! ```
 //!
-//! Start at [`Client`]. [`ClientBuilder`] has the settings and their defaults, [`UsersIter`] the
-//! rules of a walk, and [`ErrorKind`] what can go wrong.
+//! Start at [`Client`]. The [`manual`] covers [errors and whole lists](manual::errors),
+//! [settings](manual::settings), [build scripts](manual::build_scripts) and
+//! [testing](manual::testing).
 //!
 //! # Features
 //!

@@ -1,4 +1,4 @@
-//! The manual: the pages of `docs/`, which hold no code of the crate's.
+//! The manual. These modules hold only documentation.
 //!
 //! Start with [`errors`], which says what a whole list is, and [`settings`].
 
@@ -9,6 +9,8 @@ macro_rules! page {
         /// [errors]: crate::manual::errors
         /// [a whole list]: crate::manual::errors#a-whole-list
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
+        /// [memory]: crate::manual::settings#memory
+        /// [connections]: crate::manual::settings#connections
         /// [settings]: crate::manual::settings
         /// [TLS]: crate::manual::settings#tls-and-proxies
         /// [performance]: crate::manual::performance

@@ -105,14 +105,23 @@ impl<T> UsersPage<T> {
 /// ```
 pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 
-/// An organization's users, fetched a page at a time as they are needed.
+/// An iterator over an organization's users, which fetches a page at a time as they are needed.
 ///
-/// It yields either the whole list, or a part of it and then one error. So **handle each
-/// `Result`**: `.flatten()` and `.filter_map(Result::ok)` drop the only sign of a short list.
-/// `docs/errors.md` lists what "whole" is checked against, and what no client can detect.
+/// ```
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
+/// # let client = server.client();
+/// for user in client.users("acme").iter() {
+///     println!("{}", user?.id());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// It yields either [the whole list](crate::manual::errors#a-whole-list), or a part of it and then
+/// one error. So **handle each `Result`**: `.flatten()` and `.filter_map(Result::ok)` drop the only
+/// sign of a short list, and `.count()` counts the error as a user.
 ///
 /// From `before` it walks backward, nearest user first. With `after` as well, it only yields an
-/// error.
+/// error. After an error, [`resume_cursor`](Iter::resume_cursor) says where to go on:
 ///
 /// ```
 /// # use keycard_client::testing::{FakeServer, Fault};

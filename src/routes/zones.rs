@@ -205,7 +205,8 @@ impl<T> ZoneUsersPage<T> {
 /// ```
 pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 
-/// A zone's users, under the same rules as [`UsersIter`](crate::UsersIter): handle each `Result`.
+/// An iterator over a zone's users, under the same rules as [`UsersIter`](crate::UsersIter): handle
+/// each `Result`.
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;

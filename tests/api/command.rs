@@ -1,7 +1,7 @@
 //! `keycard-users`, run as a user would run it.
 
 use std::io::{BufRead, BufReader, Read};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use keycard_client::testing::Fault;
 use serde_json::{Value, json};
@@ -118,7 +118,8 @@ fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
         let err = run(&server, "list acme --max-retries 0").err;
         assert!(!err.contains('\u{1b}'), "{err:?}");
         let word = err.split_once("--after ").unwrap().1;
-        let echoed = finish(Command::new("bash").args(["-c", &format!("printf %s {word}")]));
+        let echoed =
+            finish(std::process::Command::new("bash").args(["-c", &format!("printf %s {word}")]));
         assert_eq!(echoed.out, cursor);
     }
 }

@@ -7,7 +7,8 @@ fn read(path: &str) -> String {
 }
 
 fn anchors(page: &str) -> Vec<String> {
-    let headings = page.lines().filter_map(|line| line.strip_prefix("## "));
+    let headings =
+        page.lines().filter_map(|line| Some(line.strip_prefix("##")?.split_once(' ')?.1));
     headings.map(|text| text.to_lowercase().replace(' ', "-").replace('\'', "")).collect()
 }
 

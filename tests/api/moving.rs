@@ -1,7 +1,7 @@
 //! Seeded walks of a zone whose users join, leave and change their sort key between pages.
 
 use std::collections::{BTreeSet, HashSet};
-use std::io::Write;
+use std::io::{BufReader, Write};
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
@@ -101,8 +101,9 @@ fn a_list_that_moves_fails_on_a_repeat_and_passes_if_everyone_who_stayed_came() 
     let shared = Arc::new(Mutex::new(Directory::new(0)));
     let directory = Arc::clone(&shared);
     let address = listen(move |_, mut stream| {
+        let mut requests = BufReader::new(stream.try_clone()?);
         loop {
-            let request = read_message(&mut stream)?;
+            let request = read_message(&mut requests)?;
             let after = request.split_once("after=").map(|(_, rest)| rest.split('&').next());
             let body = directory.lock().unwrap().page(after.map(|at| at.unwrap().parse().unwrap()));
             let body = body.to_string();

@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use super::{Page, Request, Route};
 use crate::{Error, pager};
 
-/// A list's users, fetched a page at a time as they are needed: a [`UsersIter`](crate::UsersIter),
+/// An iterator over a list, which fetches a page at a time: a [`UsersIter`](crate::UsersIter),
 /// which states the rules, or a [`ZoneUsersIter`](crate::ZoneUsersIter).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<R: Route, T>(pub(super) pager::Items<Request<R, T>, T>);

@@ -1,10 +1,11 @@
 //! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
 //!
-//! With no argument it runs every part; `speed`, `command` or `footprint` picks one. `quick` is
-//! `speed` with fewer rounds, against bare ureq alone.
+//! With no argument it runs every part; `speed`, `memory`, `command` or `footprint` picks one.
+//! `quick` is `speed` with fewer rounds, against bare ureq alone.
 
 mod command;
 mod footprint;
+mod memory;
 mod server;
 mod speed;
 mod users;
@@ -19,13 +20,17 @@ const TARGET: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/target");
 fn main() -> Result<()> {
     match env::args().nth(1).as_deref() {
         None => {
-            speed::run(&speed::FULL).and_then(|()| command::run()).and_then(|()| footprint::run())
+            speed::run(&speed::FULL)?;
+            memory::run()?;
+            command::run()?;
+            footprint::run()
         }
         Some("quick") => speed::run(&speed::QUICK),
         Some("speed") => speed::run(&speed::FULL),
+        Some("memory") => memory::run(),
         Some("command") => command::run(),
         Some("footprint") => footprint::run(),
-        Some(_) => Err("give `quick`, `speed`, `command`, `footprint` or nothing".into()),
+        Some(_) => Err("give `quick`, `speed`, `memory`, `command`, `footprint` or nothing".into()),
     }
 }
 
