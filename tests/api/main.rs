@@ -10,12 +10,14 @@ mod command_access;
 mod command_advice;
 #[cfg(feature = "cli")]
 mod command_failures;
-#[cfg(all(feature = "cli", unix))]
+#[cfg(feature = "cli")]
 mod command_files;
 #[cfg(feature = "cli")]
 mod command_filters;
 #[cfg(feature = "cli")]
 mod command_review;
+#[cfg(all(feature = "cli", unix))]
+mod command_unix;
 mod credentials;
 mod deadline;
 mod environment;
