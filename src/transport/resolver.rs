@@ -44,8 +44,9 @@ impl Resolver {
         Self { lookup, answer: Arc::default() }
     }
 
+    /// A slow link fails a quick try too, so a family whose address was demoted still gets its turn.
     pub(super) fn addresses(&self) -> Vec<SocketAddr> {
-        self.answer().addresses.clone()
+        in_order(self.answer().addresses.clone(), &[])
     }
 
     /// Makes the next request ask again, since the host may have moved.

@@ -12,6 +12,7 @@ use std::time::Duration;
 use socket2::{Domain, Socket, Type};
 
 use super::Lookup;
+use super::resolver::Resolver;
 use crate::testing::{FakeServer, Fault};
 use crate::{Client, ClientBuilder, ErrorKind};
 
@@ -342,4 +343,17 @@ fn a_forbidden_address_gives_way_to_the_next() {
     assert_eq!(TcpStream::connect(forbidden).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
     set_list("forbidden.test", vec![forbidden, address]);
     assert_eq!(count(&by_name("forbidden.test", HOUR).max_retries(0).build().unwrap()), 2);
+}
+
+#[test]
+fn after_two_quick_tries_the_first_family_is_still_second_in_line() {
+    let [six, a, b, c, d] = ["[::1]:1", "127.0.0.1:1", "127.0.0.1:2", "127.0.0.1:3", "127.0.0.1:4"]
+        .map(|text| text.parse().unwrap());
+    set_list("order.test", vec![six, a, b, c, d]);
+    let resolver = Resolver::new(Lookup { ask, lifetime: HOUR });
+    resolver.update("order.test", 1, HOUR).unwrap();
+    for _ in 0..2 {
+        resolver.demote(resolver.addresses()[0]);
+    }
+    assert_eq!(resolver.addresses(), [b, six, c, d, a]);
 }
