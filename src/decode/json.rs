@@ -1,7 +1,7 @@
 //! Parses a reply's JSON, and explains it when that fails.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{Cursor, Write};
 
 use serde::de::{DeserializeOwned, Error as _};
 
@@ -102,9 +102,9 @@ impl<'a> Json<'a> {
         let path = locate::path_at(part, offset, path.to_owned());
 
         // The error may quote a string of many megabytes, so only its start is copied.
-        let mut start = vec![0; MAX_PROBLEM_BYTES];
-        let _ = write!(start.as_mut_slice(), "{error}");
-        let full = String::from_utf8_lossy(&start);
+        let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
+        let _ = write!(start, "{error}");
+        let full = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
         let problem = full.rsplit_once(" at line ").map_or(&*full, |(problem, _)| problem);
         let missing =
             problem.strip_prefix("missing field `").and_then(|name| name.strip_suffix('`'));
