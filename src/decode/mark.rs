@@ -5,17 +5,23 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
-use crate::model::serial::Key;
+use crate::model::serial::{Key, Text};
 use crate::{Role, User, ZoneUser};
 
 /// A field is `None` where it is absent or has the wrong type, and then it proves nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Mark {
-    pub(crate) id: Option<Box<str>>,
-    pub(crate) email: Option<Box<str>>,
-    pub(crate) identifier: Option<Box<str>>,
+    pub(crate) id: Option<Text>,
     pub(crate) role: Option<Role>,
     pub(crate) external: Option<bool>,
+    /// Boxed, since a hostile page has a mark for each of a million values.
+    pub(crate) names: Option<Box<Names>>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    pub(crate) email: Option<Box<str>>,
+    pub(crate) identifier: Option<Box<str>>,
 }
 
 /// Our own types, whose marks need no second reading of the reply.
@@ -25,15 +31,15 @@ pub(crate) trait Marked {
 
 impl Marked for User {
     fn mark(&self) -> Mark {
-        Mark { id: Some(self.id().into()), role: Some(self.role().clone()), ..Mark::default() }
+        Mark { id: Some(self.id.clone()), role: Some(self.role().clone()), ..Mark::default() }
     }
 }
 
 impl Marked for ZoneUser {
     fn mark(&self) -> Mark {
-        let [id, email, identifier] =
-            [self.id(), self.email(), self.identifier()].map(|text| Some(text.into()));
-        Mark { id, email, identifier, role: None, external: self.external() }
+        let (email, identifier) = (Some(self.email().into()), Some(self.identifier().into()));
+        let names = Some(Box::new(Names { email, identifier }));
+        Mark { id: Some(Text::new(self.id())), role: None, external: self.external(), names }
     }
 }
 
@@ -71,14 +77,14 @@ impl<'de> Visitor<'de> for MarkVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Mark, A::Error> {
         let mut mark = Mark::default();
         while let Some(Key(field)) = map.next_key()? {
+            let mut value = || map.next_value::<Value>();
+            let text = |value: Value| value.as_str().map(Box::from);
             match &*field {
-                "id" => mark.id = map.next_value::<Value>()?.as_str().map(Box::from),
-                "role" => mark.role = map.next_value::<Value>()?.as_str().map(Role::from),
-                "external" => mark.external = map.next_value::<Value>()?.as_bool(),
-                "email" => mark.email = map.next_value::<Value>()?.as_str().map(Box::from),
-                "identifier" => {
-                    mark.identifier = map.next_value::<Value>()?.as_str().map(Box::from)
-                }
+                "id" => mark.id = value()?.as_str().map(Text::new),
+                "role" => mark.role = value()?.as_str().map(Role::from),
+                "external" => mark.external = value()?.as_bool(),
+                "email" => mark.names.get_or_insert_default().email = text(value()?),
+                "identifier" => mark.names.get_or_insert_default().identifier = text(value()?),
                 _ => drop(map.next_value::<IgnoredAny>()?),
             }
         }

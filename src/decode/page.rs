@@ -51,7 +51,7 @@ fn careful<P: Envelope, T: DeserializeOwned>(
         let unreadable = items.iter().zip(&marks).enumerate().find_map(|(index, (item, mark))| {
             let error = json.parse_part::<T>(item, &format!("items[{index}]")).err()?;
             Some(error.with_note(&match &mark.id {
-                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id)),
+                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id.as_str())),
                 None => "that item has no ID".to_owned(),
             }))
         });

@@ -22,7 +22,7 @@ use super::{Permissions, Role, Status, Timestamp};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct User {
-    id: Text,
+    pub(crate) id: Text,
     created_at: Timestamp,
     role: Role,
     source: Text,

@@ -33,7 +33,7 @@ impl Judge {
         link: &Link<'_>,
     ) -> Result<Option<Flaw>, Flaw> {
         self.from_start |= window.cursor().is_none();
-        let hash = |item: &Mark| Some(self.seen.hasher().hash_one(item.id.as_ref()?));
+        let hash = |item: &Mark| Some(self.seen.hasher().hash_one(item.id.as_ref()?.as_bytes()));
         let hashes: Vec<Option<u64>> = items.iter().map(hash).collect();
         let repeat = hashes.iter().position(|hash| hash.is_some_and(|id| self.seen.contains(&id)));
 
@@ -78,11 +78,11 @@ impl Judge {
 /// A zone with paging off ignores the query, but for two filters that newer ones apply.
 fn check_unpaged(query: &Query, window: &Window, users: &[Mark]) -> Result<(), Flaw> {
     let passes = |user: &Mark, filter: &str| {
-        let value = match filter {
-            key::EMAIL => user.email.as_deref().map(str::to_lowercase),
-            key::IDENTIFIER => user.identifier.as_deref().map(str::to_lowercase),
+        let value = user.names.as_ref().and_then(|names| match filter {
+            key::EMAIL => names.email.as_deref().map(str::to_lowercase),
+            key::IDENTIFIER => names.identifier.as_deref().map(str::to_lowercase),
             _ => None,
-        };
+        });
         value.is_some_and(|value| query.values(filter).any(|asked| asked.to_lowercase() == value))
     };
     let keys: BTreeSet<&str> = query.keys().collect();
@@ -103,7 +103,9 @@ fn check_filters(query: &Query, item: &Mark) -> Result<(), Flaw> {
         (Some(role), ..) if rules_out(query, key::ROLE, |asked| differ(&asked.into(), role)) => {
             ("role", format!("is an {role}"))
         }
-        (_, Some(id), _) if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id)) => {
+        (_, Some(id), _)
+            if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id.as_str())) =>
+        {
             ("id", "was not asked for".to_owned())
         }
         (.., Some(external))
@@ -122,5 +124,5 @@ fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) ->
 }
 
 fn id_of(item: &Mark) -> String {
-    item.id.as_deref().unwrap_or_default().to_owned()
+    item.id.as_ref().map_or("", |id| id.as_str()).to_owned()
 }

@@ -49,28 +49,22 @@ fn blame(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
     error.with_status(head.status).with_request_id(&head.request_id)
 }
 
-enum State {
-    Fetch,
-    Fail(Error),
-    Done,
-}
-
 pub(crate) struct Pages<S> {
     source: S,
     walk: Walk,
-    state: State,
+    next: Step<Error>,
 }
 
 impl<S: Source> Pages<S> {
     pub(crate) fn new(source: S, mut window: Window) -> Self {
-        let state = match (&window.after, &window.before) {
-            (Some(_), Some(_)) => State::Fail(Error::invalid_input(
+        let next = match (&window.after, &window.before) {
+            (Some(_), Some(_)) => Step::DeadEnd(Error::invalid_input(
                 "a walk goes one way: give `after` or `before`, not both",
             )),
-            _ => State::Fetch,
+            _ => Step::Continue,
         };
         window.page_size.get_or_insert(MAX_PAGE_SIZE);
-        Self { source, walk: Walk::new(window), state }
+        Self { source, walk: Walk::new(window), next }
     }
 
     pub(crate) fn resume_cursor(&self) -> Option<&str> {
@@ -80,10 +74,10 @@ impl<S: Source> Pages<S> {
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
         let ((body, marks), head) = self.source.fetch(&self.walk.window)?;
         let link = body.paging.link(self.walk.window.is_backward());
-        self.state = match self.walk.step(self.source.query(), &marks, &link) {
-            Ok(Step::Continue) => State::Fetch,
-            Ok(Step::Finish) => State::Done,
-            Ok(Step::DeadEnd(flaw)) => State::Fail(blame(flaw, &self.source, &head)),
+        self.next = match self.walk.step(self.source.query(), &marks, &link) {
+            Ok(Step::Continue) => Step::Continue,
+            Ok(Step::Finish) => Step::Finish,
+            Ok(Step::DeadEnd(flaw)) => Step::DeadEnd(blame(flaw, &self.source, &head)),
             Err(flaw) => return Err(blame(flaw, &self.source, &head)),
         };
         Ok((body, head))
@@ -94,10 +88,10 @@ impl<S: Source> Iterator for Pages<S> {
     type Item = Result<Fetched<S>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match mem::replace(&mut self.state, State::Done) {
-            State::Fetch => Some(self.fetch()),
-            State::Fail(error) => Some(Err(error)),
-            State::Done => None,
+        match mem::replace(&mut self.next, Step::Finish) {
+            Step::Continue => Some(self.fetch()),
+            Step::DeadEnd(error) => Some(Err(error)),
+            Step::Finish => None,
         }
     }
 }

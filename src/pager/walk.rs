@@ -11,11 +11,11 @@ use crate::message::query::{Query, Window, key};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
 
-/// What to do once the page has been yielded.
-pub(super) enum Step {
+/// What a walk does next, once the page before has been yielded.
+pub(super) enum Step<E> {
     Continue,
     Finish,
-    DeadEnd(Flaw),
+    DeadEnd(E),
 }
 
 pub(super) struct Walk {
@@ -38,7 +38,7 @@ impl Walk {
         query: &Query,
         items: &[Mark],
         link: &Link<'_>,
-    ) -> Result<Step, Flaw> {
+    ) -> Result<Step<Flaw>, Flaw> {
         let &Link { more, cursor, field, .. } = link;
         self.followed.extend(self.window.cursor().map(|cursor| self.hash(cursor)));
         if let Some(cursor) = cursor.filter(|next| more && self.followed.contains(&self.hash(next)))

@@ -31,13 +31,15 @@ impl Text {
         }
     }
 
-    pub(crate) fn as_str(&self) -> &str {
+    pub(crate) fn as_bytes(&self) -> &[u8] {
         match self {
-            Self::Inline { bytes, len } => {
-                std::str::from_utf8(&bytes[..usize::from(*len)]).expect("copied from a whole str")
-            }
-            Self::Heap(text) => text,
+            Self::Inline { bytes, len } => &bytes[..usize::from(*len)],
+            Self::Heap(text) => text.as_bytes(),
         }
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        std::str::from_utf8(self.as_bytes()).expect("copied from a whole str")
     }
 }
 
