@@ -70,14 +70,17 @@ pub(crate) struct Body<P, T> {
 /// The member that says where a page lies, which is what tells the routes' bodies apart.
 pub(crate) trait Envelope: DeserializeOwned {
     const KEY: &str;
+    const HAS_PERMISSIONS: bool;
 }
 
 impl Envelope for PageInfo {
     const KEY: &str = "page_info";
+    const HAS_PERMISSIONS: bool = true;
 }
 
 impl Envelope for Pagination {
     const KEY: &str = "pagination";
+    const HAS_PERMISSIONS: bool = false;
 }
 
 impl<'de, P: Envelope, T: Deserialize<'de>> Deserialize<'de> for Body<P, T> {
@@ -104,7 +107,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
             match &*key {
                 "items" => read_once(&mut map, "items", &mut items)?,
                 key if key == P::KEY => read_once(&mut map, P::KEY, &mut paging)?,
-                "permissions" if P::KEY == PageInfo::KEY => {
+                "permissions" if P::HAS_PERMISSIONS => {
                     read_once(&mut map, "permissions", &mut permissions)?;
                 }
                 // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.

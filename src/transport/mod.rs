@@ -61,8 +61,8 @@ impl Transport {
         let (base, roots) = (settings.base?, settings.roots.transpose()?);
         let proxy = settings.proxy.resolve(&base)?;
 
-        let stays_local = base.is_loopback()
-            && proxy.as_ref().is_none_or(|proxy| base_url::is_loopback(proxy.host()));
+        let (first_host, _) = pool::first_hop(proxy.as_ref(), &base);
+        let stays_local = base.is_loopback() && base_url::is_loopback(first_host);
         if !base.is_https() && !stays_local && !settings.allow_insecure_http {
             let error = Error::invalid_input(
                 "beyond loopback the base URL must be https://, as http:// would expose the credentials",
@@ -76,7 +76,7 @@ impl Transport {
             None if uses_tls => Roots::from_env()?,
             given => given,
         };
-        let by_name = base_url::ip_address(pool::first_hop(proxy.as_ref(), &base).0).is_none();
+        let by_name = base_url::ip_address(first_host).is_none();
         let config = Config::builder()
             .http_status_as_error(false)
             .max_redirects(0)

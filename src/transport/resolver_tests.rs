@@ -172,16 +172,22 @@ fn the_next_address_is_tried_and_too_many_do_no_harm() {
     assert_eq!(count(&by_name("many.test", HOUR).max_retries(0).build().unwrap()), 1);
 }
 
+/// Answers a CONNECT after `delay`, and leads it to `upstream`.
+fn tunnel(mut client: TcpStream, upstream: SocketAddr, delay: Duration) -> io::Result<()> {
+    BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
+    thread::sleep(delay);
+    client.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
+    pipe(client, upstream)
+}
+
 /// A CONNECT proxy that serves one tunnel, to `upstream`.
 fn proxy(upstream: SocketAddr) -> SocketAddr {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = listener.local_addr().unwrap();
     thread::spawn(move || {
-        let mut client = listener.accept()?.0;
+        let client = listener.accept()?.0;
         drop(listener);
-        BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
-        client.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
-        pipe(client, upstream)
+        tunnel(client, upstream, Duration::ZERO)
     });
     address
 }
@@ -310,12 +316,7 @@ fn an_address_that_accepts_and_closes_gives_way_to_the_next() {
 fn a_link_that_is_slower_than_the_quick_tries_still_works() {
     let (_server, upstream) = serve(2);
     // A tunnel counts as connecting, as a handshake does.
-    let slow = move |mut client: TcpStream| {
-        BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
-        thread::sleep(Duration::from_millis(2500));
-        client.write_all(b"HTTP/1.1 200 OK\r\n\r\n")?;
-        pipe(client, upstream)
-    };
+    let slow = move |client| tunnel(client, upstream, Duration::from_millis(2500));
     set_list("slow.test", [(); 2].map(|()| listen("127.0.0.1", slow).0).to_vec());
     let builder = by_name("beyond.test", HOUR).proxy("http://slow.test:3128").max_retries(0);
     assert_eq!(count(&builder.build().unwrap()), 2);

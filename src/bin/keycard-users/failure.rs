@@ -19,7 +19,7 @@ pub enum Failure {
     ClosedPipe,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Step {
     SetUp,
     LookUp,
