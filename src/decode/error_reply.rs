@@ -1,13 +1,13 @@
-//! Reads a reply whose status is not a success, and what it says about trying again.
+//! Reads a reply whose status is not a success.
 
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use serde_json::Value;
 
 use super::json::without_bom;
+use super::retry_headers::{is_transient, requested_wait};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
-use crate::message::headers::Headers;
 use crate::{Error, ErrorKind};
 
 pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Error {
@@ -67,26 +67,4 @@ fn describe(body: &str, secrets: Secrets<'_>) -> String {
         Some(format!(", titled \"{}\"", secrets.excerpt(rest.split("</").next()?)))
     });
     format!("an HTML page answered in place of the API{}", title.unwrap_or_default())
-}
-
-/// Whether an error reply is worth another attempt.
-fn is_transient(status: u16, headers: &Headers) -> bool {
-    match headers.get("x-should-retry") {
-        Some(choice) if choice.eq_ignore_ascii_case("true") => true,
-        Some(choice) if choice.eq_ignore_ascii_case("false") => false,
-        _ => matches!(status, 408 | 409 | 429 | 500..=599),
-    }
-}
-
-/// The wait that a reply asks for. A header that cannot be read asks for nothing.
-fn requested_wait(headers: &Headers, now: SystemTime) -> Option<Duration> {
-    let number = |name: &str, per_second: f64| {
-        let count = headers.get(name)?.parse().ok().filter(|count: &f64| *count >= 0.0)?;
-        Some(Duration::try_from_secs_f64(count / per_second).unwrap_or(Duration::MAX))
-    };
-    let date = |name: &str| httpdate::parse_http_date(headers.get(name)?).ok();
-    number("retry-after-ms", 1000.0).or_else(|| number("retry-after", 1.0)).or_else(|| {
-        // The server's clock set the date, and ours may differ.
-        Some(date("retry-after")?.duration_since(date("date").unwrap_or(now)).unwrap_or_default())
-    })
 }

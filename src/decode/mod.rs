@@ -5,6 +5,7 @@ mod json;
 mod locate;
 mod mark;
 mod page;
+mod retry_headers;
 mod surrogates;
 mod token;
 

@@ -2,10 +2,8 @@
 
 use std::fmt;
 
+use super::request_id;
 use crate::Error;
-use crate::system::random;
-
-pub(crate) const REQUEST_ID: &str = "x-client-request-id";
 
 /// Keeps every request well inside ureq's output buffer.
 pub(crate) const MAX_HEADER_BYTES: usize = 16 * 1024;
@@ -51,8 +49,8 @@ impl Headers {
         } else if self.0.len() >= MAX_HEADERS {
             format!("is past the limit of {MAX_HEADERS} headers")
         } else {
-            if name == REQUEST_ID {
-                check_request_id(value)?;
+            if name == request_id::HEADER {
+                request_id::check(value)?;
             }
             self.set(&name, value);
             return Ok(());
@@ -92,30 +90,4 @@ impl fmt::Debug for Headers {
 
 pub(crate) fn is_bearer_token(text: &str) -> bool {
     (1..=MAX_HEADER_BYTES).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_graphic())
-}
-
-/// A version 4 UUID.
-pub(crate) fn fresh_request_id() -> String {
-    let (high, low) = (random(), random());
-    format!(
-        "{:08x}-{:04x}-4{:03x}-{:04x}-{:012x}",
-        high >> 32,
-        (high >> 16) & 0xffff,
-        high & 0xfff,
-        (low >> 50) | 0x8000,
-        low & 0xffff_ffff_ffff,
-    )
-}
-
-pub(crate) fn check_request_id(id: &str) -> Result<(), Error> {
-    let fits = |(index, byte): (usize, u8)| match index {
-        8 | 13 | 18 | 23 => byte == b'-',
-        _ => byte.is_ascii_hexdigit(),
-    };
-    if id.len() == 36 && id.bytes().enumerate().all(fits) {
-        return Ok(());
-    }
-    let error =
-        Error::invalid_input("the request ID must be a UUID: 8-4-4-4-12 hexadecimal digits");
-    Err(error.with_advice("leave request_id out for a fresh one"))
 }

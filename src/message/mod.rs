@@ -2,6 +2,7 @@
 
 pub(crate) mod headers;
 pub(crate) mod query;
+pub(crate) mod request_id;
 
 use headers::Headers;
 

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
-use crate::message::headers::REQUEST_ID;
 use crate::message::query::{Query, Window};
+use crate::message::request_id;
 use crate::session::Session;
 use crate::{Error, decode};
 
@@ -41,7 +41,7 @@ impl<T> GetRequest<T> {
 
     /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
     pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
-        self.header(REQUEST_ID, uuid)
+        self.header(request_id::HEADER, uuid)
     }
 
     /// Sends a header, in place of any of that name set here or on the client.

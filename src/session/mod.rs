@@ -12,9 +12,9 @@ use self::credentials::Credentials;
 use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
 use crate::error::quote::Secrets;
-use crate::message::headers::{Headers, REQUEST_ID, fresh_request_id};
+use crate::message::headers::Headers;
 use crate::message::query::{Query, Window};
-use crate::message::{Head, Reply};
+use crate::message::{Head, Reply, request_id};
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
 use crate::system::random;
@@ -43,8 +43,9 @@ impl Session {
         let target = query.target(window)?;
         let mut headers = self.headers.clone();
         query.headers.iter().for_each(|(name, value)| headers.set(name, value));
-        let request_id = headers.get(REQUEST_ID).map_or_else(fresh_request_id, str::to_owned);
-        headers.set(REQUEST_ID, &request_id);
+        let request_id =
+            headers.get(request_id::HEADER).map_or_else(request_id::fresh, str::to_owned);
+        headers.set(request_id::HEADER, &request_id);
 
         let mut retries_made: u32 = 0;
         let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
@@ -123,7 +124,7 @@ impl Session {
             .append_pair("client_secret", secret)
             .finish();
         let mut headers = self.headers.clone();
-        headers.set(REQUEST_ID, request_id);
+        headers.set(request_id::HEADER, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
         let reply = self.transport.send("/service-account-token", &headers, Some(&form), deadline);

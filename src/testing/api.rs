@@ -54,7 +54,7 @@ impl Api {
     fn route(&self, request: &RecordedRequest, overlap: usize) -> Result<Value, Response> {
         if request
             .header("x-client-request-id")
-            .is_some_and(|id| crate::message::headers::check_request_id(id).is_err())
+            .is_some_and(|id| crate::message::request_id::check(id).is_err())
         {
             return Err(Response::bad_request("X-Client-Request-ID must be a UUID"));
         }

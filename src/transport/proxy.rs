@@ -53,26 +53,36 @@ fn from_env(base: &BaseUrl) -> Result<Option<Proxy>, Error> {
     if base.is_loopback() {
         return Ok(None);
     }
-    if let Some((_, list)) = first_set(&["NO_PROXY"])? {
-        if list.split([',', ' ']).any(|entry| exempts(entry, base)) {
+    if let Some(list) = variable("NO_PROXY")? {
+        if list.value.split([',', ' ']).any(|entry| exempts(entry, base)) {
             return Ok(None);
         }
     }
-    let chosen =
-        first_set(&[if base.is_https() { "HTTPS_PROXY" } else { "HTTP_PROXY" }, "ALL_PROXY"])?;
-    chosen.map(|(name, url)| parse(&url).map_err(|error| error.in_variable(&name))).transpose()
-}
-
-/// Each name is tried in lower case first, but on Windows, where that is the same variable.
-fn first_set(names: &[&str]) -> Result<Option<(String, String)>, Error> {
-    let spellings = |name: &&str| [name.to_ascii_lowercase(), name.to_string()];
-    for name in names.iter().flat_map(|name| spellings(name).into_iter().skip(cfg!(windows).into()))
-    {
-        if let Some(value) = env::non_empty(&name)? {
-            return Ok(Some((name, value)));
+    let by_scheme = if base.is_https() { "HTTPS_PROXY" } else { "HTTP_PROXY" };
+    for name in [by_scheme, "ALL_PROXY"] {
+        if let Some(Variable { name, value }) = variable(name)? {
+            let proxy = parse(&value).map_err(|error| error.in_variable(&name))?;
+            return Ok(Some(proxy));
         }
     }
     Ok(None)
+}
+
+struct Variable {
+    /// As it was found, in lower or upper case.
+    name: String,
+    value: String,
+}
+
+/// The lower-case name wins, but for Windows, where that is the same variable.
+fn variable(name: &str) -> Result<Option<Variable>, Error> {
+    if !cfg!(windows) {
+        let name = name.to_ascii_lowercase();
+        if let Some(value) = env::non_empty(&name)? {
+            return Ok(Some(Variable { name, value }));
+        }
+    }
+    Ok(env::non_empty(name)?.map(|value| Variable { name: name.to_owned(), value }))
 }
 
 /// Whether one `NO_PROXY` entry covers the base: `*`, a domain with its subdomains, an address or

@@ -9,8 +9,8 @@ use serde::de::DeserializeOwned;
 use super::{Iter, Page, Pages, Route};
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
-use crate::message::headers::REQUEST_ID;
 use crate::message::query::{Query, Window};
+use crate::message::request_id;
 use crate::pager::{self, Contents, Source};
 use crate::session::Session;
 use crate::{Error, ErrorKind};
@@ -121,7 +121,7 @@ impl<R: Route, T> Request<R, T> {
 
     /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
     pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
-        self.header(REQUEST_ID, uuid)
+        self.header(request_id::HEADER, uuid)
     }
 
     /// Sends a header, in place of any of that name set here or on the client.
