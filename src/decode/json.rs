@@ -5,17 +5,13 @@ use std::io::{Cursor, Write};
 
 use serde::de::{DeserializeOwned, Error as _};
 
-use super::{locate, surrogates};
+use super::{locate, memory, surrogates};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
 
 /// serde_json's own limit.
 const NESTING_LIMIT: usize = 128;
-
-/// Reading a reply may take this many times `max_reply_size` in memory, and always 8 MiB.
-const MEMORY_FACTOR: u64 = 12;
-const LEAST_MEMORY: u64 = 8 << 20;
 
 /// Far more than an excerpt, so that a secret at its start is whole when it is looked for.
 const MAX_PROBLEM_BYTES: usize = 64 * 1024;
@@ -66,12 +62,12 @@ impl<'a> Json<'a> {
     }
 
     fn within_memory_limit(self) -> Result<Self, Error> {
-        let limit = self.reply.size_limit.saturating_mul(MEMORY_FACTOR).max(LEAST_MEMORY);
-        if !locate::outgrows(&self.text, limit) {
+        let allowance = memory::allowance(self.reply.size_limit);
+        if !memory::outgrows(&self.text, allowance) {
             return Ok(self);
         }
         self.check_nesting()?;
-        let mebibytes = limit >> 20;
+        let mebibytes = allowance >> 20;
         Err(Error::past_size_limit(format!(
             "the reply has too many values, objects and arrays to read in {mebibytes} MiB"
         )))

@@ -28,51 +28,17 @@ pub(super) fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
 /// Whether `text` has `limit` arrays and objects open at once.
 pub(super) fn nests_to(text: &str, limit: usize) -> bool {
     let mut depth: usize = 0;
-    tokens(text.as_bytes()).any(|(token, _)| {
+    for (token, _) in tokens(text.as_bytes()) {
         match token {
             Token::Mark(b'{' | b'[') => depth += 1,
             Token::Mark(b'}' | b']') => depth = depth.saturating_sub(1),
             _ => {}
         }
-        depth >= limit
-    })
-}
-
-/// Whether reading `text` may take more than `limit` bytes. `{"":0}` takes a hundred times its size.
-///
-/// It reckons with the dearest way to keep JSON, a `serde_json::Value`. The benchmark's `memory`
-/// part holds the reckoning to what replies of many shapes really take.
-pub(super) fn outgrows(text: &str, limit: u64) -> bool {
-    /// A node of a `BTreeMap`, which holds five entries or more.
-    const NODE: u64 = 664;
-    const SMALLEST_ALLOCATION: u64 = 32;
-    // An ordinary page is too short to need the scan.
-    if text.len() as u64 * (NODE + SMALLEST_ALLOCATION) <= limit {
-        return false;
-    }
-    // The body, a mended copy, and the strings that are kept.
-    let mut bytes = 3 * text.len() as u64;
-    let (mut commas, mut longest): (Vec<u32>, u64) = (Vec::new(), 0);
-    tokens(text.as_bytes()).any(|(token, _)| {
-        match (token, commas.last_mut()) {
-            (Token::Mark(b'{' | b'['), _) => {
-                commas.push(0);
-                bytes += NODE;
-            }
-            (Token::Mark(b'}' | b']'), _) => drop(commas.pop()),
-            (Token::Mark(b','), Some(count)) => {
-                *count = (*count + 1) % 5;
-                bytes += if *count == 0 { NODE } else { 0 };
-            }
-            (Token::String(string), _) => {
-                longest = longest.max(string.len() as u64);
-                bytes += SMALLEST_ALLOCATION;
-            }
-            _ => {}
+        if depth >= limit {
+            return true;
         }
-        // An error may quote one string, with each byte escaped.
-        bytes + 8 * longest > limit
-    })
+    }
+    false
 }
 
 /// The text of each element of the array under the top-level `key`, in well-formed `text`.

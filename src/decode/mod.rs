@@ -4,6 +4,7 @@ mod error_reply;
 mod json;
 mod locate;
 mod mark;
+mod memory;
 mod page;
 mod retry_headers;
 mod surrogates;

@@ -1,0 +1,63 @@
+//! Estimates the memory that reading a reply takes. `{"":0}` takes a hundred times its size. Pure.
+//!
+//! It reckons with the dearest way to keep JSON, a `serde_json::Value`. The benchmark's `memory`
+//! part holds the estimate to what replies of many shapes really take.
+
+use super::locate::{Token, tokens};
+
+/// Reading a reply may take this many times `max_reply_size`, and always [`LEAST_ALLOWANCE`].
+const ALLOWANCE_FACTOR: u64 = 12;
+const LEAST_ALLOWANCE: u64 = 8 << 20;
+
+/// The body, a mended copy, and the strings that are kept.
+const COPIES_OF_TEXT: u64 = 3;
+/// A node of a `BTreeMap`, which holds [`ENTRIES_PER_NODE`] or more.
+const NODE: u64 = 664;
+const ENTRIES_PER_NODE: u64 = 5;
+/// What a string takes beyond its text.
+const SMALLEST_ALLOCATION: u64 = 32;
+/// An error may quote one string, with each byte escaped.
+const COPIES_OF_LONGEST_STRING: u64 = 8;
+
+/// The bytes that reading a reply may take, under this `max_reply_size`.
+pub(super) fn allowance(size_limit: u64) -> u64 {
+    size_limit.saturating_mul(ALLOWANCE_FACTOR).max(LEAST_ALLOWANCE)
+}
+
+/// Whether reading `text` may take more than `allowance` bytes.
+pub(super) fn outgrows(text: &str, allowance: u64) -> bool {
+    // An ordinary page is too short to need the scan.
+    if text.len() as u64 * (NODE + SMALLEST_ALLOCATION) <= allowance {
+        return false;
+    }
+    let mut bytes = COPIES_OF_TEXT * text.len() as u64;
+    let mut longest_string: u64 = 0;
+    // For each array and object that is open, its commas so far.
+    let mut commas: Vec<u64> = Vec::new();
+    for (token, _) in tokens(text.as_bytes()) {
+        match token {
+            Token::Mark(b'{' | b'[') => {
+                commas.push(0);
+                bytes += NODE;
+            }
+            Token::Mark(b'}' | b']') => drop(commas.pop()),
+            Token::Mark(b',') => {
+                let Some(count) = commas.last_mut() else { continue };
+                *count += 1;
+                if *count % ENTRIES_PER_NODE == 0 {
+                    bytes += NODE;
+                }
+            }
+            Token::Mark(_) => {}
+            Token::String(string) => {
+                longest_string = longest_string.max(string.len() as u64);
+                bytes += SMALLEST_ALLOCATION;
+            }
+        }
+        // Checked on the way, so that `commas` cannot outgrow the allowance itself.
+        if bytes + COPIES_OF_LONGEST_STRING * longest_string > allowance {
+            return true;
+        }
+    }
+    false
+}
