@@ -18,6 +18,13 @@ pub(crate) struct Mark {
     pub(crate) names: Option<Box<Names>>,
 }
 
+impl Mark {
+    /// For a message. Empty where there is no ID.
+    pub(crate) fn id_text(&self) -> String {
+        self.id.as_ref().map_or("", Text::as_str).to_owned()
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Names {
     pub(crate) email: Option<Box<str>>,

@@ -9,9 +9,9 @@ pub(super) enum Flaw {
     UnusableCursor { field: &'static str, refusal: Error },
     CursorLoop { field: &'static str, cursor: String },
     EmptyPages(u32),
-    Unpaged { users: usize },
+    Unpaged { sent: usize },
     UnpagedIgnores(&'static str),
-    FewerThanCounted { users: u64, counted: u64 },
+    FewerThanCounted { sent: u64, counted: u64 },
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
     PagedIds,
@@ -50,12 +50,12 @@ impl Flaw {
                 format!("{field} leads back to \"{}\", which was followed already", quote(&cursor))
             }
             Self::EmptyPages(pages) => format!("the server sent {pages} empty pages in a row"),
-            Self::Unpaged { users } => {
-                format!("{UNPAGED}, so it gives its first {users} users and no way to any others")
+            Self::Unpaged { sent } => {
+                format!("{UNPAGED}, so it gives its first {sent} users and no way to any others")
             }
             Self::UnpagedIgnores(what) => format!("{UNPAGED}, so it ignores the {what}"),
-            Self::FewerThanCounted { users, counted } => {
-                format!("the server counts {counted} users, but sent {users}")
+            Self::FewerThanCounted { sent, counted } => {
+                format!("the server counts {counted} users, but sent {sent}")
             }
             Self::Repeat { id } => {
                 format!("the ID \"{}\" came twice, so others may have been missed", quote(&id))

@@ -1,5 +1,6 @@
 //! Walks a list, page by page or item by item. Every route runs on this.
 
+mod filters;
 mod flaw;
 mod judge;
 mod link;
@@ -14,7 +15,7 @@ use crate::decode::{Body, Listed};
 use crate::message::Head;
 use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 use flaw::Flaw;
-use judge::Judge;
+use judge::{Judge, Verdict};
 use walk::{Step, Walk};
 
 /// Where pages come from: the network, or a fuzzer's script.
@@ -39,8 +40,8 @@ pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>,
     let ((body, marks), head) = source.fetch(window)?;
     let link = body.paging.link(window.is_backward());
     match Judge::default().examine(source.query(), window, &marks, &link) {
-        Ok(None) => Ok((body, head)),
-        Ok(Some(flaw)) | Err(flaw) => Err(blame(flaw, source, &head)),
+        Verdict::Sound => Ok((body, head)),
+        Verdict::EndsShort(flaw) | Verdict::Wrong(flaw) => Err(blame(flaw, source, &head)),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::BuildHasher;
 
 use super::flaw::Flaw;
-use super::judge::Judge;
+use super::judge::{Judge, Verdict};
 use super::link::Link;
 use crate::decode::Mark;
 use crate::message::query::{Query, Window, key};
@@ -23,6 +23,7 @@ pub(super) struct Walk {
     pub(super) window: Window,
     /// Hashes, so that a page costs 8 bytes. A collision is a false error, never a short list.
     followed: HashSet<u64>,
+    /// In a row.
     empty_pages: u32,
     judge: Judge,
 }
@@ -39,31 +40,45 @@ impl Walk {
         items: &[Mark],
         link: &Link<'_>,
     ) -> Result<Step<Flaw>, Flaw> {
-        let &Link { more, cursor, field, .. } = link;
-        self.followed.extend(self.window.cursor().map(|cursor| self.hash(cursor)));
-        if let Some(cursor) = cursor.filter(|next| more && self.followed.contains(&self.hash(next)))
-        {
-            return Err(Flaw::CursorLoop { field, cursor: cursor.to_owned() });
+        if let Some(cursor) = self.window.cursor() {
+            self.followed.insert(self.hash(cursor));
         }
-        if let Some(shortfall) = self.judge.examine(query, &self.window, items, link)? {
-            return Ok(Step::DeadEnd(shortfall));
+        if let Some(cursor) = link.cursor {
+            if link.more && self.followed.contains(&self.hash(cursor)) {
+                return Err(Flaw::CursorLoop { field: link.field, cursor: cursor.to_owned() });
+            }
         }
-        let ids = query.values(key::ID).count() as u64;
-        let next = match cursor {
-            _ if !more || (1..=self.judge.came()).contains(&ids) => return Ok(Step::Finish),
-            _ if ids > 0 => return Ok(Step::DeadEnd(Flaw::PagedIds)),
-            None => return Ok(Step::DeadEnd(Flaw::NoCursor { field })),
-            Some(cursor) => self.window.moved_to(cursor),
+        match self.judge.examine(query, &self.window, items, link) {
+            Verdict::Wrong(flaw) => return Err(flaw),
+            Verdict::EndsShort(flaw) => return Ok(Step::DeadEnd(flaw)),
+            Verdict::Sound => {}
+        }
+        self.empty_pages = if items.is_empty() { self.empty_pages + 1 } else { 0 };
+        Ok(self.advance(query, link))
+    }
+
+    /// Moves `window` past a sound page, if the list goes on and there is a way to follow it.
+    fn advance(&mut self, query: &Query, link: &Link<'_>) -> Step<Flaw> {
+        if !link.more {
+            return Step::Finish;
+        }
+        // This filter cannot go with a cursor.
+        if query.has(key::ID) {
+            let every_id_came = self.judge.came() >= query.values(key::ID).count() as u64;
+            return if every_id_came { Step::Finish } else { Step::DeadEnd(Flaw::PagedIds) };
+        }
+        let Some(cursor) = link.cursor else {
+            return Step::DeadEnd(Flaw::NoCursor { field: link.field });
         };
+        let next = self.window.moved_to(cursor);
         if let Err(refusal) = query.target(&next) {
-            return Ok(Step::DeadEnd(Flaw::UnusableCursor { field, refusal }));
+            return Step::DeadEnd(Flaw::UnusableCursor { field: link.field, refusal });
         }
         self.window = next;
-        self.empty_pages = if items.is_empty() { self.empty_pages + 1 } else { 0 };
         if self.empty_pages >= MAX_EMPTY_PAGES {
-            return Ok(Step::DeadEnd(Flaw::EmptyPages(MAX_EMPTY_PAGES)));
+            return Step::DeadEnd(Flaw::EmptyPages(MAX_EMPTY_PAGES));
         }
-        Ok(Step::Continue)
+        Step::Continue
     }
 
     fn hash(&self, cursor: &str) -> u64 {

@@ -1,0 +1,83 @@
+//! Whether a page shows that the server ignored a part of the request. Pure.
+
+use std::collections::BTreeSet;
+
+use super::flaw::Flaw;
+use crate::Role;
+use crate::decode::Mark;
+use crate::message::query::{Query, Window, key};
+
+/// The filter that should have kept this item out, if there is one.
+pub(super) fn contradiction(query: &Query, item: &Mark) -> Option<Flaw> {
+    let ignored = |filter: &'static str, found: String| {
+        Some(Flaw::FilterIgnored { filter, id: item.id_text(), found })
+    };
+    if let Some(role) = &item.role {
+        if rules_out(query, key::ROLE, |asked| are_known_to_differ(&asked.into(), role)) {
+            return ignored("role", format!("is an {role}"));
+        }
+    }
+    if let Some(id) = &item.id {
+        if rules_out(query, key::ID, |asked| !asked.eq_ignore_ascii_case(id.as_str())) {
+            return ignored("id", "was not asked for".to_owned());
+        }
+    }
+    if let Some(external) = item.external {
+        if rules_out(query, key::EXTERNAL, |asked| asked.parse() == Ok(!external)) {
+            return ignored("external", format!("has external: {external}"));
+        }
+    }
+    None
+}
+
+/// A filter matches by any one of its values.
+fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) -> bool {
+    query.has(filter) && query.values(filter).all(contradicts)
+}
+
+/// An unknown role may be another name for a known one, or a kind of it.
+fn are_known_to_differ(a: &Role, b: &Role) -> bool {
+    a != b && !matches!(a, Role::Other(_)) && !matches!(b, Role::Other(_))
+}
+
+/// What a zone with paging off has ignored: the whole query, but for two filters that newer ones
+/// apply.
+pub(super) fn ignored_without_paging(
+    query: &Query,
+    window: &Window,
+    items: &[Mark],
+) -> Option<&'static str> {
+    let keys: BTreeSet<&str> = query.keys().collect();
+    for key in keys {
+        if is_under(key, "filter") && !items.iter().all(|item| is_seen_to_match(query, key, item)) {
+            return Some("filter");
+        }
+        if is_under(key, "query") {
+            return Some("search");
+        }
+        if is_under(key, key::SORT) {
+            return Some("sort");
+        }
+    }
+    if window.cursor().is_some() {
+        return Some("cursor");
+    }
+    None
+}
+
+/// Whether `key` is `name` or `name[…]`.
+fn is_under(key: &str, name: &str) -> bool {
+    key.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+}
+
+/// In any case, since the API does not say whether that matters.
+fn is_seen_to_match(query: &Query, filter: &str, item: &Mark) -> bool {
+    let Some(names) = &item.names else { return false };
+    let field = match filter {
+        key::EMAIL => &names.email,
+        key::IDENTIFIER => &names.identifier,
+        _ => return false,
+    };
+    let Some(own) = field.as_deref().map(str::to_lowercase) else { return false };
+    query.values(filter).any(|asked| asked.to_lowercase() == own)
+}
