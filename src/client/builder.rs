@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::message::headers::Headers;
-use crate::message::query::check_timeout;
+use crate::message::options::check_timeout;
 use crate::session::Session;
 use crate::session::credentials::{self, Credentials};
 use crate::session::retry;

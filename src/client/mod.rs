@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 pub use builder::ClientBuilder;
 
 use crate::list::{OrganizationRoute, Request};
-use crate::message::query::{path_under_base, segment};
+use crate::message::path::{path_under_base, segment};
 use crate::session::Session;
 use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest, decode};
 

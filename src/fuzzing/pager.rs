@@ -11,7 +11,7 @@ use super::replies::read;
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::headers::Headers;
-use crate::message::query::{Query, Window};
+use crate::message::query::{Cursors, Query, Window};
 use crate::pager::{Contents, Items, Pages, Paging, Source};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
@@ -123,6 +123,10 @@ impl<P: Paging, U> Source for &Server<'_, P, U> {
         &self.query
     }
 
+    fn cursors(&self) -> Cursors {
+        if self.script.zone { Cursors::Long } else { Cursors::Short }
+    }
+
     fn quote(&self, text: &str) -> String {
         text.to_owned()
     }
@@ -148,7 +152,6 @@ impl Script {
         filter: (&str, &str),
     ) {
         let mut query = Query::default();
-        query.takes_long_cursors = self.zone;
         if self.filtered {
             query.add_param(filter.0, filter.1);
         }

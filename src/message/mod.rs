@@ -1,6 +1,8 @@
 //! Requests and replies as plain data.
 
 pub(crate) mod headers;
+pub(crate) mod options;
+pub(crate) mod path;
 pub(crate) mod query;
 pub(crate) mod request_id;
 

@@ -1,18 +1,10 @@
 //! Turns a caller's arguments into a path and a query string, or refuses them. Pure.
 
-use std::time::{Duration, Instant};
-
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-
+use super::path::check_length;
 use crate::Error;
-use crate::message::headers::Headers;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
-const MAX_NAME_CHARS: usize = 255;
 const MAX_TARGET_BYTES: usize = 32 * 1024;
-
-/// Everything but RFC 3986's unreserved characters.
-const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 /// The query keys that the checks on a list read back.
 pub(crate) mod key {
@@ -24,17 +16,22 @@ pub(crate) mod key {
     pub(crate) const EXTERNAL: &str = "filter[external]";
 }
 
-/// A request being built. Setters cannot fail, so the first refusal waits here for [`Self::target`].
+/// A path and its parameters. Setters cannot fail, so the first refusal waits here for
+/// [`Self::target`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Query {
     path: String,
     params: Vec<(String, String)>,
-    pub(crate) headers: Headers,
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) deadline: Option<Instant>,
-    /// Whether the route gives its cursors no greatest length.
-    pub(crate) takes_long_cursors: bool,
     refusal: Option<Error>,
+}
+
+/// How long a route's cursors may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cursors {
+    /// Up to 255 characters.
+    Short,
+    /// As long as fits in a request.
+    Long,
 }
 
 /// The part of a list to ask for.
@@ -71,7 +68,11 @@ impl Query {
     }
 
     pub(crate) fn refuse(&mut self, message: impl Into<String>) {
-        self.refusal.get_or_insert_with(|| Error::invalid_input(message));
+        self.keep_refusal(Error::invalid_input(message));
+    }
+
+    pub(crate) fn keep_refusal(&mut self, refusal: Error) {
+        self.refusal.get_or_insert(refusal);
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {
@@ -121,23 +122,16 @@ impl Query {
         }
     }
 
-    pub(crate) fn set_header(&mut self, name: &str, value: &str) {
-        if let Err(refusal) = self.headers.set_checked(name, value) {
-            self.refusal.get_or_insert(refusal);
-        }
-    }
-
     /// The path and the query string to send.
-    pub(crate) fn target(&self, window: &Window) -> Result<String, Error> {
+    pub(crate) fn target(&self, window: &Window, cursors: Cursors) -> Result<String, Error> {
         if let Some(refusal) = &self.refusal {
             return Err(refusal.clone());
         }
-        self.timeout.map(check_timeout).transpose()?;
 
         let mut pairs = form_urlencoded::Serializer::new(String::new());
         for (key, cursor) in [("after", &window.after), ("before", &window.before)] {
             if let Some(cursor) = cursor {
-                if cursor.is_empty() || !self.takes_long_cursors {
+                if cursor.is_empty() || cursors == Cursors::Short {
                     check_length(format_args!("the `{key}` cursor"), cursor)?;
                 }
                 pairs.append_pair(key, cursor);
@@ -161,51 +155,4 @@ impl Query {
         }
         Ok(target)
     }
-}
-
-pub(crate) fn check_timeout(timeout: Duration) -> Result<(), Error> {
-    if timeout.is_zero() {
-        return Err(Error::invalid_input("timeout must be more than zero"));
-    }
-    Ok(())
-}
-
-/// The API's range for cursors and for names in paths.
-fn check_length(what: impl std::fmt::Display, text: &str) -> Result<(), Error> {
-    match text.chars().count() {
-        1..=MAX_NAME_CHARS => Ok(()),
-        count => Err(Error::invalid_input(format!(
-            "{what} must be 1 to {MAX_NAME_CHARS} characters, not {count}"
-        ))),
-    }
-}
-
-/// `name`, encoded as exactly one path segment.
-pub(crate) fn segment(argument: &str, name: &str) -> Result<String, Error> {
-    check_length(argument, name)?;
-    // Encoding does not help here: servers decode `%2E` and then resolve it.
-    if matches!(name, "." | "..") {
-        return Err(Error::invalid_input(format!("{argument} must not be `.` or `..`")));
-    }
-    Ok(utf8_percent_encode(name, SEGMENT).collect())
-}
-
-/// A caller's own path, if it stays under the base however a server reads it.
-pub(crate) fn path_under_base(path: &str) -> Result<String, Error> {
-    let in_path = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@/%".contains(&byte);
-    let is_escape = |rest: &str| matches!(rest.as_bytes(), [a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit());
-    let decoded = percent_decode_str(path).decode_utf8_lossy();
-
-    let rule = if !path.starts_with('/') || path.starts_with("//") {
-        "start with one `/`; it is joined to the base URL"
-    } else if path.contains(['?', '#']) {
-        "have no `?` or `#`; add a query with query_param"
-    } else if !path.bytes().all(in_path) || !path.split('%').skip(1).all(is_escape) {
-        "be percent-encoded"
-    } else if decoded.split(['/', '\\', ';']).any(|part| matches!(part, "." | "..")) {
-        "have no `.` or `..` segment"
-    } else {
-        return Ok(path.to_owned());
-    };
-    Err(Error::invalid_input(format!("path must {rule}")))
 }

@@ -13,7 +13,7 @@ pub(crate) use link::Paging;
 use crate::Error;
 use crate::decode::{Body, Listed};
 use crate::message::Head;
-use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
+use crate::message::query::{Cursors, MAX_PAGE_SIZE, Query, Window, key};
 use flaw::Flaw;
 use judge::{Judge, Verdict};
 use walk::{Step, Walk};
@@ -25,6 +25,8 @@ pub(crate) trait Source {
 
     /// What goes out with every page.
     fn query(&self) -> &Query;
+
+    fn cursors(&self) -> Cursors;
 
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error>;
 
@@ -65,7 +67,8 @@ impl<S: Source> Pages<S> {
             _ => Step::Continue,
         };
         window.page_size.get_or_insert(MAX_PAGE_SIZE);
-        Self { source, walk: Walk::new(window), next }
+        let walk = Walk::new(window, source.cursors());
+        Self { source, walk, next }
     }
 
     pub(crate) fn resume_cursor(&self) -> Option<&str> {

@@ -7,7 +7,7 @@ use super::flaw::Flaw;
 use super::judge::{Judge, Verdict};
 use super::link::Link;
 use crate::decode::Mark;
-use crate::message::query::{Query, Window, key};
+use crate::message::query::{Cursors, Query, Window, key};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
 
@@ -21,6 +21,7 @@ pub(super) enum Step<E> {
 pub(super) struct Walk {
     /// The first page that is not known to be behind us.
     pub(super) window: Window,
+    cursors: Cursors,
     /// Hashes, so that a page costs 8 bytes. A collision is a false error, never a short list.
     followed: HashSet<u64>,
     /// In a row.
@@ -29,8 +30,8 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(window: Window) -> Self {
-        Self { window, followed: HashSet::new(), empty_pages: 0, judge: Judge::default() }
+    pub(super) fn new(window: Window, cursors: Cursors) -> Self {
+        Self { window, cursors, followed: HashSet::new(), empty_pages: 0, judge: Judge::default() }
     }
 
     /// Takes in the page that `window` fetched. After an `Err`, that page must not be yielded.
@@ -71,7 +72,7 @@ impl Walk {
             return Step::DeadEnd(Flaw::NoCursor { field: link.field });
         };
         let next = self.window.moved_to(cursor);
-        if let Err(refusal) = query.target(&next) {
+        if let Err(refusal) = query.target(&next, self.cursors) {
             return Step::DeadEnd(Flaw::UnusableCursor { field: link.field, refusal });
         }
         self.window = next;

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
-use crate::message::query::{Query, Window};
+use crate::message::options::Options;
+use crate::message::query::{Cursors, Query, Window};
 use crate::message::request_id;
 use crate::session::Session;
 use crate::{Error, decode};
@@ -25,12 +26,18 @@ use crate::{Error, decode};
 pub struct GetRequest<T> {
     session: Arc<Session>,
     query: Query,
+    options: Options,
     value: PhantomData<fn() -> T>,
 }
 
 impl<T> GetRequest<T> {
     pub(crate) fn new(session: &Arc<Session>, path: Result<String, Error>) -> Self {
-        Self { session: Arc::clone(session), query: Query::new(path), value: PhantomData }
+        Self {
+            session: Arc::clone(session),
+            query: Query::new(path),
+            options: Options::default(),
+            value: PhantomData,
+        }
     }
 
     /// Adds a query parameter. The key may repeat.
@@ -49,20 +56,22 @@ impl<T> GetRequest<T> {
     /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
     /// are refused.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
-        self.query.set_header(name.as_ref(), value.as_ref());
+        if let Err(refusal) = self.options.headers.set_checked(name.as_ref(), value.as_ref()) {
+            self.query.keep_refusal(refusal);
+        }
         self
     }
 
     /// Overrides [the client's timeout](crate::ClientBuilder::timeout) for each attempt.
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.query.timeout = Some(timeout);
+        self.options.timeout = Some(timeout);
         self
     }
 
     /// Bounds every attempt, token request and wait. See
     /// [the list's `deadline`](crate::list::Request::deadline).
     pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.query.deadline = Some(deadline);
+        self.options.deadline = Some(deadline);
         self
     }
 
@@ -75,7 +84,8 @@ impl<T> GetRequest<T> {
     where
         T: DeserializeOwned,
     {
-        let (value, _) = self.session.get(&self.query, &Window::default(), decode::any)?;
+        let target = self.query.target(&Window::default(), Cursors::Short)?;
+        let (value, _) = self.session.get(&target, &self.options, decode::any)?;
         Ok(value)
     }
 }
@@ -83,12 +93,17 @@ impl<T> GetRequest<T> {
 // Derived impls would ask the same of `T`.
 impl<T> Clone for GetRequest<T> {
     fn clone(&self) -> Self {
-        Self { session: Arc::clone(&self.session), query: self.query.clone(), value: PhantomData }
+        Self {
+            session: Arc::clone(&self.session),
+            query: self.query.clone(),
+            options: self.options.clone(),
+            value: PhantomData,
+        }
     }
 }
 
 impl<T> fmt::Debug for GetRequest<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("GetRequest").field(&self.query).finish()
+        f.debug_tuple("GetRequest").field(&self.query).field(&self.options).finish()
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
-use crate::message::query::{key, segment};
+use crate::message::path::segment;
+use crate::message::query::{Cursors, key};
 use crate::session::Session;
 use crate::{PageInfo, Permissions, Role, User, decode};
 
@@ -157,4 +158,6 @@ impl Route for OrganizationRoute {}
 
 impl Sealed for OrganizationRoute {
     type Paging = PageInfo;
+
+    const CURSORS: Cursors = Cursors::Short;
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use super::{RoleSource, SortKey, ZoneExpand};
-use crate::message::query::{Query, Window, key, segment};
+use crate::message::path::segment;
+use crate::message::query::{Cursors, Query, Window, key};
 use crate::session::Session;
 use crate::{Error, Pagination, ZoneUser, decode};
 
@@ -33,9 +34,7 @@ impl ZoneUsersRequest {
     pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
         let advice = "this route takes a zone's ID (Organization::zone_id), not an organization's";
-        let mut request = Self::at(session, path, decode::page, advice);
-        request.query.takes_long_cursors = true;
-        request
+        Self::at(session, path, decode::page, advice)
     }
 }
 
@@ -226,6 +225,8 @@ impl Route for ZoneRoute {}
 
 impl Sealed for ZoneRoute {
     type Paging = Pagination;
+
+    const CURSORS: Cursors = Cursors::Long;
 
     fn check(query: &Query, window: &Window) -> Result<(), Error> {
         for (argument, key) in [("id", key::ID), ("role", ROLE_FILTER)] {

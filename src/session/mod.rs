@@ -6,14 +6,14 @@ pub(crate) mod token_cache;
 
 use std::sync::Arc;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use self::credentials::Credentials;
 use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
 use crate::error::quote::Secrets;
 use crate::message::headers::Headers;
-use crate::message::query::{Query, Window};
+use crate::message::options::{Options, check_timeout};
 use crate::message::{Head, Reply, request_id};
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
@@ -36,27 +36,29 @@ pub(crate) struct Session {
 impl Session {
     pub(crate) fn get<T>(
         &self,
-        query: &Query,
-        window: &Window,
+        target: &str,
+        options: &Options,
         decoder: Decoder<T>,
     ) -> Result<(T, Head), Error> {
-        let target = query.target(window)?;
+        if let Some(timeout) = options.timeout {
+            check_timeout(timeout)?;
+        }
         let mut headers = self.headers.clone();
-        query.headers.iter().for_each(|(name, value)| headers.set(name, value));
+        options.headers.iter().for_each(|(name, value)| headers.set(name, value));
         let request_id =
             headers.get(request_id::HEADER).map_or_else(request_id::fresh, str::to_owned);
         headers.set(request_id::HEADER, &request_id);
 
         let mut retries_made: u32 = 0;
         let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
-        while !time_left(query).is_zero() {
-            let timeout = query.timeout.unwrap_or(self.timeout);
-            let deadline = Deadline::after(timeout.min(time_left(query)));
+        while !options.time_left().is_zero() {
+            let timeout = options.timeout.unwrap_or(self.timeout);
+            let deadline = Deadline::after(timeout.min(options.time_left()));
             let bearer = self.bearer(&request_id, deadline);
             // Decoding is part of an attempt: only the parser can tell that some bodies were cut.
             let attempt = bearer.clone().and_then(|bearer| {
                 headers.set("authorization", &["Bearer ", &bearer].concat());
-                let reply = self.transport.send(&target, &headers, None, deadline)?;
+                let reply = self.transport.send(target, &headers, None, deadline)?;
                 let secrets = [self.credentials.secret(), &bearer];
                 Ok((decode::reply(&reply, Secrets(&secrets), decoder)?, reply))
             });
@@ -69,7 +71,7 @@ impl Session {
                     may_replace_token = false;
                 }
                 (Err(error), _) => {
-                    self.pause(error.with_request_id(&request_id), retries_made, query)?;
+                    self.pause(error.with_request_id(&request_id), retries_made, options)?;
                     retries_made += 1;
                 }
             }
@@ -78,11 +80,11 @@ impl Session {
     }
 
     /// Waits for the next attempt, or gives the error back for good.
-    fn pause(&self, error: Error, retries_made: u32, query: &Query) -> Result<(), Error> {
+    fn pause(&self, error: Error, retries_made: u32, options: &Options) -> Result<(), Error> {
         let error = self.credentials.explain(error);
         log::debug!("attempt failed: {error}");
         let wait = self.retry.decide(error.clone(), retries_made, random() as u8)?;
-        if wait >= time_left(query) {
+        if wait >= options.time_left() {
             return Err(out_of_time(error.with_note("the deadline leaves no time to try again")));
         }
         if let Some(retry::Observer(observe)) = &self.on_retry {
@@ -136,11 +138,6 @@ impl Session {
             },
         )
     }
-}
-
-/// Until the caller's deadline.
-fn time_left(query: &Query) -> Duration {
-    query.deadline.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()))
 }
 
 /// With the same deadline, no later try can succeed.

@@ -16,7 +16,7 @@ pub use request::Request;
 pub use super::users::OrganizationRoute;
 pub use super::zones::ZoneRoute;
 use crate::Error;
-use crate::message::query::{Query, Window};
+use crate::message::query::{Cursors, Query, Window};
 use crate::pager::Paging;
 
 /// [`OrganizationRoute`] or [`ZoneRoute`], for code that serves both. It is sealed.
@@ -25,6 +25,8 @@ pub trait Route: Sealed + Clone + Debug {}
 
 pub(crate) trait Sealed {
     type Paging: Paging + Clone + Debug;
+
+    const CURSORS: Cursors;
 
     /// Refuses a request that is past one of this route's own limits.
     fn check(_query: &Query, _window: &Window) -> Result<(), Error> {

@@ -9,7 +9,8 @@ use serde::de::DeserializeOwned;
 use super::{Iter, Page, Pages, Route};
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
-use crate::message::query::{Query, Window};
+use crate::message::options::Options;
+use crate::message::query::{Cursors, Query, Window};
 use crate::message::request_id;
 use crate::pager::{self, Contents, Source};
 use crate::session::Session;
@@ -25,6 +26,7 @@ pub struct Request<R: Route, T> {
     session: Arc<Session>,
     /// It goes out unchanged with every page.
     pub(in crate::routes) query: Query,
+    options: Options,
     window: Window,
     decoder: Decoder<Listed<R::Paging, T>>,
     /// What to do if the server says that the route or its subject is not there.
@@ -38,8 +40,14 @@ impl<R: Route, T> Request<R, T> {
         decoder: Decoder<Listed<R::Paging, T>>,
         if_not_found: &'static str,
     ) -> Self {
-        let (session, query) = (Arc::clone(session), Query::new(path));
-        Self { session, query, window: Window::default(), decoder, if_not_found }
+        Self {
+            session: Arc::clone(session),
+            query: Query::new(path),
+            options: Options::default(),
+            window: Window::default(),
+            decoder,
+            if_not_found,
+        }
     }
 
     /// Walks the list user by user. Nothing is sent before the first `next()`.
@@ -80,8 +88,8 @@ impl<R: Route, T> Request<R, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_as<U: DeserializeOwned>(self) -> Request<R, U> {
-        let Self { session, query, window, if_not_found, .. } = self;
-        Request { session, query, window, decoder: decode::page_as, if_not_found }
+        let Self { session, query, options, window, if_not_found, .. } = self;
+        Request { session, query, options, window, decoder: decode::page_as, if_not_found }
     }
 
     /// Starts just after this cursor and walks forward. It has 1 to 255 characters, or on the zone
@@ -129,13 +137,15 @@ impl<R: Route, T> Request<R, T> {
     /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
     /// are refused.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
-        self.query.set_header(name.as_ref(), value.as_ref());
+        if let Err(refusal) = self.options.headers.set_checked(name.as_ref(), value.as_ref()) {
+            self.query.keep_refusal(refusal);
+        }
         self
     }
 
     /// Overrides [the client's timeout](crate::ClientBuilder::timeout) for each attempt.
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.query.timeout = Some(timeout);
+        self.options.timeout = Some(timeout);
         self
     }
 
@@ -155,7 +165,7 @@ impl<R: Route, T> Request<R, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn deadline(mut self, deadline: Instant) -> Self {
-        self.query.deadline = Some(deadline);
+        self.options.deadline = Some(deadline);
         self
     }
 }
@@ -168,13 +178,18 @@ impl<R: Route, T> Source for Request<R, T> {
         &self.query
     }
 
+    fn cursors(&self) -> Cursors {
+        R::CURSORS
+    }
+
     fn quote(&self, text: &str) -> String {
         self.session.quote(text)
     }
 
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
         R::check(&self.query, window)?;
-        self.session.get(&self.query, window, self.decoder).map_err(|error| {
+        let target = self.query.target(window, R::CURSORS)?;
+        self.session.get(&target, &self.options, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
                 (ErrorKind::Status, Some(404 | 410)) => error.with_advice(self.if_not_found),
                 _ => error,
@@ -195,13 +210,22 @@ impl<R: Route, T> IntoIterator for Request<R, T> {
 // Derived impls would ask the same of `T`.
 impl<R: Route, T> Clone for Request<R, T> {
     fn clone(&self) -> Self {
-        let (query, window) = (self.query.clone(), self.window.clone());
-        Self { session: Arc::clone(&self.session), query, window, ..*self }
+        Self {
+            session: Arc::clone(&self.session),
+            query: self.query.clone(),
+            options: self.options.clone(),
+            window: self.window.clone(),
+            ..*self
+        }
     }
 }
 
 impl<R: Route, T> fmt::Debug for Request<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Request").field(&self.query).field(&self.window).finish()
+        f.debug_tuple("Request")
+            .field(&self.query)
+            .field(&self.options)
+            .field(&self.window)
+            .finish()
     }
 }

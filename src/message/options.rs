@@ -1,0 +1,33 @@
+//! What a caller may set on any request, beside its query.
+
+use std::time::{Duration, Instant};
+
+use super::headers::Headers;
+use crate::Error;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// In place of the client's headers of the same names.
+    pub(crate) headers: Headers,
+    /// For each attempt, in place of the client's.
+    pub(crate) timeout: Option<Duration>,
+    /// For all attempts and waits together.
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl Options {
+    /// Until the deadline.
+    pub(crate) fn time_left(&self) -> Duration {
+        match self.deadline {
+            Some(deadline) => deadline.saturating_duration_since(Instant::now()),
+            None => Duration::MAX,
+        }
+    }
+}
+
+pub(crate) fn check_timeout(timeout: Duration) -> Result<(), Error> {
+    if timeout.is_zero() {
+        return Err(Error::invalid_input("timeout must be more than zero"));
+    }
+    Ok(())
+}
