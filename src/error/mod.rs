@@ -198,8 +198,13 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0.summary)?;
-        self.advice().map_or(Ok(()), |advice| write!(f, "; {advice}"))?;
-        self.request_id().map_or(Ok(()), |id| write!(f, " (request ID {id})"))
+        if let Some(advice) = self.advice() {
+            write!(f, "; {advice}")?;
+        }
+        if let Some(id) = self.request_id() {
+            write!(f, " (request ID {id})")?;
+        }
+        Ok(())
     }
 }
 

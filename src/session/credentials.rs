@@ -49,10 +49,12 @@ impl Credentials {
     /// Points at quotes that were pasted with a credential. They are sent all the same, since
     /// nothing published says that a credential cannot have them.
     pub(crate) fn explain(&self, error: Error) -> Error {
+        if error.kind() != ErrorKind::Auth {
+            return error;
+        }
         let quotes = ['"', '\'', '`', '“', '”', '‘', '’'];
         let is_quoted = |text: &str| text.starts_with(quotes) || text.ends_with(quotes);
         let (what, variable) = match self {
-            _ if error.kind() != ErrorKind::Auth => return error,
             Self::ApiKey(key) if is_quoted(key) => ("API key", API_KEY),
             Self::ServiceAccount { id, .. } if is_quoted(id) => ("client ID", CLIENT_ID),
             Self::ServiceAccount { secret, .. } if is_quoted(secret) => {

@@ -33,50 +33,94 @@ pub(crate) struct Session {
     pub(crate) on_retry: Option<retry::Observer>,
 }
 
+/// A request as each of its attempts sends it, but for the credentials.
+struct Call<'a, T> {
+    target: &'a str,
+    headers: Headers,
+    request_id: String,
+    decoder: Decoder<T>,
+}
+
+/// How an attempt ended.
+enum Attempt<T> {
+    Done(T, Head),
+    /// The route itself answered 401 to this bearer token.
+    Unauthorized(Error, Arc<str>),
+    /// In any other way, or at the token request.
+    Failed(Error),
+}
+
 impl Session {
+    /// `target` is the path and query, from the base on.
     pub(crate) fn get<T>(
         &self,
         target: &str,
         options: &Options,
         decoder: Decoder<T>,
     ) -> Result<(T, Head), Error> {
-        if let Some(timeout) = options.timeout {
-            check_timeout(timeout)?;
-        }
-        let mut headers = self.headers.clone();
-        options.headers.iter().for_each(|(name, value)| headers.set(name, value));
-        let request_id =
-            headers.get(request_id::HEADER).map_or_else(request_id::fresh, str::to_owned);
-        headers.set(request_id::HEADER, &request_id);
+        let timeout = options.timeout.unwrap_or(self.timeout);
+        check_timeout(timeout)?;
+        let call = self.call(target, options, decoder);
 
         let mut retries_made: u32 = 0;
         let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
         while !options.time_left().is_zero() {
-            let timeout = options.timeout.unwrap_or(self.timeout);
             let deadline = Deadline::after(timeout.min(options.time_left()));
-            let bearer = self.bearer(&request_id, deadline);
-            // Decoding is part of an attempt: only the parser can tell that some bodies were cut.
-            let attempt = bearer.clone().and_then(|bearer| {
-                headers.set("authorization", &["Bearer ", &bearer].concat());
-                let reply = self.transport.send(target, &headers, None, deadline)?;
-                let secrets = [self.credentials.secret(), &bearer];
-                Ok((decode::reply(&reply, Secrets(&secrets), decoder)?, reply))
-            });
-            match (attempt, bearer) {
-                (Ok((value, Reply { status, headers, .. })), _) => {
-                    return Ok((value, Head { status, headers, request_id }));
-                }
-                (Err(error), Ok(token)) if may_replace_token && error.status() == Some(401) => {
+            match self.attempt(&call, deadline) {
+                Attempt::Done(value, head) => return Ok((value, head)),
+                // A token may be revoked early. One new one is tried, and that is no retry.
+                Attempt::Unauthorized(_, token) if may_replace_token => {
                     self.tokens().forget(&token);
                     may_replace_token = false;
                 }
-                (Err(error), _) => {
-                    self.pause(error.with_request_id(&request_id), retries_made, options)?;
+                Attempt::Unauthorized(error, _) | Attempt::Failed(error) => {
+                    self.pause(error.with_request_id(&call.request_id), retries_made, options)?;
                     retries_made += 1;
                 }
             }
         }
         Err(out_of_time(Error::new(ErrorKind::Timeout, "the deadline has passed")))
+    }
+
+    fn call<'a, T>(&self, target: &'a str, options: &Options, decoder: Decoder<T>) -> Call<'a, T> {
+        let mut headers = self.headers.clone();
+        for (name, value) in options.headers.iter() {
+            headers.set(name, value);
+        }
+        let request_id = match headers.get(request_id::HEADER) {
+            Some(given) => given.to_owned(),
+            None => request_id::fresh(),
+        };
+        headers.set(request_id::HEADER, &request_id);
+        Call { target, headers, request_id, decoder }
+    }
+
+    fn attempt<T>(&self, call: &Call<'_, T>, deadline: Deadline) -> Attempt<T> {
+        let bearer = match self.bearer(&call.request_id, deadline) {
+            Ok(bearer) => bearer,
+            Err(error) => return Attempt::Failed(error),
+        };
+        match self.exchange(call, &bearer, deadline) {
+            Ok((value, head)) => Attempt::Done(value, head),
+            Err(error) if error.status() == Some(401) => Attempt::Unauthorized(error, bearer),
+            Err(error) => Attempt::Failed(error),
+        }
+    }
+
+    /// Decoding is part of an attempt: only the parser can tell that some bodies were cut.
+    fn exchange<T>(
+        &self,
+        call: &Call<'_, T>,
+        bearer: &str,
+        deadline: Deadline,
+    ) -> Result<(T, Head), Error> {
+        let mut headers = call.headers.clone();
+        headers.set("authorization", &["Bearer ", bearer].concat());
+        let reply = self.transport.send(call.target, &headers, None, deadline)?;
+        let secrets = [self.credentials.secret(), bearer];
+        let value = decode::reply(&reply, Secrets(&secrets), call.decoder)?;
+        let Reply { status, headers, .. } = reply;
+        Ok((value, Head { status, headers, request_id: call.request_id.clone() }))
     }
 
     /// Waits for the next attempt, or gives the error back for good.
@@ -107,9 +151,10 @@ impl Session {
     fn bearer(&self, request_id: &str, deadline: Deadline) -> Result<Arc<str>, Error> {
         match &self.credentials {
             Credentials::ApiKey(key) => Ok(key.as_str().into()),
-            Credentials::ServiceAccount { id, secret } => {
-                self.tokens().get(deadline, || self.fetch_token(id, secret, request_id, deadline))
-            }
+            Credentials::ServiceAccount { id, secret } => self.tokens().get(deadline, || {
+                let grant = self.fetch_token(id, secret, request_id, deadline);
+                grant.map_err(|error| in_token_request(error, request_id))
+            }),
         }
     }
 
@@ -129,15 +174,18 @@ impl Session {
         headers.set(request_id::HEADER, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
-        let reply = self.transport.send("/service-account-token", &headers, Some(&form), deadline);
-        reply.and_then(|reply| decode::reply(&reply, Secrets(&[secret]), decode::grant)).map_err(
-            |error| {
-                let refused = error.kind() == ErrorKind::Status && !error.is_retryable();
-                let error = if refused { error.with_kind(ErrorKind::Auth) } else { error };
-                error.with_context("the token request failed").with_request_id(request_id)
-            },
-        )
+        let reply =
+            self.transport.send("/service-account-token", &headers, Some(&form), deadline)?;
+        decode::reply(&reply, Secrets(&[secret]), decode::grant)
     }
+}
+
+/// OAuth refuses credentials with 400 too, so any lasting error status here is about them.
+fn in_token_request(mut error: Error, request_id: &str) -> Error {
+    if error.kind() == ErrorKind::Status && !error.is_retryable() {
+        error = error.with_kind(ErrorKind::Auth);
+    }
+    error.with_context("the token request failed").with_request_id(request_id)
 }
 
 /// With the same deadline, no later try can succeed.

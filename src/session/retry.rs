@@ -34,27 +34,35 @@ impl Policy {
         retries_made: u32,
         jitter: u8,
     ) -> Result<Duration, Error> {
-        let limit = self.max_retry_after;
-        match error.retry_after() {
-            _ if !error.is_retryable() => Err(error),
-            Some(wait) if wait > limit => Err(error
-                .with_note(&format!(
-                    "the server asks to wait {wait:?}, past the limit of {limit:?}"
-                ))
-                .with_advice("try again then, or raise max_retry_after")),
-            _ if retries_made >= self.max_retries => Err(match retries_made {
-                0 => error,
-                _ => error
-                    .with_note(&format!("gave up after {} attempts", u64::from(retries_made) + 1)),
-            }),
-            Some(wait) => Ok(wait),
-            None => {
-                let doubled = self.backoff.saturating_mul(2_u32.saturating_pow(retries_made));
-                let full = doubled.min(MAX_BACKOFF.max(self.backoff));
-                Ok(full - full / 1024 * u32::from(jitter))
-            }
+        if !error.is_retryable() {
+            return Err(error);
         }
+        let limit = self.max_retry_after;
+        if let Some(wait) = error.retry_after().filter(|wait| *wait > limit) {
+            let note = format!("the server asks to wait {wait:?}, past the limit of {limit:?}");
+            return Err(error
+                .with_note(&note)
+                .with_advice("try again then, or raise max_retry_after"));
+        }
+        if retries_made >= self.max_retries {
+            return Err(given_up(error, retries_made));
+        }
+        Ok(error.retry_after().unwrap_or_else(|| self.backoff_after(retries_made, jitter)))
     }
+
+    /// `jitter` takes off up to a quarter, so that clients that failed together do not retry together.
+    fn backoff_after(&self, retries_made: u32, jitter: u8) -> Duration {
+        let doubled = self.backoff.saturating_mul(2_u32.saturating_pow(retries_made));
+        let full = doubled.min(MAX_BACKOFF.max(self.backoff));
+        full - full / 1024 * u32::from(jitter)
+    }
+}
+
+fn given_up(error: Error, retries_made: u32) -> Error {
+    if retries_made == 0 {
+        return error;
+    }
+    error.with_note(&format!("gave up after {} attempts", u64::from(retries_made) + 1))
 }
 
 type Observe = dyn Fn(&Error, Duration) + Send + Sync;

@@ -1,7 +1,8 @@
 //! Picks the trusted roots and the crypto provider.
 
+use std::ffi::OsStr;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 
 use rustls::RootCertStore;
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
@@ -41,14 +42,17 @@ impl Roots {
         let Some(path) = std::env::var_os(CERT_FILE).filter(|path| !path.is_empty()) else {
             return Ok(None);
         };
-        let mut pem = Vec::new();
-        File::open(&path)
-            .and_then(|file| file.take(MAX_CERT_FILE_BYTES).read_to_end(&mut pem))
-            .map_err(|error| {
-                Error::config(format!("cannot read {path:?}: {error}")).with_source(error)
-            })
-            .and_then(|_| Self::from_pem(&pem).map(Some))
-            .map_err(|error| error.in_variable(CERT_FILE))
+        Self::from_file(&path).map(Some).map_err(|error| error.in_variable(CERT_FILE))
+    }
+
+    fn from_file(path: &OsStr) -> Result<Self, Error> {
+        let unreadable = |error: io::Error| {
+            Error::config(format!("cannot read {path:?}: {error}")).with_source(error)
+        };
+        let mut pem: Vec<u8> = Vec::new();
+        let file = File::open(path).map_err(unreadable)?;
+        file.take(MAX_CERT_FILE_BYTES).read_to_end(&mut pem).map_err(unreadable)?;
+        Self::from_pem(&pem)
     }
 }
 
