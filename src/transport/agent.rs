@@ -2,6 +2,8 @@
 //!
 //! Both need ureq's `unversioned` module, which is outside its semver promise. Keep that here.
 
+use std::fmt;
+
 use ureq::Agent;
 use ureq::config::Config;
 use ureq::http::Uri;
@@ -14,33 +16,64 @@ use super::resolver::{Outcome, Resolver};
 const MAX_ADDRESSES: usize = 16;
 
 pub(super) fn new(config: Config, resolver: Resolver) -> Agent {
-    Agent::with_parts(config, Connecting(DefaultConnector::new()), resolver)
+    Agent::with_parts(config, MarkingConnector(DefaultConnector::new()), resolver)
 }
 
 impl resolver::Resolver for Resolver {
-    /// Under a connect limit ureq gets one address, so that we know which one failed.
     fn resolve(&self, _: &Uri, config: &Config, _: NextTimeout) -> Outcome<ResolvedSocketAddrs> {
-        let most = if config.timeouts().connect.is_some() { 1 } else { MAX_ADDRESSES };
+        let most = if is_quick_try(config) { 1 } else { MAX_ADDRESSES };
         let mut resolved = self.empty();
-        self.addresses().into_iter().take(most).for_each(|address| resolved.push(address));
+        for address in self.addresses().into_iter().take(most) {
+            resolved.push(address);
+        }
         Ok(resolved)
     }
 }
 
-/// Wraps any failure of the socket, the tunnel or the handshake in `Other`, which ureq never uses.
-#[derive(Debug)]
-struct Connecting(DefaultConnector);
+/// A quick try is of one address, so that we know which one failed. A request's settings are all
+/// that ureq shows its resolver, and only a quick try has a connect limit.
+fn is_quick_try(config: &Config) -> bool {
+    config.timeouts().connect.is_some()
+}
 
-impl Connector for Connecting {
+/// How far a request had come when it failed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    /// At the socket, the tunnel or the handshake. Nothing of the request was sent.
+    Connecting,
+    Connected,
+}
+
+/// Marks every failure of ureq's own connector as [`WhileConnecting`].
+#[derive(Debug)]
+struct MarkingConnector(DefaultConnector);
+
+impl Connector for MarkingConnector {
     type Out = <DefaultConnector as Connector>::Out;
 
     fn connect(&self, to: &ConnectionDetails<'_>, over: Option<()>) -> Outcome<Option<Self::Out>> {
-        self.0.connect(to, over).map_err(|error| ureq::Error::Other(error.into()))
+        let marked = |error: ureq::Error| ureq::Error::Other(Box::new(WhileConnecting(error)));
+        self.0.connect(to, over).map_err(marked)
     }
 }
 
-/// The error itself, and whether it came while connecting. Through a proxy it is wrapped twice.
-pub(super) fn unwrap_stage(error: ureq::Error) -> (ureq::Error, bool) {
-    let ureq::Error::Other(inner) = error else { return (error, false) };
-    (inner.downcast().map_or_else(ureq::Error::Other, |inner| unwrap_stage(*inner).0), true)
+#[derive(Debug)]
+struct WhileConnecting(ureq::Error);
+
+impl fmt::Display for WhileConnecting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for WhileConnecting {}
+
+/// The error itself, and when it came.
+pub(super) fn unmark(error: ureq::Error) -> (ureq::Error, Stage) {
+    let ureq::Error::Other(other) = error else { return (error, Stage::Connected) };
+    match other.downcast::<WhileConnecting>() {
+        // The connector calls itself to reach a proxy, so a failure there is marked twice.
+        Ok(marked) => (unmark(marked.0).0, Stage::Connecting),
+        Err(other) => (ureq::Error::Other(other), Stage::Connected),
+    }
 }

@@ -6,18 +6,14 @@ use std::time::Duration;
 use rustls::AlertDescription::CertificateRequired;
 use rustls::Error::AlertReceived;
 
+use super::agent::Stage;
 use crate::error::quote::excerpt;
 use crate::system::deadline::timed_out;
 use crate::{Error, ErrorKind};
 
 /// `peer` names the host, and the proxy if there is one.
 #[cold]
-pub(super) fn explain(
-    error: ureq::Error,
-    while_connecting: bool,
-    peer: &str,
-    timeout: Duration,
-) -> Error {
+pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &str, timeout: Duration) -> Error {
     let too_large = |message: String| Error::new(ErrorKind::TooLarge, message);
     let (kind, retryable) = match &error {
         ureq::Error::Timeout(_) => {
@@ -38,9 +34,7 @@ pub(super) fn explain(
             return too_large(format!("the reply from {peer} has more headers than the limit"));
         }
         ureq::Error::Tls(_) | ureq::Error::Rustls(_) => (ErrorKind::Tls, false),
-        ureq::Error::Io(cause) if is_tls_refusal(cause, while_connecting) => {
-            (ErrorKind::Tls, false)
-        }
+        ureq::Error::Io(cause) if is_tls_refusal(cause, stage) => (ErrorKind::Tls, false),
         // A proxy's 4xx is a refusal. ureq gives the status only as text.
         ureq::Error::ConnectProxyFailed(reason) => {
             (ErrorKind::Connection, !reason.contains("responded 4"))
@@ -69,7 +63,9 @@ pub(super) fn explain(
 
 /// Under TLS 1.3, one refusal comes after our side of the handshake. Any other fault of rustls's by
 /// then is damage on the way, which a new connection may mend.
-fn is_tls_refusal(error: &io::Error, while_connecting: bool) -> bool {
+fn is_tls_refusal(error: &io::Error, stage: Stage) -> bool {
     let cause: Option<&rustls::Error> = error.get_ref().and_then(|cause| cause.downcast_ref());
-    cause.is_some_and(|cause| while_connecting || *cause == AlertReceived(CertificateRequired))
+    cause.is_some_and(|cause| {
+        stage == Stage::Connecting || *cause == AlertReceived(CertificateRequired)
+    })
 }

@@ -28,6 +28,7 @@ use crate::message::Reply;
 use crate::message::headers::Headers;
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
+use agent::Stage;
 use pool::Pool;
 
 const MAX_IDLE_CONNECTIONS: usize = 3;
@@ -111,15 +112,15 @@ impl Transport {
             .map_err(|error| Error::invalid_input(format!("the request is malformed: {error}")))?;
 
         let pool = self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup));
-        let explain = |error: ureq::Error, while_connecting: bool| {
-            failure::explain(error, while_connecting, &self.peer(), deadline.timeout)
+        let explain = |error: ureq::Error, stage: Stage| {
+            failure::explain(error, stage, &self.peer(), deadline.timeout)
         };
         let response = match body {
             Some(body) => pool.send(head.map(|()| body), deadline, explain),
             None => pool.send(head, deadline, explain),
         };
         let read = |response: Response<Body>| {
-            body::read(response, self.max_reply_size, |error| explain(error, false))
+            body::read(response, self.max_reply_size, |error| explain(error, Stage::Connected))
         };
         response.and_then(read).inspect_err(|_| pool.distrust())
     }

@@ -11,8 +11,9 @@ use ureq::config::Config;
 use ureq::http::{Request, Response};
 use ureq::{Agent, AsSendBody, Body, Proxy};
 
+use super::BaseUrl;
+use super::agent::{self, Stage};
 use super::resolver::{Lookup, Resolver};
-use super::{BaseUrl, agent};
 use crate::Error;
 use crate::system::deadline::Deadline;
 
@@ -44,32 +45,31 @@ impl Pool {
         self.needs_new_connection.store(true, Relaxed);
     }
 
-    /// `explain` is told whether the failure came while connecting.
     pub(super) fn send(
         &self,
         request: Request<impl AsSendBody + Clone>,
         deadline: Deadline,
-        explain: impl Fn(ureq::Error, bool) -> Error,
+        explain: impl Fn(ureq::Error, Stage) -> Error,
     ) -> Result<Response<Body>, Error> {
         let found = self.resolver.update(&self.host, self.port, deadline.remaining()?);
-        found.map_err(|error| explain(error, false))?;
+        found.map_err(|error| explain(error, Stage::Connected))?;
         let is_new = self.needs_new_connection.swap(false, Relaxed);
         let mut tries: u32 = 0;
         loop {
             let (addresses, left) = (self.resolver.addresses(), deadline.remaining()?);
             let is_quick = addresses.len() > 1 && tries < QUICK_TRIES;
             let connect = is_quick.then_some(QUICK_CONNECT.min(left / 2));
-            let (error, while_connecting) =
+            let (error, stage) =
                 match self.agent.run(self.limited(request.clone(), left, connect, is_new)) {
                     Ok(response) => return Ok(response),
-                    Err(error) => agent::unwrap_stage(error),
+                    Err(error) => agent::unmark(error),
                 };
             // An old connection that broke says nothing of its address.
-            if while_connecting || is_new {
+            if stage == Stage::Connecting || is_new {
                 self.resolver.demote(addresses[0]);
             }
-            let error = explain(error, while_connecting);
-            if !(is_quick && while_connecting && error.is_retryable()) {
+            let error = explain(error, stage);
+            if !(is_quick && stage == Stage::Connecting && error.is_retryable()) {
                 return Err(error);
             }
             tries += 1;
