@@ -1,10 +1,12 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
 
+mod advice;
 mod args;
 mod escape;
 mod failure;
 mod messages;
 mod output;
+mod patient;
 mod requests;
 mod walk;
 
@@ -17,9 +19,10 @@ use keycard_client::list::Request;
 use keycard_client::testing::FakeServer;
 use keycard_client::{Client, ClientBuilder};
 
+use advice::Step;
 use args::filters::Wanted;
 use args::{Cli, Command, Common};
-use failure::{Failure, Step};
+use failure::Failure;
 use messages::say;
 use output::Output;
 use output::columns::{self, Column};
@@ -40,7 +43,7 @@ fn run(command: &Command) -> Result<(), Failure> {
             export(&args.common, &columns, wanted, false, |client| Ok(requests::list(client, args)))
         }
         Command::Zone(args) => {
-            args.filters.check()?;
+            args.filters.check().map_err(Failure::Usage)?;
             let columns =
                 columns::of_zone_users(args.role_assignments || args.group_roles, &args.expand);
             let wanted = args.filters.wanted();
@@ -60,7 +63,7 @@ fn export<R: Route>(
     show_count: bool,
     request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
 ) -> Result<(), Failure> {
-    common.check()?;
+    common.check().map_err(Failure::Usage)?;
     let demo = common.demo.then(start_demo).transpose()?;
     let client = connect(common, demo.as_ref())?;
     let output = Output::new(Destination::open(common.file())?, common, columns);

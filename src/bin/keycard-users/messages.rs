@@ -4,7 +4,7 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 
 use crate::escape;
-use crate::output::destination::write_patiently;
+use crate::patient::write_patiently;
 
 const MAX_EXCERPT_CHARS: usize = 200;
 

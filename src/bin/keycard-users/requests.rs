@@ -2,9 +2,10 @@
 
 use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneUsersRequest};
 
+use crate::advice::Step;
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
-use crate::failure::{Failure, Step};
+use crate::failure::Failure;
 
 pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
     let mut request = client.users(&args.common.organization);

@@ -5,8 +5,6 @@ use std::collections::HashSet;
 use clap::Args;
 use keycard_client::{ZoneUser, ZoneUsersRequest};
 
-use crate::failure::Failure;
-
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
 const MAX_VALUES: usize = 100;
 
@@ -74,10 +72,10 @@ impl Filters {
         ]
     }
 
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self) -> Result<(), String> {
         for (flag, given) in [("--id", &self.id), ("--role", &self.role)] {
             if distinct(given).count() > MAX_VALUES {
-                return Err(Failure::Usage(format!("{flag} takes at most {MAX_VALUES} values")));
+                return Err(format!("{flag} takes at most {MAX_VALUES} values"));
             }
         }
         Ok(())

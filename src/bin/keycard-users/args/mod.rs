@@ -14,7 +14,6 @@ use self::filters::Filters;
 use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status,
 };
-use crate::failure::Failure;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -176,9 +175,9 @@ impl Common {
             .map_or(self.page_size, |max| max.min(self.page_size))
     }
 
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self) -> Result<(), String> {
         if self.bom && self.format() != Format::Csv {
-            return Err(Failure::Usage("--bom is for CSV: add --format csv".to_owned()));
+            return Err("--bom is for CSV: add --format csv".to_owned());
         }
         Ok(())
     }

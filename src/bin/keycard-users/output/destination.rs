@@ -1,17 +1,14 @@
 //! Where the output goes.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::thread;
-use std::time::Duration;
 
 use terminal_size::terminal_size_of;
 
 use super::replacement::{Failed, Replacement};
 use crate::failure::Failure;
-
-const PAUSE: Duration = Duration::from_millis(5);
+use crate::patient::write_patiently;
 
 pub enum Destination {
     Stdout,
@@ -83,28 +80,4 @@ fn follow_links(path: &Path) -> PathBuf {
 fn is_descriptor(path: &Path) -> bool {
     let in_system = path.starts_with("/dev") || path.starts_with("/proc");
     in_system && path.parent().is_some_and(|folder| folder.ends_with("fd"))
-}
-
-/// Waits for a slow reader, even if another program made our pipe non-blocking.
-pub fn write_patiently(mut writer: impl Write, mut bytes: &[u8]) -> io::Result<()> {
-    while !bytes.is_empty() {
-        match retry(|| writer.write(bytes))? {
-            0 => return Err(ErrorKind::WriteZero.into()),
-            written => bytes = &bytes[written..],
-        }
-    }
-    retry(|| writer.flush())
-}
-
-fn retry<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    loop {
-        match attempt() {
-            Err(error)
-                if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) =>
-            {
-                thread::sleep(PAUSE);
-            }
-            result => return result,
-        }
-    }
 }

@@ -13,9 +13,10 @@ use self::pages::{Route, Walk};
 use self::resume::Resume;
 use self::selection::Selection;
 use self::tally::Tally;
+use crate::advice::explain;
 use crate::args::Common;
 use crate::args::filters::Wanted;
-use crate::failure::{Failure, explain};
+use crate::failure::Failure;
 use crate::messages::{Progress, count, say, warn};
 use crate::output::Output;
 use crate::output::replacement::Failed;
@@ -58,10 +59,10 @@ pub fn print<R: Route>(
                     _ => unchanged,
                 };
                 let printed = count(selection.printed, "user");
-                return Err(Failure::PartWay(
-                    explain(&error, R::STEP, common),
-                    format!("the list is incomplete after {printed}{next_step}"),
-                ));
+                return Err(Failure::PartWay {
+                    message: explain(&error, R::STEP, common),
+                    outcome: format!("the list is incomplete after {printed}{next_step}"),
+                });
             }
         };
         tally.add::<R>(&batch);

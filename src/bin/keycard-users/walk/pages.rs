@@ -8,8 +8,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
+use crate::advice::Step;
 use crate::args::Common;
-use crate::failure::Step;
 use crate::messages::excerpt;
 
 pub trait Route: list::Route {
