@@ -34,7 +34,9 @@ fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> 
     Some(match (error.kind(), error.status()) {
         // This advice speaks of variables and of the service, so it is ours too.
         (Config | Pagination | Redirect, _) => error.advice()?,
-        _ if error.is_retryable() && error.retry_after() > Some(common.max_retry_after) => {
+        _ if error.is_retryable()
+            && error.retry_after() > Some(common.connection.max_retry_after) =>
+        {
             "run again then, or raise --max-retry-after"
         }
         (Timeout, _) | (Status, Some(408 | 504 | 524)) if is_list => {

@@ -10,7 +10,6 @@ mod patient;
 mod requests;
 mod walk;
 
-use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -64,7 +63,7 @@ fn export<R: Route>(
     request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
 ) -> Result<(), Failure> {
     common.check().map_err(Failure::Usage)?;
-    let demo = common.demo.then(start_demo).transpose()?;
+    let demo = common.connection.demo.then(start_demo).transpose()?;
     let client = connect(common, demo.as_ref())?;
     let output = Output::new(Destination::open(common.file())?, common, columns);
     walk::print(Walk::new(request(&client)?, common), output, common, wanted, show_count)
@@ -79,22 +78,23 @@ fn start_demo() -> Result<FakeServer, Failure> {
 }
 
 fn connect(common: &Common, demo: Option<&FakeServer>) -> Result<Client, Failure> {
+    let flags = &common.connection;
     let mut builder = demo.map_or_else(ClientBuilder::from_env, FakeServer::client_builder);
-    if let Some(url) = &common.base_url {
+    if let Some(url) = &flags.base_url {
         builder = builder.base_url(url);
     }
-    if let Some(id) = &common.request_id {
+    if let Some(id) = &flags.request_id {
         builder = builder.header("X-Client-Request-ID", id);
     }
-    if common.verbose || io::stderr().is_terminal() {
+    if flags.is_verbose() {
         builder = builder.on_retry(|error, wait| {
             let seconds = (wait.as_secs_f64() * 100.0).round() / 100.0;
             say(&format!("retrying in {seconds} s after: {}", error.summary()));
         });
     }
-    let builder = builder.max_retries(common.max_retries).max_retry_after(common.max_retry_after);
+    let builder = builder.max_retries(flags.max_retries).max_retry_after(flags.max_retry_after);
     builder
-        .timeout(common.timeout)
+        .timeout(flags.timeout)
         .build()
         .map_err(|error| Failure::of_client(&error, Step::SetUp, common))
 }

@@ -1,9 +1,9 @@
-//! The zone's filters. Every value is read here, so that none fails to match for a stray character.
-
-use std::collections::HashSet;
+//! The zone's filters: how each goes into the request, and how a user shows a match.
 
 use clap::Args;
 use keycard_client::{ZoneUser, ZoneUsersRequest};
+
+use super::lists::{Values, addresses, distinct, ids, lines, roles};
 
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
 const MAX_VALUES: usize = 100;
@@ -50,25 +50,42 @@ pub struct Wanted<U> {
 type Test<U> = fn(&U, &str) -> bool;
 type Apply = fn(ZoneUsersRequest, String) -> ZoneUsersRequest;
 
+/// A flag that takes any number of values.
+struct Filter<'a> {
+    flag: &'static str,
+    given: &'a [Values],
+    /// How a value goes into the request.
+    apply: Apply,
+    matches: Test<ZoneUser>,
+}
+
 impl Filters {
-    /// Each flag, its values, how one goes into the request, and how a user shows a match.
-    fn each(&self) -> [(&'static str, &[Values], Apply, Test<ZoneUser>); 8] {
+    fn each(&self) -> [Filter<'_>; 8] {
         use ZoneUsersRequest as Ask;
         [
-            ("--role", &self.role, Ask::role, has_role),
-            ("--email", &self.email, Ask::email, |user, to| same(user.email(), to)),
-            ("--id", &self.id, Ask::id, |user, id| same(user.id(), id)),
-            ("--identifier", &self.identifier, Ask::identifier, |user, name| {
-                same(user.identifier(), name)
-            }),
-            ("--group", &self.group, Ask::group, is_in_group),
-            ("--issuer", &self.issuer, Ask::issuer, |user, uri| {
-                user.issuer().is_none_or(|own| same(own, uri))
-            }),
-            ("--subject", &self.subject, Ask::subject, |user, name| {
-                user.subject().is_none_or(|own| same(own, name))
-            }),
-            ("--search", &self.search, Ask::search, is_found),
+            Filter { flag: "--role", given: &self.role, apply: Ask::role, matches: has_role },
+            Filter { flag: "--email", given: &self.email, apply: Ask::email, matches: has_email },
+            Filter { flag: "--id", given: &self.id, apply: Ask::id, matches: has_id },
+            Filter {
+                flag: "--identifier",
+                given: &self.identifier,
+                apply: Ask::identifier,
+                matches: has_identifier,
+            },
+            Filter { flag: "--group", given: &self.group, apply: Ask::group, matches: is_in_group },
+            Filter {
+                flag: "--issuer",
+                given: &self.issuer,
+                apply: Ask::issuer,
+                matches: has_issuer,
+            },
+            Filter {
+                flag: "--subject",
+                given: &self.subject,
+                apply: Ask::subject,
+                matches: has_subject,
+            },
+            Filter { flag: "--search", given: &self.search, apply: Ask::search, matches: is_found },
         ]
     }
 
@@ -82,17 +99,26 @@ impl Filters {
     }
 
     pub fn apply(&self, mut request: ZoneUsersRequest) -> ZoneUsersRequest {
-        for (_, given, apply, _) in self.each() {
-            request = distinct(given).fold(request, apply);
+        for filter in self.each() {
+            for value in distinct(filter.given) {
+                request = (filter.apply)(request, value);
+            }
         }
-        self.external.into_iter().fold(request, ZoneUsersRequest::external)
+        match self.external {
+            Some(side) => request.external(side),
+            None => request,
+        }
     }
 
     pub fn wanted(&self) -> Vec<Wanted<ZoneUser>> {
-        let listed = self.each().into_iter().flat_map(|(flag, given, _, matches)| {
-            distinct(given).map(move |value| Wanted { flag, value, matches })
-        });
-        listed.chain(self.external.map(|side| Wanted::sole("--external", side))).collect()
+        let mut wanted: Vec<Wanted<ZoneUser>> = Vec::new();
+        for Filter { flag, given, matches, .. } in self.each() {
+            wanted.extend(distinct(given).map(|value| Wanted { flag, value, matches }));
+        }
+        if let Some(side) = self.external {
+            wanted.push(Wanted::sole("--external", side));
+        }
+        wanted
     }
 }
 
@@ -113,6 +139,26 @@ fn has_role(user: &ZoneUser, role: &str) -> bool {
     grants.is_none_or(|grants| grants.iter().any(|grant| same(grant.role_identifier(), role)))
 }
 
+fn has_email(user: &ZoneUser, address: &str) -> bool {
+    same(user.email(), address)
+}
+
+fn has_id(user: &ZoneUser, id: &str) -> bool {
+    same(user.id(), id)
+}
+
+fn has_identifier(user: &ZoneUser, identifier: &str) -> bool {
+    same(user.identifier(), identifier)
+}
+
+fn has_issuer(user: &ZoneUser, issuer: &str) -> bool {
+    user.issuer().is_none_or(|own| same(own, issuer))
+}
+
+fn has_subject(user: &ZoneUser, subject: &str) -> bool {
+    user.subject().is_none_or(|own| same(own, subject))
+}
+
 fn is_in_group(user: &ZoneUser, id: &str) -> bool {
     user.groups().is_none_or(|groups| groups.iter().any(|group| same(group.id(), id)))
 }
@@ -120,45 +166,4 @@ fn is_in_group(user: &ZoneUser, id: &str) -> bool {
 fn is_found(user: &ZoneUser, text: &str) -> bool {
     let mut fields = [user.email()].into_iter().chain(user.subject());
     fields.any(|field| field.to_lowercase().contains(&text.to_lowercase()))
-}
-
-/// What one use of a flag holds: at least one value, and no blank one.
-#[derive(Clone)]
-struct Values(Vec<String>);
-
-fn distinct(given: &[Values]) -> impl Iterator<Item = String> {
-    let mut seen: HashSet<&String> = HashSet::new();
-    given.iter().flat_map(|values| &values.0).filter(move |value| seen.insert(value)).cloned()
-}
-
-fn split(text: &str, is_separator: fn(char) -> bool) -> Result<Values, String> {
-    // A Windows file starts with a byte order mark, and a web page may add a space of no width.
-    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-    let pieces = text.split(is_separator).map(|piece| piece.trim_matches(is_blank));
-    let values: Vec<String> = pieces.filter(|piece| !piece.is_empty()).map(String::from).collect();
-    if values.is_empty() { Err("it must not be empty or blank".into()) } else { Ok(Values(values)) }
-}
-
-/// A subject such as `CN=Ann, O=Acme` has commas and spaces, so only a line break parts these.
-fn lines(text: &str) -> Result<Values, String> {
-    split(text, |c| matches!(c, '\r' | '\n'))
-}
-
-fn ids(text: &str) -> Result<Values, String> {
-    split(text, |c| matches!(c, ',' | ';') || c.is_whitespace())
-}
-
-/// Within quotes, as in `"a,b"@example.com`, a separator is part of the address.
-fn addresses(text: &str) -> Result<Values, String> {
-    if text.contains('"') { lines(text) } else { ids(text) }
-}
-
-fn roles(text: &str) -> Result<Values, String> {
-    let roles = lines(text)?;
-    let owner_and_grant = roles.0.iter().filter_map(|role| role.split_once('/'));
-    let mut as_printed =
-        owner_and_grant.filter(|(owner, _)| matches!(*owner, "platform" | "customer"));
-    let Some((_, grant)) = as_printed.next() else { return Ok(roles) };
-    let role = grant.split(['@', ' ', ';']).next().unwrap_or_default();
-    Err(format!("give the role without its owner, as `{role}`, which matches either owner's"))
 }

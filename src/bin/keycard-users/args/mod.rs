@@ -1,8 +1,10 @@
 //! The command line.
 
 pub mod filters;
+mod lists;
 pub mod values;
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -125,6 +127,13 @@ pub struct Common {
     /// List backward from this cursor, nearest user first
     #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty)]
     pub before: Option<String>,
+    #[command(flatten)]
+    pub connection: Connection,
+}
+
+/// How to reach the server.
+#[derive(Args)]
+pub struct Connection {
     /// Send this as X-Client-Request-ID
     #[arg(long, value_name = "UUID")]
     pub request_id: Option<String>,
@@ -142,10 +151,16 @@ pub struct Common {
     pub max_retry_after: Duration,
     /// Report retries and the closing count, as on a terminal
     #[arg(long, short)]
-    pub verbose: bool,
+    verbose: bool,
     /// List 250 made-up users from a built-in fake server
     #[arg(long, conflicts_with = "base_url")]
     pub demo: bool,
+}
+
+impl Connection {
+    pub fn is_verbose(&self) -> bool {
+        self.verbose || io::stderr().is_terminal()
+    }
 }
 
 impl Common {

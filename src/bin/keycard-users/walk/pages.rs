@@ -18,8 +18,9 @@ pub trait Route: list::Route {
     const STEP: Step;
     const HAS_COUNT: bool;
 
-    /// Whether the list goes on in the walk's direction, and the server's count.
-    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>);
+    /// Whether the list goes on in the walk's direction.
+    fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
+    fn total_count<T>(page: &Page<Self, T>) -> Option<u64>;
     fn id(user: &Self::User) -> &str;
     fn status(user: &Self::User) -> Option<&Status>;
 }
@@ -30,9 +31,13 @@ impl Route for OrganizationRoute {
     const STEP: Step = Step::ListOrganization;
     const HAS_COUNT: bool = false;
 
-    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
+    fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.page_info();
-        (if backward { place.has_prev_page() } else { place.has_next_page() }, None)
+        if backward { place.has_prev_page() } else { place.has_next_page() }
+    }
+
+    fn total_count<T>(_: &Page<Self, T>) -> Option<u64> {
+        None
     }
 
     fn id(user: &User) -> &str {
@@ -50,10 +55,14 @@ impl Route for ZoneRoute {
     const STEP: Step = Step::ListZone;
     const HAS_COUNT: bool = true;
 
-    fn place<T>(page: &Page<Self, T>, backward: bool) -> (bool, Option<u64>) {
+    fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.pagination();
         let cursor = if backward { place.before_cursor() } else { place.after_cursor() };
-        (cursor.is_some(), place.total_count())
+        cursor.is_some()
+    }
+
+    fn total_count<T>(page: &Page<Self, T>) -> Option<u64> {
+        page.pagination().total_count()
     }
 
     fn id(user: &ZoneUser) -> &str {
@@ -89,8 +98,12 @@ enum Reader<R: Route> {
 impl<R: Route> Walk<R> {
     pub fn new(request: Request<R, R::User>, common: &Common) -> Self {
         let mut request = request.page_size(common.effective_page_size());
-        request = common.after.iter().fold(request, Request::after);
-        request = common.before.iter().fold(request, Request::before);
+        if let Some(cursor) = &common.after {
+            request = request.after(cursor);
+        }
+        if let Some(cursor) = &common.before {
+            request = request.before(cursor);
+        }
         let pages = if common.keep_going {
             Reader::KeepGoing(request.read_as().pages())
         } else {
@@ -121,7 +134,7 @@ fn batch<R: Route, T>(
     backward: bool,
     read: impl Fn(T) -> Result<R::User, Unreadable>,
 ) -> Batch<R::User> {
-    let (more, total_count) = R::place(&page, backward);
+    let (more, total_count) = (R::has_more(&page, backward), R::total_count(&page));
     let mut users: Vec<_> = page.into_items().into_iter().map(read).collect();
     if backward {
         users.reverse();

@@ -11,31 +11,41 @@ pub struct Selection {
     max: u64,
     pub printed: u64,
     pub passed_over: u64,
+    /// Whether `--max` left out some of the last page.
+    pub is_cut_mid_page: bool,
     /// Printed although `--status` could not tell.
     undecided: u64,
 }
 
 impl Selection {
     pub fn new(common: &Common) -> Self {
-        let max = common.max.unwrap_or(u64::MAX);
-        Self { status: common.status.clone(), max, printed: 0, passed_over: 0, undecided: 0 }
+        Self {
+            status: common.status.clone(),
+            max: common.max.unwrap_or(u64::MAX),
+            printed: 0,
+            passed_over: 0,
+            is_cut_mid_page: false,
+            undecided: 0,
+        }
     }
 
     pub fn is_full(&self) -> bool {
         self.printed >= self.max
     }
 
-    /// The users of a page to print, and whether `--max` left any out.
-    pub fn take<R: Route>(
-        &mut self,
-        page: Vec<Result<R::User, Unreadable>>,
-    ) -> (Vec<R::User>, bool) {
+    /// The users of a page to print.
+    pub fn take<R: Route>(&mut self, page: Vec<Result<R::User, Unreadable>>) -> Vec<R::User> {
         let mut users: Vec<R::User> = Vec::with_capacity(page.len());
         for user in page {
             let matches = user.as_ref().ok().and_then(|user| self.matches(R::status(user)));
+            if matches == Some(false) {
+                continue;
+            }
+            if self.is_full() {
+                self.is_cut_mid_page = true;
+                break;
+            }
             match user {
-                _ if matches == Some(false) => {}
-                _ if self.is_full() => return (users, true),
                 Ok(user) => {
                     self.printed += 1;
                     self.undecided += u64::from(matches.is_none());
@@ -47,7 +57,7 @@ impl Selection {
                 }
             }
         }
-        (users, false)
+        users
     }
 
     fn matches(&self, status: Option<&Status>) -> Option<bool> {

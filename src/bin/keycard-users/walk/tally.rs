@@ -18,8 +18,12 @@ impl Tally {
     pub fn add<R: Route>(&mut self, batch: &Batch<R::User>) {
         // A user may come twice in one page. Across pages, the walk fails.
         let mut ids: HashSet<&str> = HashSet::new();
-        let users = batch.users.iter().map(|user| user.as_ref().map(R::id));
-        self.came += users.filter(|id| id.map_or(true, |id| ids.insert(id))).count() as u64;
+        for user in &batch.users {
+            let is_repeat = user.as_ref().is_ok_and(|user| !ids.insert(R::id(user)));
+            if !is_repeat {
+                self.came += 1;
+            }
+        }
         self.counts.extend(batch.total_count);
     }
 
