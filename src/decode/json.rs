@@ -93,14 +93,8 @@ impl<'a> Json<'a> {
         if let Some(error) = self.explain_framing(error) {
             return error;
         }
-        let lines_before = part.split_inclusive('\n').take(error.line().saturating_sub(1));
-        let offset = lines_before.map(str::len).sum::<usize>() + error.column();
-        let path = locate::path_at(part, offset, path.to_owned());
-
-        // The error may quote a string of many megabytes, so only its start is copied.
-        let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
-        let _ = write!(start, "{error}");
-        let full = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
+        let path = locate::path_at(part, offset_of(error, part), path.to_owned());
+        let full = start_of(error);
         let problem = full.rsplit_once(" at line ").map_or(&*full, |(problem, _)| problem);
         let missing =
             problem.strip_prefix("missing field `").and_then(|name| name.strip_suffix('`'));
@@ -128,6 +122,19 @@ impl<'a> Json<'a> {
             format!("the reply is not JSON (content type {content_type}{encoding}): {detail}");
         Error::new(ErrorKind::Decode, message)
     }
+}
+
+/// How many bytes of `text` the parser had read.
+fn offset_of(error: &serde_json::Error, text: &str) -> usize {
+    let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    lines_before.map(str::len).sum::<usize>() + error.column()
+}
+
+/// The error may quote a string of many megabytes, so only its start is copied.
+fn start_of(error: &serde_json::Error) -> String {
+    let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
+    let _ = write!(start, "{error}");
+    String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]).into_owned()
 }
 
 pub(super) fn without_bom(body: &[u8]) -> &[u8] {

@@ -45,19 +45,31 @@ fn careful<P: Envelope, T: DeserializeOwned>(
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
     let marks = json.parse::<Body<P, Mark>>()?.items;
-    let body = json.parse().map_err(|error| {
-        // One by one, since an error's position in the page may lie in the next item.
-        let items = locate::elements(&json.text, "items");
-        let unreadable = items.iter().zip(&marks).enumerate().find_map(|(index, (item, mark))| {
-            let error = json.parse_part::<T>(item, &format!("items[{index}]")).err()?;
-            Some(error.with_note(&match &mark.id {
+    match json.parse() {
+        Ok(body) => Ok((body, marks)),
+        Err(error) => match first_unreadable::<T>(&json, &marks, secrets) {
+            Some(error) => Err(error.with_advice(advice)),
+            None => Err(error),
+        },
+    }
+}
+
+/// Reads the items one by one, since an error's position in the page may lie in the next item.
+fn first_unreadable<T: DeserializeOwned>(
+    json: &Json<'_>,
+    marks: &[Mark],
+    secrets: Secrets<'_>,
+) -> Option<Error> {
+    let items = locate::elements(&json.text, "items");
+    for (index, (item, mark)) in items.iter().zip(marks).enumerate() {
+        if let Err(error) = json.parse_part::<T>(item, &format!("items[{index}]")) {
+            return Some(error.with_note(&match &mark.id {
                 Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id.as_str())),
                 None => "that item has no ID".to_owned(),
-            }))
-        });
-        unreadable.map_or(error, |error| error.with_advice(advice))
-    })?;
-    Ok((body, marks))
+            }));
+        }
+    }
+    None
 }
 
 #[derive(Clone, Debug, PartialEq)]

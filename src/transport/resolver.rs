@@ -114,11 +114,12 @@ fn in_order(mut found: Vec<SocketAddr>, before: &[SocketAddr]) -> Vec<SocketAddr
     let leader = before.first().or(found.first()).map(SocketAddr::is_ipv6);
     let (leading, other): (Vec<SocketAddr>, Vec<SocketAddr>) =
         found.iter().partition(|address| Some(address.is_ipv6()) == leader);
-    (0..found.len())
-        .flat_map(|turn| [leading.get(turn), other.get(turn)])
-        .flatten()
-        .copied()
-        .collect()
+    let mut ordered: Vec<SocketAddr> = Vec::new();
+    for turn in 0..found.len() {
+        ordered.extend(leading.get(turn));
+        ordered.extend(other.get(turn));
+    }
+    ordered
 }
 
 pub(super) type Outcome<T> = Result<T, ureq::Error>;
