@@ -207,7 +207,7 @@ impl ClientBuilder {
         if self.transport.max_reply_size == 0 {
             return Err(Error::invalid_input("max_reply_size must be more than zero"));
         }
-        let transport = Transport::new(self.transport, self.lookup, self.timeout)?;
+        let transport = Transport::new(self.transport, self.lookup)?;
         let tokens = PerProcess::new(TokenCache::default());
         let Self { timeout, retry, on_retry, .. } = self;
         let session = Session { transport, credentials, tokens, headers, timeout, retry, on_retry };

@@ -61,6 +61,13 @@ pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &str, timeout: Dur
     error.with_retryable(retryable).with_source(source)
 }
 
+/// The status with which a proxy refused a tunnel. ureq gives it only as text.
+pub(super) fn proxy_status(error: &ureq::Error) -> Option<u16> {
+    let ureq::Error::ConnectProxyFailed(reason) = error else { return None };
+    let (_, status) = reason.split_once("responded ")?;
+    status.get(..3)?.parse().ok()
+}
+
 /// Under TLS 1.3, one refusal comes after our side of the handshake. Any other fault of rustls's by
 /// then is damage on the way, which a new connection may mend.
 fn is_tls_refusal(error: &io::Error, stage: Stage) -> bool {

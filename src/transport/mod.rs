@@ -12,7 +12,6 @@ mod resolver_tests;
 mod tls;
 
 use std::fmt;
-use std::time::Duration;
 
 use ureq::Body;
 use ureq::config::Config;
@@ -54,11 +53,7 @@ pub(crate) struct Transport {
 }
 
 impl Transport {
-    pub(crate) fn new(
-        settings: Settings,
-        lookup: Lookup,
-        timeout: Duration,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(settings: Settings, lookup: Lookup) -> Result<Self, Error> {
         let (base, roots) = (settings.base?, settings.roots.transpose()?);
         let proxy = settings.proxy.resolve(&base)?;
 
@@ -77,7 +72,6 @@ impl Transport {
             None if uses_tls => Roots::from_env()?,
             given => given,
         };
-        let by_name = base_url::ip_address(first_host).is_none();
         let config = Config::builder()
             .http_status_as_error(false)
             .max_redirects(0)
@@ -87,8 +81,6 @@ impl Transport {
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
             .max_idle_connections(MAX_IDLE_CONNECTIONS)
-            .timeout_global(Some(Deadline::after(timeout).timeout))
-            .timeout_connect(by_name.then_some(pool::QUICK_CONNECT))
             .build();
         let pool = PerProcess::new(Pool::new(&config, &base, lookup));
         Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, pool })

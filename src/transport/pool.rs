@@ -2,7 +2,8 @@
 //!
 //! Left to itself, ureq gives the first address most of the timeout, remembers nothing, and tries no
 //! other after `EACCES` or a failed handshake. A connect limit covers TLS too, so one alone would
-//! fail a slow link. Hence two quick tries of one address each, and then all with no limit.
+//! fail a slow link. Hence quick tries, of one address each under a limit that doubles, and then
+//! one of all the addresses with no limit.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -13,15 +14,13 @@ use ureq::{Agent, AsSendBody, Body, Proxy};
 
 use super::BaseUrl;
 use super::agent::{self, Stage};
+use super::failure::proxy_status;
 use super::resolver::{Lookup, Resolver};
-use crate::Error;
 use crate::system::deadline::Deadline;
+use crate::{Error, ErrorKind};
 
-pub(super) const QUICK_CONNECT: Duration = Duration::from_secs(2);
-const QUICK_TRIES: u32 = 2;
-
-/// An attempt that is no older than this still counts as having its whole timeout.
-const TIMEOUT_SLACK: Duration = Duration::from_millis(1);
+/// A quick try throws a slow connection away, so it may take only this part of the time left.
+const QUICK_TRY_DIVISOR: u32 = 4;
 
 pub(super) struct Pool {
     agent: Agent,
@@ -52,27 +51,30 @@ impl Pool {
         explain: impl Fn(ureq::Error, Stage) -> Error,
     ) -> Result<Response<Body>, Error> {
         let found = self.resolver.update(&self.host, self.port, deadline.remaining()?);
-        found.map_err(|error| explain(error, Stage::Connected))?;
+        found.map_err(|error| explain(error, Stage::Connecting))?;
         let is_new = self.needs_new_connection.swap(false, Relaxed);
-        let mut tries: u32 = 0;
+        let mut tries: usize = 0;
         loop {
-            let (addresses, left) = (self.resolver.addresses(), deadline.remaining()?);
-            let is_quick = addresses.len() > 1 && tries < QUICK_TRIES;
-            let connect = is_quick.then_some(QUICK_CONNECT.min(left / 2));
+            let (turn, left) = (self.resolver.turn(), deadline.remaining()?);
+            let is_quick = turn.choices > 1 && turn.connect_limit <= left / QUICK_TRY_DIVISOR;
+            let connect = is_quick.then_some(turn.connect_limit);
             let (error, stage) =
                 match self.agent.run(self.limited(request.clone(), left, connect, is_new)) {
                     Ok(response) => return Ok(response),
                     Err(error) => agent::unmark(error),
                 };
+            tries += 1;
             // An old connection that broke says nothing of its address.
-            if stage == Stage::Connecting || is_new {
-                self.resolver.demote(addresses[0]);
+            if stage != Stage::Connected || is_new {
+                self.resolver.demote(turn.address);
             }
+            let was_reached = stage == Stage::Connected || proxy_status(&error).is_some();
             let error = explain(error, stage);
-            if !(is_quick && stage == Stage::Connecting && error.is_retryable()) {
+            // Without a limit too, ureq may have stopped at the first address.
+            let may_be_untried = error.kind() == ErrorKind::Connection && tries < turn.choices;
+            if was_reached || !error.is_retryable() || !(is_quick || may_be_untried) {
                 return Err(error);
             }
-            tries += 1;
         }
     }
 
@@ -83,12 +85,6 @@ impl Pool {
         connect: Option<Duration>,
         is_new: bool,
     ) -> Request<B> {
-        // Only where needed: ureq does not keep TLS sessions for a request with settings of its own.
-        let usual = self.agent.config().timeouts();
-        let has_usual_time = usual.global.is_some_and(|all| all.abs_diff(left) <= TIMEOUT_SLACK);
-        if has_usual_time && usual.connect == connect && !is_new {
-            return request;
-        }
         let idle_age = if is_new { Duration::ZERO } else { self.agent.config().max_idle_age() };
         let config = self.agent.configure_request(request).max_idle_age(idle_age);
         config.timeout_global(Some(left)).timeout_connect(connect).build()

@@ -1,4 +1,4 @@
-//! Remembers the host's addresses, in the order in which to try them.
+//! Remembers the host's addresses, in what order to try them, and for how long.
 
 use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
@@ -10,6 +10,9 @@ use super::base_url::ip_address;
 
 /// How long a request that has an old answer waits for a new one.
 const MAX_REFRESH_WAIT: Duration = Duration::from_secs(1);
+
+/// How long the first try after a lookup may take to connect.
+const FIRST_CONNECT_LIMIT: Duration = Duration::from_secs(2);
 
 /// How a name is looked up, and for how long the answer holds. Tests bring their own.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +40,16 @@ struct Answer {
     addresses: Vec<SocketAddr>,
     /// `None` when a new lookup is due.
     checked_at: Option<Instant>,
+    /// Since the last lookup. Each doubles the connect limit, as the link may just be slow.
+    failures: u32,
+}
+
+/// The next try at a connection.
+pub(super) struct Turn {
+    pub(super) address: SocketAddr,
+    pub(super) connect_limit: Duration,
+    /// How many addresses the host has.
+    pub(super) choices: usize,
 }
 
 impl Resolver {
@@ -44,9 +57,18 @@ impl Resolver {
         Self { lookup, answer: Arc::default() }
     }
 
-    /// A slow link fails a quick try too, so a family whose address was demoted still gets its turn.
     pub(super) fn addresses(&self) -> Vec<SocketAddr> {
-        in_order(self.answer().addresses.clone(), &[])
+        self.answer().addresses.clone()
+    }
+
+    /// Only after [`Self::update`].
+    pub(super) fn turn(&self) -> Turn {
+        let answer = self.answer();
+        Turn {
+            address: answer.addresses[0],
+            connect_limit: FIRST_CONNECT_LIMIT * 2_u32.saturating_pow(answer.failures),
+            choices: answer.addresses.len(),
+        }
     }
 
     /// Makes the next request ask again, since the host may have moved.
@@ -54,9 +76,15 @@ impl Resolver {
         self.answer().checked_at = None;
     }
 
-    /// Moves an address that failed to the back.
+    /// Moves an address that failed to the back of its family, unless another thread has already.
     pub(super) fn demote(&self, failed: SocketAddr) {
-        self.answer().addresses.sort_by_key(|address| *address == failed);
+        let mut answer = self.answer();
+        if answer.addresses[0] != failed {
+            return;
+        }
+        answer.addresses.rotate_left(1);
+        answer.addresses = alternating(&answer.addresses, answer.addresses[0]);
+        answer.failures = answer.failures.saturating_add(1);
     }
 
     /// Looks the host up if that is due. After an `Ok` there is at least one address.
@@ -77,7 +105,9 @@ impl Resolver {
         let outcome = self.refresh(host.trim_matches(['[', ']']).to_owned(), port, wait);
         // No sooner, or other threads would take the old answer for a new one. And after a failure
         // too, so that a resolver that is down is not asked for every page.
-        self.answer().checked_at = Some(Instant::now());
+        let mut answer = self.answer();
+        answer.checked_at = Some(Instant::now());
+        answer.failures = 0;
         if is_known { Ok(()) } else { outcome }
     }
 
@@ -90,7 +120,7 @@ impl Resolver {
                 Ok(found) if found.is_empty() => Err(ureq::Error::HostNotFound),
                 Ok(found) => {
                     let mut answer = this.answer();
-                    answer.addresses = in_order(found, &answer.addresses);
+                    answer.addresses = in_known_order(found, &answer.addresses);
                     Ok(())
                 }
                 Err(error) => Err(error.into()),
@@ -107,15 +137,20 @@ impl Resolver {
     }
 }
 
-/// Alternates IPv6 and IPv4, since either may be dead as a whole. The address and the family that
-/// led `before` still lead, so what failures have taught outlasts a lookup.
-fn in_order(mut found: Vec<SocketAddr>, before: &[SocketAddr]) -> Vec<SocketAddr> {
-    found.sort_by_key(|address| Some(address) != before.first());
-    let leader = before.first().or(found.first()).map(SocketAddr::is_ipv6);
+/// Keeps the order of `before`, and the family that led it, so that what failures have taught
+/// outlasts a lookup. `found` is not empty.
+fn in_known_order(mut found: Vec<SocketAddr>, before: &[SocketAddr]) -> Vec<SocketAddr> {
+    let place = |address: &SocketAddr| before.iter().position(|known| known == address);
+    found.sort_by_key(|address| place(address).unwrap_or(usize::MAX));
+    alternating(&found, *before.first().unwrap_or(&found[0]))
+}
+
+/// Alternates IPv6 and IPv4, since either may be dead as a whole. The family of `leader` is first.
+fn alternating(addresses: &[SocketAddr], leader: SocketAddr) -> Vec<SocketAddr> {
     let (leading, other): (Vec<SocketAddr>, Vec<SocketAddr>) =
-        found.iter().partition(|address| Some(address.is_ipv6()) == leader);
+        addresses.iter().partition(|address| address.is_ipv6() == leader.is_ipv6());
     let mut ordered: Vec<SocketAddr> = Vec::new();
-    for turn in 0..found.len() {
+    for turn in 0..addresses.len() {
         ordered.extend(leading.get(turn));
         ordered.extend(other.get(turn));
     }

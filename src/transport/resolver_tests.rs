@@ -347,14 +347,72 @@ fn a_forbidden_address_gives_way_to_the_next() {
 }
 
 #[test]
-fn after_two_quick_tries_the_first_family_is_still_second_in_line() {
+fn a_slow_link_works_where_the_timeout_leaves_no_room_for_a_quick_try() {
+    let (_server, upstream) = serve(2);
+    let slow = move |client| tunnel(client, upstream, Duration::from_millis(2200));
+    let [(first, tries), (second, other_tries)] = [(); 2].map(|()| listen("127.0.0.1", slow));
+    set_list("tight.test", vec![first, second]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://tight.test:3128").max_retries(0);
+    assert_eq!(count(&builder.clone().timeout(Duration::from_secs(5)).build().unwrap()), 2);
+
+    let deadline = std::time::Instant::now() + Duration::from_secs(5);
+    let page = builder.build().unwrap().users("acme").deadline(deadline).page();
+    assert_eq!(page.unwrap().items().len(), 2);
+    assert_eq!((tries.load(SeqCst), other_tries.load(SeqCst)), (2, 0));
+}
+
+#[test]
+fn a_slow_address_loses_one_try_however_many_connections_follow() {
+    let (server, upstream) = serve(2);
+    server.script([Fault::none().header("Connection", "close")]);
+    let slow = move |client| tunnel(client, upstream, Duration::from_millis(2200));
+    let (first, tries) = listen("127.0.0.1", slow);
+    let (closing, other_tries) = listen("127.0.0.1", |_| Ok(()));
+    set_list("learnt.test", vec![first, closing]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://learnt.test:3128").max_retries(0);
+    assert_eq!(count(&builder.build().unwrap()), 2);
+    assert_eq!((tries.load(SeqCst), other_tries.load(SeqCst)), (3, 1));
+}
+
+#[test]
+fn a_short_timeout_still_gets_past_a_failed_handshake() {
+    let (_server, upstream) = serve(2);
+    set_list("short.test", vec![listen("127.0.0.1", |_| Ok(())).0, proxy(upstream)]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://short.test:3128").max_retries(0);
+    assert_eq!(count(&builder.timeout(Duration::from_secs(5)).build().unwrap()), 2);
+}
+
+#[test]
+fn a_proxys_answer_ends_the_attempt() {
+    let busy = |mut client: TcpStream| {
+        BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
+        client.write_all(b"HTTP/1.1 503 Busy\r\n\r\n")
+    };
+    let [(first, tries), (second, other_tries)] = [(); 2].map(|()| listen("127.0.0.1", busy));
+    set_list("busy.test", vec![first, second]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://busy.test:3128").max_retries(1);
+    let error = builder.build().unwrap().users("acme").page().unwrap_err();
+    assert!(error.summary().contains("503"), "{error}");
+    assert_eq!((tries.load(SeqCst), other_tries.load(SeqCst)), (1, 1));
+}
+
+#[test]
+fn each_failure_counts_once_and_a_lookup_keeps_the_order_but_not_the_limit() {
     let [six, a, b, c, d] = ["[::1]:1", "127.0.0.1:1", "127.0.0.1:2", "127.0.0.1:3", "127.0.0.1:4"]
         .map(|text| text.parse().unwrap());
     set_list("order.test", vec![six, a, b, c, d]);
     let resolver = Resolver::new(Lookup { ask, lifetime: HOUR });
+    let state = || (resolver.addresses(), resolver.turn().connect_limit.as_secs());
     resolver.update("order.test", 1, HOUR).unwrap();
-    for _ in 0..2 {
-        resolver.demote(resolver.addresses()[0]);
+    // As two threads would.
+    for failed in [six, six, a, a] {
+        resolver.demote(failed);
     }
-    assert_eq!(resolver.addresses(), [b, six, c, d, a]);
+    // The link may just be slow, so the first family gets its turn again.
+    assert_eq!(state(), (vec![six, b, c, d, a], 8));
+
+    resolver.demote(six);
+    resolver.expire();
+    resolver.update("order.test", 1, HOUR).unwrap();
+    assert_eq!(state(), (vec![b, six, c, d, a], 2));
 }
