@@ -71,7 +71,7 @@ pub mod fuzzing;
 pub mod testing;
 
 pub use client::{Client, ClientBuilder};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Reason};
 pub use model::{
     Credential, Group, Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment,
     RoleScope, Status, Timestamp, User, ZoneUser,

@@ -81,7 +81,8 @@ impl ClientBuilder {
         builder
     }
 
-    /// Authenticates with an API key, in place of any other credentials. Space around it is trimmed.
+    /// Authenticates with an API key, in place of any other credentials. Space around it is
+    /// trimmed, and so is a byte order mark.
     pub fn api_key(mut self, key: impl AsRef<str>) -> Self {
         self.credentials = Credentials::api_key(key.as_ref(), "the argument of api_key");
         self

@@ -49,7 +49,14 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     }
 
     let kind = if matches!(status, 401 | 403) { ErrorKind::Auth } else { ErrorKind::Status };
-    Error::new(kind, message)
+    let mut error = Error::new(kind, message);
+    // The API's own refusals have a code.
+    if status == 403 && code.is_none() {
+        error = error.with_advice(
+            "check that no firewall or proxy blocks this, and that the credentials may do it",
+        );
+    }
+    error
         .with_status(status)
         .with_code(code)
         .with_retryable(is_transient(status, &reply.headers))

@@ -120,7 +120,9 @@ impl<'a> Json<'a> {
             header("content-encoding").map(|name| format!(", encoding {name}")).unwrap_or_default();
         let message =
             format!("the reply is not JSON (content type {content_type}{encoding}): {detail}");
-        Error::new(ErrorKind::Decode, message)
+        Error::new(ErrorKind::Decode, message).with_advice(
+            "check the base URL, and that no portal or proxy answers in the API's place",
+        )
     }
 }
 
@@ -143,4 +145,5 @@ pub(super) fn without_bom(body: &[u8]) -> &[u8] {
 
 fn cut_short() -> Error {
     Error::new(ErrorKind::Connection, "the connection closed before the reply was whole")
+        .with_advice("check the network, and any proxy or firewall")
 }

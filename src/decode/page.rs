@@ -11,7 +11,7 @@ use super::{Mark, Marked, locate};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
-use crate::{Error, PageInfo, Pagination, Permissions};
+use crate::{Error, PageInfo, Pagination, Permissions, Reason};
 
 /// A page, with a mark for each of its items.
 pub(crate) type Listed<P, T> = (Body<P, T>, Vec<Mark>);
@@ -48,7 +48,7 @@ fn careful<P: Envelope, T: DeserializeOwned>(
     match json.parse() {
         Ok(body) => Ok((body, marks)),
         Err(error) => match first_unreadable::<T>(&json, &marks, secrets) {
-            Some(error) => Err(error.with_advice(advice)),
+            Some(error) => Err(error.with_reason(Reason::UnreadableItem).with_advice(advice)),
             None => Err(error),
         },
     }

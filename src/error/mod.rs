@@ -1,5 +1,6 @@
 //! The one error type.
 
+mod kind;
 pub(crate) mod quote;
 
 use std::error::Error as StdError;
@@ -7,7 +8,9 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Why a client could not be built, or a request or a walk failed.
+pub use kind::{ErrorKind, Reason};
+
+/// Why a client could not be built, or a request failed.
 ///
 /// `Display` gives the [`summary`](Self::summary), any [`advice`](Self::advice) and the request ID
 /// on one line. It holds no credential, and the server's words in it are cut short and free of control characters.
@@ -31,6 +34,7 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 struct Details {
     kind: ErrorKind,
+    reason: Option<Reason>,
     summary: String,
     advice: Option<String>,
     retryable: bool,
@@ -41,39 +45,15 @@ struct Details {
     source: Option<Arc<dyn StdError + Send + Sync>>,
 }
 
-/// The broad cause of an [`Error`]. [The manual](crate::manual::errors) says what to do about each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// An argument is out of range. Nothing was sent.
-    InvalidInput,
-    /// The credentials are missing or malformed, or an environment variable is unusable.
-    Config,
-    /// The server could not be reached, or the connection broke before the reply was whole.
-    Connection,
-    /// An attempt outlasted its timeout, or the request its deadline.
-    Timeout,
-    /// The server's certificate is not trusted, or the TLS handshake was refused.
-    Tls,
-    /// The server answered 401 or 403, or refused to give the service account a token.
-    Auth,
-    /// The server answered with a redirect, which is never followed.
-    Redirect,
-    /// The server answered with any other error status.
-    Status,
-    /// The reply is not the JSON that the API describes.
-    Decode,
-    /// The reply is past a limit on size or nesting.
-    TooLarge,
-    /// The list is not whole, or is not the one that was asked for: its cursors lead nowhere, it
-    /// shifted, it falls short of its count, or the server ignored a filter.
-    Pagination,
-}
-
 impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// The narrower cause, where it has a remedy of its own. Unlike the wording, it is stable.
+    pub fn reason(&self) -> Option<Reason> {
+        self.0.reason
     }
 
     /// What happened, for a program that gives advice of its own. The wording may change.
@@ -114,6 +94,7 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             kind,
+            reason: None,
             summary: message.into(),
             advice: None,
             retryable: matches!(kind, ErrorKind::Connection | ErrorKind::Timeout),
@@ -134,7 +115,9 @@ impl Error {
     }
 
     pub(crate) fn past_size_limit(message: String) -> Self {
-        Self::new(ErrorKind::TooLarge, message).with_advice("raise max_reply_size or ask for less")
+        Self::new(ErrorKind::TooLarge, message)
+            .with_reason(Reason::ReplySize)
+            .with_advice("raise max_reply_size or ask for less")
     }
 
     /// Blames a refused value on the environment variable that held it.
@@ -144,6 +127,11 @@ impl Error {
 
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
+        self
+    }
+
+    pub(crate) fn with_reason(mut self, reason: Reason) -> Self {
+        self.0.reason = Some(reason);
         self
     }
 

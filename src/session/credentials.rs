@@ -63,7 +63,7 @@ impl Credentials {
             _ => return error,
         };
         let error = error.with_note(&format!("the {what} has quotes around it"));
-        error.with_advice(format!("remove them, in the builder's argument or in {variable}"))
+        error.with_advice(format!("remove them where it is given, such as in {variable}"))
     }
 
     pub(crate) fn secret(&self) -> &str {
@@ -82,7 +82,7 @@ impl fmt::Debug for Credentials {
 }
 
 fn trimmed(value: &str, from: &str) -> Result<String, Error> {
-    match value.trim() {
+    match env::trim(value) {
         "" => Err(Error::config(format!("{from} is empty"))),
         value if !value.contains(char::is_control) => Ok(value.to_owned()),
         _ => Err(Error::config(format!("{from} has a line break or other control inside"))),

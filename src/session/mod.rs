@@ -21,6 +21,9 @@ use crate::system::random;
 use crate::transport::Transport;
 use crate::{Error, ErrorKind};
 
+/// A socket's timer may fire this much early, as on Windows.
+const TIMER_TICK: Duration = Duration::from_millis(16);
+
 /// What the clones of a `Client` share.
 #[derive(Debug)]
 pub(crate) struct Session {
@@ -127,6 +130,9 @@ impl Session {
     fn pause(&self, error: Error, retries_made: u32, options: &Options) -> Result<(), Error> {
         let error = self.credentials.explain(error);
         log::debug!("attempt failed: {error}");
+        if error.kind() == ErrorKind::Timeout && options.time_left() <= TIMER_TICK {
+            return Err(out_of_time(error.with_note("the deadline has passed")));
+        }
         let wait = self.retry.decide(error.clone(), retries_made, random() as u8)?;
         if wait >= options.time_left() {
             return Err(out_of_time(error.with_note("the deadline leaves no time to try again")));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::Error;
+use crate::system::deadline::rounded;
 
 const MAX_BACKOFF: Duration = Duration::from_secs(8);
 
@@ -39,6 +40,7 @@ impl Policy {
         }
         let limit = self.max_retry_after;
         if let Some(wait) = error.retry_after().filter(|wait| *wait > limit) {
+            let (wait, limit) = (rounded(wait), rounded(limit));
             let note = format!("the server asks to wait {wait:?}, past the limit of {limit:?}");
             return Err(error
                 .with_note(&note)

@@ -25,5 +25,15 @@ impl Deadline {
 }
 
 pub(crate) fn timed_out(timeout: Duration) -> Error {
-    Error::new(ErrorKind::Timeout, format!("timed out: no whole reply within {timeout:?}"))
+    Error::new(
+        ErrorKind::Timeout,
+        format!("timed out: no whole reply within {:?}", rounded(timeout)),
+    )
+}
+
+/// For a message: up to the next millisecond, or past a second to the next hundredth.
+pub(crate) fn rounded(time: Duration) -> Duration {
+    let step: u32 = if time.as_secs() == 0 { 1_000_000 } else { 10_000_000 };
+    let nanos = time.subsec_nanos().next_multiple_of(step);
+    Duration::from_secs(time.as_secs()).saturating_add(Duration::from_nanos(nanos.into()))
 }

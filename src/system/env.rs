@@ -13,11 +13,17 @@ pub(crate) const CUSTOM_HEADERS: &str = "KEYCARD_API_CUSTOM_HEADERS";
 /// The trimmed value, or `None` if the variable is unset.
 pub(crate) fn get(name: &str) -> Result<Option<String>, Error> {
     match env::var(name) {
-        Ok(value) => Ok(Some(value.trim().to_owned())),
+        Ok(value) => Ok(Some(trim(&value).to_owned())),
         Err(VarError::NotPresent) => Ok(None),
         // The standard error would echo the value.
         Err(VarError::NotUnicode(_)) => Err(Error::config(format!("{name} is not valid Unicode"))),
     }
+}
+
+/// Takes off space, and what comes unseen with a setting: the byte order mark of a Windows file,
+/// or a web page's space of no width.
+pub(crate) fn trim(value: &str) -> &str {
+    value.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }
 
 /// Counts an empty variable as unset, which is how CI systems pass a missing value.

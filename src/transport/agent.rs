@@ -39,7 +39,9 @@ fn is_quick_try(config: &Config) -> bool {
 /// How far a request had come when it failed.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stage {
-    /// At the socket, the tunnel or the handshake. Nothing of the request was sent.
+    /// At the socket or the handshake with the proxy itself.
+    ReachingProxy,
+    /// At the lookup, the socket, the tunnel or the handshake. Nothing of the request was sent.
     Connecting,
     Connected,
 }
@@ -72,8 +74,11 @@ impl std::error::Error for WhileConnecting {}
 pub(super) fn unmark(error: ureq::Error) -> (ureq::Error, Stage) {
     let ureq::Error::Other(other) = error else { return (error, Stage::Connected) };
     match other.downcast::<WhileConnecting>() {
-        // The connector calls itself to reach a proxy, so a failure there is marked twice.
-        Ok(marked) => (unmark(marked.0).0, Stage::Connecting),
+        Ok(marked) => match unmark(marked.0) {
+            (error, Stage::Connected) => (error, Stage::Connecting),
+            // The connector calls itself to reach a proxy, so a failure there is marked twice.
+            (error, _) => (error, Stage::ReachingProxy),
+        },
         Err(other) => (ureq::Error::Other(other), Stage::Connected),
     }
 }

@@ -4,61 +4,69 @@ use std::io;
 use std::time::Duration;
 
 use rustls::AlertDescription::CertificateRequired;
-use rustls::Error::AlertReceived;
+use rustls::CertificateError::UnknownIssuer;
+use rustls::Error::{AlertReceived, InvalidCertificate, InvalidMessage};
+use rustls::InvalidMessage::InvalidContentType;
 
 use super::agent::Stage;
 use crate::error::quote::excerpt;
-use crate::system::deadline::timed_out;
-use crate::{Error, ErrorKind};
+use crate::system::deadline::{rounded, timed_out};
+use crate::{Error, ErrorKind, Reason};
 
-/// `peer` names the host, and the proxy if there is one.
+const CHECK_NETWORK: &str = "check the network, the base URL and any proxy or firewall";
+
+/// Whom a request went to.
+pub(super) struct Peer {
+    /// The host, and the proxy if there is one.
+    pub(super) name: String,
+    /// Whether the proxy's own URL starts with `https://`.
+    pub(super) has_tls_proxy: bool,
+}
+
 #[cold]
-pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &str, timeout: Duration) -> Error {
-    let too_large = |message: String| Error::new(ErrorKind::TooLarge, message);
-    let (kind, retryable) = match &error {
-        ureq::Error::Timeout(_) => {
-            return timed_out(timeout).with_note(&format!("waited for {peer}"));
-        }
+pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Duration) -> Error {
+    let name = &peer.name;
+    if let Some(error) = past_limit(&error, name) {
+        return error;
+    }
+    if let Some(status) = proxy_status(&error) {
+        return refused_tunnel(status, name).with_source(source(error));
+    }
+    let cause = tls_cause(&error).cloned();
+    let explained = match error {
+        ureq::Error::Timeout(_) => out_of_time(stage, name, timeout),
+        _ if is_tls_refusal(&error, stage) => refused_tls(error, name),
+        _ => failed(ErrorKind::Connection, error, name).with_advice(CHECK_NETWORK),
+    };
+    // A plain proxy may answer a handshake with an error, close, or wait for the end of a line.
+    let may_be_plain = matches!(cause, None | Some(InvalidMessage(_)));
+    if stage == Stage::ReachingProxy && peer.has_tls_proxy && may_be_plain {
+        return explained.with_advice(
+            "check the proxy's URL: most speak plain HTTP, even for an https:// base, and need http://",
+        );
+    }
+    explained
+}
+
+fn past_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
+    let too_large = |message: String| Some(Error::new(ErrorKind::TooLarge, message));
+    match error {
         ureq::Error::BodyExceedsLimit(limit) => {
             let size = match limit % (1 << 20) {
                 0 => format!("{} MiB", limit >> 20),
                 _ => format!("{limit} bytes"),
             };
-            return Error::past_size_limit(format!("the reply is larger than the limit of {size}"));
+            Some(Error::past_size_limit(format!("the reply is larger than the limit of {size}")))
         }
         ureq::Error::LargeResponseHeader(_, limit) => {
-            return too_large(format!("the reply's headers pass the limit of {limit} bytes"));
+            too_large(format!("the reply's headers pass the limit of {limit} bytes"))
         }
         // The cause's type is not ureq's to export, which leaves its text. A proxy's limit is lower.
         ureq::Error::Protocol(cause) if cause.to_string().contains("too many headers") => {
-            return too_large(format!("the reply from {peer} has more headers than the limit"));
+            too_large(format!("the reply from {peer} has more headers than the limit"))
         }
-        ureq::Error::Tls(_) | ureq::Error::Rustls(_) => (ErrorKind::Tls, false),
-        ureq::Error::Io(cause) if is_tls_refusal(cause, stage) => (ErrorKind::Tls, false),
-        // A proxy's 4xx is a refusal. ureq gives the status only as text.
-        ureq::Error::ConnectProxyFailed(reason) => {
-            (ErrorKind::Connection, !reason.contains("responded 4"))
-        }
-        _ => (ErrorKind::Connection, true),
-    };
-
-    // The source is never ureq's or rustls's own error, whose types would become part of our API.
-    let source = match error {
-        ureq::Error::Io(cause) if cause.get_ref().is_none() => cause,
-        ureq::Error::Io(cause) => io::Error::new(cause.kind(), excerpt(&cause.to_string())),
-        other => io::Error::other(excerpt(&other.to_string())),
-    };
-    let mut detail = excerpt(&source.to_string());
-    if detail.contains("CaUsedAsEndEntity") {
-        detail = "its certificate is marked as a CA, and needs CA:FALSE or a separate CA".into();
+        _ => None,
     }
-    let mut error = Error::new(kind, format!("the connection to {peer} failed: {detail}"));
-    if detail.contains("UnknownIssuer") {
-        error = error.with_advice(
-            "a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates",
-        );
-    }
-    error.with_retryable(retryable).with_source(source)
 }
 
 /// The status with which a proxy refused a tunnel. ureq gives it only as text.
@@ -68,11 +76,76 @@ pub(super) fn proxy_status(error: &ureq::Error) -> Option<u16> {
     status.get(..3)?.parse().ok()
 }
 
+fn refused_tunnel(status: u16, peer: &str) -> Error {
+    let error = Error::new(ErrorKind::Connection, format!("{peer} answered HTTP {status}"));
+    let error = error.with_retryable(!(400..500).contains(&status));
+    if status == 407 {
+        return error.with_note("it wants a login").with_advice(
+            "give one in its URL, as http://user:password@host:port; only Basic is spoken, not Negotiate or NTLM",
+        );
+    }
+    error.with_advice("check the base URL, and that the proxy may and can reach it")
+}
+
+fn out_of_time(stage: Stage, peer: &str, timeout: Duration) -> Error {
+    if stage == Stage::Connected {
+        return timed_out(timeout).with_note(&format!("waited for {peer}"));
+    }
+    let message =
+        format!("timed out: no connection was made to {peer} within {:?}", rounded(timeout));
+    Error::new(ErrorKind::Timeout, message)
+        .with_reason(Reason::ConnectTimeout)
+        .with_advice(CHECK_NETWORK)
+}
+
+fn tls_cause(error: &ureq::Error) -> Option<&rustls::Error> {
+    match error {
+        ureq::Error::Rustls(cause) => Some(cause),
+        ureq::Error::Io(cause) => cause.get_ref()?.downcast_ref(),
+        _ => None,
+    }
+}
+
 /// Under TLS 1.3, one refusal comes after our side of the handshake. Any other fault of rustls's by
 /// then is damage on the way, which a new connection may mend.
-fn is_tls_refusal(error: &io::Error, stage: Stage) -> bool {
-    let cause: Option<&rustls::Error> = error.get_ref().and_then(|cause| cause.downcast_ref());
-    cause.is_some_and(|cause| {
-        stage == Stage::Connecting || *cause == AlertReceived(CertificateRequired)
-    })
+fn is_tls_refusal(error: &ureq::Error, stage: Stage) -> bool {
+    if matches!(error, ureq::Error::Tls(_) | ureq::Error::Rustls(_)) {
+        return true;
+    }
+    let Some(cause) = tls_cause(error) else { return false };
+    stage != Stage::Connected || *cause == AlertReceived(CertificateRequired)
+}
+
+fn refused_tls(error: ureq::Error, peer: &str) -> Error {
+    let cause = tls_cause(&error).cloned();
+    let refused = failed(ErrorKind::Tls, error, peer);
+    match cause {
+        Some(InvalidCertificate(UnknownIssuer)) => {
+            refused.with_reason(Reason::UnknownIssuer).with_advice(
+                "a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates",
+            )
+        }
+        Some(InvalidMessage(InvalidContentType)) => refused
+            .with_note("the answer is not TLS")
+            .with_advice("check the base URL's scheme and port, and any proxy or firewall"),
+        _ => refused.with_advice("check the base URL, the clock and the server's certificate"),
+    }
+}
+
+fn failed(kind: ErrorKind, error: ureq::Error, peer: &str) -> Error {
+    let source = source(error);
+    let mut detail = excerpt(&source.to_string());
+    if detail.contains("CaUsedAsEndEntity") {
+        detail = "its certificate is marked as a CA, and needs CA:FALSE or a separate CA".into();
+    }
+    Error::new(kind, format!("the connection to {peer} failed: {detail}")).with_source(source)
+}
+
+/// Never ureq's or rustls's own error, whose types would become part of our API.
+fn source(error: ureq::Error) -> io::Error {
+    match error {
+        ureq::Error::Io(cause) if cause.get_ref().is_none() => cause,
+        ureq::Error::Io(cause) => io::Error::new(cause.kind(), excerpt(&cause.to_string())),
+        other => io::Error::other(excerpt(&other.to_string())),
+    }
 }

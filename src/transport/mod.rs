@@ -28,6 +28,7 @@ use crate::message::headers::Headers;
 use crate::system::deadline::Deadline;
 use crate::system::per_process::PerProcess;
 use agent::Stage;
+use failure::Peer;
 use pool::Pool;
 
 const MAX_IDLE_CONNECTIONS: usize = 3;
@@ -66,8 +67,7 @@ impl Transport {
             return Err(error.with_advice("to send them unencrypted, use allow_insecure_http"));
         }
 
-        let uses_tls = base.is_https()
-            || proxy.as_ref().is_some_and(|proxy| proxy.protocol() == ureq::ProxyProtocol::Https);
+        let uses_tls = base.is_https() || proxy.as_ref().is_some_and(proxy::uses_tls);
         let roots = match roots {
             None if uses_tls => Roots::from_env()?,
             given => given,
@@ -117,11 +117,12 @@ impl Transport {
         response.and_then(read).inspect_err(|_| pool.distrust())
     }
 
-    fn peer(&self) -> String {
-        match self.proxy() {
+    fn peer(&self) -> Peer {
+        let name = match self.proxy() {
             Some(proxy) => format!("the proxy {proxy} (for {})", self.base.authority()),
             None => self.base.authority().to_owned(),
-        }
+        };
+        Peer { name, has_tls_proxy: self.config.proxy().is_some_and(proxy::uses_tls) }
     }
 
     /// The host and port alone: the URL may hold a password.

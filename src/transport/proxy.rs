@@ -18,7 +18,7 @@ pub(crate) enum ProxyChoice {
 
 impl ProxyChoice {
     pub(crate) fn url(url: &str) -> Self {
-        Self::Given(parse(url.trim()))
+        Self::Given(parse(env::trim(url)))
     }
 
     pub(super) fn resolve(self, base: &BaseUrl) -> Result<Option<Proxy>, Error> {
@@ -28,6 +28,11 @@ impl ProxyChoice {
             Self::Given(proxy) => proxy.map(Some),
         }
     }
+}
+
+/// Whether the connection to the proxy itself is encrypted.
+pub(super) fn uses_tls(proxy: &Proxy) -> bool {
+    proxy.protocol() == ProxyProtocol::Https
 }
 
 /// Refuses SOCKS, on which ureq panics unless another crate has enabled its support.

@@ -1,10 +1,13 @@
 //! An error says what happened, and apart from that, what this caller can do.
 
 use std::collections::HashMap;
+use std::io;
+use std::time::Duration;
 
 use keycard_client::testing::Fault;
-use keycard_client::{Client, ErrorKind};
+use keycard_client::{Client, ErrorKind, Reason};
 
+use crate::support::relay::{Authority, listen};
 use crate::support::*;
 
 #[test]
@@ -69,4 +72,58 @@ fn of_an_html_page_the_title_is_quoted_and_no_markup() {
         assert_error(&error, ErrorKind::Auth, &["an HTML page answered"]);
         assert!(error.summary().ends_with(title) && !error.summary().contains('<'), "{error}");
     }
+}
+
+#[test]
+fn a_reason_tells_apart_the_causes_within_a_kind() {
+    let nested = "[".repeat(200);
+    for (fault, kind, reason) in [
+        (Fault::user_field(0, "source", "7"), ErrorKind::Decode, Some(Reason::UnreadableItem)),
+        (Fault::reply(200, "<html>"), ErrorKind::Decode, None),
+        (Fault::reply(200, r#"{"items":[]}"#), ErrorKind::Decode, None),
+        (
+            Fault::none().header("Content-Length", "99999999"),
+            ErrorKind::TooLarge,
+            Some(Reason::ReplySize),
+        ),
+        (Fault::reply(200, nested), ErrorKind::TooLarge, None),
+    ] {
+        let (error, _) = failure(fault);
+        assert_eq!((error.kind(), error.reason()), (kind, reason), "{error}");
+    }
+    let server = server(3);
+    for (last_year, reason) in [(4000, Some(Reason::UnknownIssuer)), (2001, None)] {
+        let front = Authority::new("theirs").front(&server, "127.0.0.1", last_year);
+        let client = builder_for(&format!("https://{}", front.address)).build().unwrap();
+        let error = client.users("acme").page().unwrap_err();
+        assert_eq!((error.kind(), error.reason()), (ErrorKind::Tls, reason), "{error}");
+    }
+}
+
+#[test]
+fn a_timeout_says_whether_a_connection_was_made() {
+    let silent = listen(|_, mut stream| io::copy(&mut stream, &mut io::sink()).map(drop));
+    for (scheme, reason, words) in [
+        ("https", Some(Reason::ConnectTimeout), ["no connection was made", "firewall"]),
+        ("http", None, ["no whole reply", "500ms"]),
+    ] {
+        let builder = builder_for(&format!("{scheme}://{silent}")).max_retries(0);
+        let client = builder.timeout(Duration::from_millis(500)).build().unwrap();
+        let error = client.users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Timeout, &words);
+        assert_eq!(error.reason(), reason);
+    }
+}
+
+#[test]
+fn the_librarys_user_too_is_told_to_look_for_a_firewall_or_a_portal() {
+    for (fault, word) in [
+        (Fault::reply(403, "<html><title>Blocked</title>"), "firewall"),
+        (Fault::reply(200, "<html>"), "portal"),
+        (Fault::disconnect(), "proxy"),
+    ] {
+        let (error, _) = failure(fault);
+        assert!(error.advice().unwrap().contains(word), "{error}");
+    }
+    assert_eq!(failure(Fault::status(403)).0.advice(), None);
 }

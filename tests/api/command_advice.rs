@@ -4,7 +4,7 @@ use keycard_client::testing::{FakeServer, Fault};
 use rcgen::{BasicConstraints, CertificateParams, IsCa, KeyPair};
 
 use crate::support::command::*;
-use crate::support::relay::{Authority, TlsFront};
+use crate::support::relay::{Authority, TlsFront, listen};
 use crate::support::*;
 
 #[track_caller]
@@ -84,4 +84,31 @@ fn a_certificate_that_is_refused_says_what_it_needs() {
         assert_advises(&failed, 1, &words);
         assert!(!failed.err.contains("OtherError"), "{}", failed.err);
     }
+}
+
+#[test]
+fn a_connection_that_is_never_made_points_to_the_network_and_not_to_the_page_size() {
+    let silent = listen(|_, mut stream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop));
+    let flags = format!("--base-url https://{silent} --timeout 0.5 --max-retries 0");
+    let failed = run(&server(0), &format!("list a {flags}"));
+    assert_advises(&failed, 1, &["no connection was made", "firewall"]);
+    assert!(!failed.err.contains("--page-size"), "{}", failed.err);
+}
+
+#[test]
+fn a_retry_is_said_with_its_request_id() {
+    let server = scripted([Fault::status(503).header("Retry-After", "0")]);
+    let retried = run(&server, &format!("list a --verbose --request-id {REQUEST_ID}"));
+    let line = retried.err.lines().find(|line| line.contains("retrying in")).unwrap();
+    assert!(line.ends_with(&format!("(request ID {REQUEST_ID})")), "{line}");
+}
+
+#[test]
+fn a_key_from_a_windows_file_works_and_stays_hidden() {
+    let key = FakeServer::API_KEY;
+    let server = scripted([Fault::user_field(0, "created_at", format!("{key:?}"))]);
+    let mut list = command(&server, "list a --keep-going");
+    let passed = finish(list.env("KEYCARD_API_API_KEY", format!("\u{feff}{key}\r")));
+    assert_eq!(numbers(&passed.out), [2, 3]);
+    assert!(!passed.err.contains(key), "{}", passed.err);
 }

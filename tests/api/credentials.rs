@@ -160,3 +160,17 @@ fn a_refusal_points_at_quotes_around_a_credential() {
     let error = builder().api_key("“fake-api-key”").build().unwrap_err();
     assert_error(&error, ErrorKind::Config, &["quotes"]);
 }
+
+#[test]
+fn a_byte_order_mark_before_a_credential_is_trimmed() {
+    let server = server(3);
+    let from_file = |value: &str| format!("\u{feff}{value}\r\n");
+    let (id, secret) = (from_file(FakeServer::CLIENT_ID), from_file(FakeServer::CLIENT_SECRET));
+    let builder = server.client_builder().base_url(from_file(server.url()));
+    for builder in [
+        builder.clone().api_key(from_file(FakeServer::API_KEY)),
+        builder.service_account(id, secret),
+    ] {
+        assert_eq!(whole(builder.build().unwrap().users("acme")), ids(1..=3));
+    }
+}

@@ -63,3 +63,25 @@ fn a_shorter_timeout_still_ends_each_attempt() {
     let request = server.client().users("acme").timeout(Duration::from_secs(1));
     assert_eq!(whole(request.deadline(within(40_000))), ids(1..=3));
 }
+
+#[test]
+fn it_is_final_and_named_on_the_last_attempt_too() {
+    for (retries, faults) in [(0, vec![]), (1, vec![Fault::status(503)]), (2, vec![])] {
+        let server = scripted(faults.into_iter().chain([Fault::stall()]));
+        let client = server.client_builder().max_retries(retries).build().unwrap();
+        let error = client.users("acme").deadline(within(700)).page().unwrap_err();
+        assert_error(&error, ErrorKind::Timeout, &["deadline"]);
+        let (_, time) = error.summary().split_once("within ").unwrap();
+        assert!(!error.is_retryable() && !time.split(';').next().unwrap().contains('.'), "{error}");
+    }
+}
+
+#[test]
+fn a_timeout_long_before_it_does_not_blame_it() {
+    let server = scripted([Fault::stall()]);
+    let request = server.client_builder().max_retries(0).build().unwrap().users("acme");
+    let request = request.timeout(Duration::from_nanos(1_004_985_733)).deadline(within(40_000));
+    let error = request.page().unwrap_err();
+    assert_error(&error, ErrorKind::Timeout, &["within 1.01s;"]);
+    assert!(error.is_retryable() && !error.summary().contains("deadline"), "{error}");
+}

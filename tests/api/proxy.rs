@@ -1,6 +1,7 @@
 //! Which proxy is chosen, and a real tunnel through one.
 
 use std::io::Write;
+use std::net::TcpStream;
 
 use keycard_client::{ClientBuilder, ErrorKind};
 
@@ -141,4 +142,43 @@ fn a_proxy_with_too_many_headers_is_named_with_no_false_number() {
     let error = builder.build().unwrap().users("acme").page().unwrap_err();
     assert_error(&error, ErrorKind::TooLarge, &["the proxy", "headers"]);
     assert!(!error.summary().replace(&proxy.to_string(), "").contains("128"), "{error}");
+}
+
+#[test]
+fn a_proxy_that_wants_a_login_says_which_kind_is_spoken() {
+    let proxy = listen(|_, mut stream| {
+        read_message(&mut stream)?;
+        write!(stream, "HTTP/1.1 407 No\r\nProxy-Authenticate: Negotiate\r\n\r\n")
+    });
+    let builder = builder_for("https://localhost:1").proxy(format!("http://{proxy}"));
+    let error = builder.build().unwrap().users("acme").page().unwrap_err();
+    assert_error(&error, ErrorKind::Connection, &["HTTP 407;", "wants a login", "only Basic"]);
+}
+
+#[test]
+fn a_plain_proxy_with_an_https_url_is_to_be_written_with_http() {
+    let drain = |mut stream: TcpStream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop);
+    let answers = listen(move |_, mut stream| {
+        write!(stream, "HTTP/1.1 400 Bad Request\r\n\r\n")?;
+        drain(stream)
+    });
+    let error_of = |builder: ClientBuilder| {
+        let client = builder.timeout(std::time::Duration::from_secs(1)).max_retries(0).build();
+        client.unwrap().users("acme").page().unwrap_err().to_string()
+    };
+    let through = |proxy| builder_for("https://localhost:1").proxy(format!("https://{proxy}"));
+    for proxy in [answers, listen(|_, _| Ok(())), listen(move |_, stream| drain(stream))] {
+        let said = error_of(through(proxy));
+        assert!(said.contains("need http://") && !said.contains("clock"), "{said}");
+    }
+
+    // These are faults of the base URL and of the proxy's certificate.
+    let untrusted = Authority::new("theirs").front(&server(0), "127.0.0.1", 4000).address;
+    for (builder, word) in [
+        (builder_for(&format!("https://{answers}")), "not TLS"),
+        (through(untrusted), "private CA"),
+    ] {
+        let said = error_of(builder);
+        assert!(said.contains(word) && !said.contains("need http://"), "{said}");
+    }
 }

@@ -1,6 +1,6 @@
 //! Puts the library's errors in the command's terms: the step that failed, and the flag that helps.
 
-use keycard_client::{Error, ErrorKind};
+use keycard_client::{Error, ErrorKind, Reason};
 
 use crate::args::Common;
 
@@ -21,19 +21,33 @@ pub fn explain(error: &Error, step: Step, common: &Common) -> String {
         Step::ListZone => "cannot list the zone's users: ",
     };
     let advice = advice(error, step, common).map(|advice| format!("; {advice}"));
-    let id = error.request_id().map(|id| format!(" (request ID {id})"));
-    [doing, error.summary(), &advice.unwrap_or_default(), &id.unwrap_or_default()].concat()
+    [doing, error.summary(), &advice.unwrap_or_default(), &request_id(error)].concat()
+}
+
+/// The end of a line about `error`.
+pub fn request_id(error: &Error) -> String {
+    error.request_id().map(|id| format!(" (request ID {id})")).unwrap_or_default()
 }
 
 fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> {
     use ErrorKind::*;
 
     let is_list = matches!(step, Step::ListOrganization | Step::ListZone);
-    // Within a kind, the library has advice for just the cases that a flag of ours can mend.
-    let has_remedy = error.advice().is_some();
+    if let Some(reason) = error.reason() {
+        return match reason {
+            Reason::UnreadableItem => Some("to get the other users, use --keep-going"),
+            Reason::UnknownIssuer => {
+                Some("a private CA must be in the file that SSL_CERT_FILE names")
+            }
+            Reason::ReplySize if is_list => Some("try a smaller --page-size"),
+            Reason::ConnectTimeout => error.advice(),
+            _ => None,
+        };
+    }
     Some(match (error.kind(), error.status()) {
-        // This advice speaks of variables and of the service, so it is ours too.
-        (Config | Pagination | Redirect, _) => error.advice()?,
+        // This advice speaks of variables, the network and the service, so it is ours too.
+        (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
+        (Auth, Some(403)) if error.code().is_none() => error.advice()?,
         _ if error.is_retryable()
             && error.retry_after() > Some(common.connection.max_retry_after) =>
         {
@@ -43,12 +57,6 @@ fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> 
             "try a smaller --page-size, or a longer --timeout"
         }
         (Timeout, _) => "try a longer --timeout",
-        (Connection, _) => "check the network, the base URL and any proxy",
-        (Tls, _) if has_remedy => "a private CA must be in the file that SSL_CERT_FILE names",
-        (Tls, _) => "check the base URL, the clock and the server's certificate",
-        (Auth, Some(403)) if error.code().is_none() => {
-            "check that no firewall or proxy blocks this, and that the credentials may do it"
-        }
         (Auth, Some(403)) if is_list => "check that the credentials may list users",
         (Auth, Some(403)) => {
             "check that the credentials may read it, or try `keycard-users list`, which needs no lookup"
@@ -68,9 +76,7 @@ fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> 
             "the cursor may have expired, or be another list's: start over without it"
         }
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
-        (Decode, _) if has_remedy => "to get the other users, use --keep-going",
         (Decode, _) => "check the base URL, and that no portal or proxy answers in the API's place",
-        (TooLarge, _) if has_remedy && is_list => "try a smaller --page-size",
         _ => return None,
     })
 }

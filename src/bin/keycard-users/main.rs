@@ -89,7 +89,11 @@ fn connect(common: &Common, demo: Option<&FakeServer>) -> Result<Client, Failure
     if flags.is_verbose() {
         builder = builder.on_retry(|error, wait| {
             let seconds = (wait.as_secs_f64() * 100.0).round() / 100.0;
-            say(&format!("retrying in {seconds} s after: {}", error.summary()));
+            say(&format!(
+                "retrying in {seconds} s after: {}{}",
+                error.summary(),
+                advice::request_id(error)
+            ));
         });
     }
     let builder = builder.max_retries(flags.max_retries).max_retry_after(flags.max_retry_after);

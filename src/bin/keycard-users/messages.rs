@@ -32,7 +32,7 @@ pub fn excerpt(text: &str) -> String {
 
 pub fn without_secrets(text: &str) -> String {
     let secrets = ["KEYCARD_API_API_KEY", "KEYCARD_API_CLIENT_SECRET"].map(env::var);
-    let secrets = secrets.iter().flatten().map(|secret| secret.trim());
+    let secrets = secrets.iter().flatten().map(|secret| escape::trim(secret));
     secrets
         .filter(|secret| secret.len() >= MIN_SECRET_BYTES)
         .fold(text.to_owned(), |text, secret| text.replace(secret, "[redacted]"))

@@ -3,6 +3,8 @@
 
 use std::collections::HashSet;
 
+use crate::escape::trim;
+
 /// What one use of a flag holds: at least one value, and no blank one.
 #[derive(Clone)]
 pub struct Values(Vec<String>);
@@ -13,9 +15,7 @@ pub fn distinct(given: &[Values]) -> impl Iterator<Item = String> {
 }
 
 fn split(text: &str, is_separator: fn(char) -> bool) -> Result<Values, String> {
-    // A Windows file starts with a byte order mark, and a web page may add a space of no width.
-    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-    let pieces = text.split(is_separator).map(|piece| piece.trim_matches(is_blank));
+    let pieces = text.split(is_separator).map(trim);
     let values: Vec<String> = pieces.filter(|piece| !piece.is_empty()).map(String::from).collect();
     if values.is_empty() { Err("it must not be empty or blank".into()) } else { Ok(Values(values)) }
 }
