@@ -2,10 +2,10 @@
 
 use std::time::SystemTime;
 
-use serde_json::Value;
-
 use super::json::without_bom;
+use super::raw::Raw;
 use super::retry_headers::{is_transient, requested_wait};
+use super::surrogates;
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
@@ -19,25 +19,20 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
         return error.with_status(status).with_advice("check the base URL");
     }
 
-    let text = String::from_utf8_lossy(without_bom(&reply.body));
-    let body: Value = serde_json::from_str(&text).unwrap_or_default();
+    let mut text = String::from_utf8_lossy(without_bom(&reply.body));
+    surrogates::mend(&mut text);
+    let body = Raw::new(&text).unwrap_or(Raw::NULL);
     // Keycard's shape, the same inside `error`, OAuth's, and RFC 9457's.
-    let first_of = |candidates: &[&Value]| {
-        candidates.iter().find_map(|value| match value {
-            Value::String(text) if !text.is_empty() => Some(secrets.excerpt(text)),
-            Value::Number(number) => Some(secrets.excerpt(&number.to_string())),
-            _ => None,
-        })
-    };
-    let nested = &body["error"];
-    let code = first_of(&[&body["code"], &nested["code"], nested]);
-    let said = first_of(&[
-        &body["message"],
-        &nested["message"],
-        &body["error_description"],
-        &body["detail"],
-        &body["title"],
-    ]);
+    let nested = body.get("error");
+    let code = first_stated(&[body.get("code"), nested.get("code"), nested], secrets);
+    let wordings = [
+        body.get("message"),
+        nested.get("message"),
+        body.get("error_description"),
+        body.get("detail"),
+        body.get("title"),
+    ];
+    let said = first_stated(&wordings, secrets);
 
     let mut message = format!("HTTP {status}");
     if let Some(code) = &code {
@@ -61,6 +56,19 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
         .with_code(code)
         .with_retryable(is_transient(status, &reply.headers))
         .with_retry_after(requested_wait(&reply.headers, now))
+}
+
+/// An excerpt of the first that is a number, or a string that is not empty.
+fn first_stated(candidates: &[Raw<'_>], secrets: Secrets<'_>) -> Option<String> {
+    for value in candidates {
+        if let Some(number) = value.number() {
+            return Some(secrets.excerpt(number));
+        }
+        if let Some(text) = value.string().filter(|text| !text.is_empty()) {
+            return Some(secrets.excerpt(&text));
+        }
+    }
+    None
 }
 
 /// A body in none of the known shapes. Markup says nothing, so of a page only its title is quoted.

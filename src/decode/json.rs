@@ -5,6 +5,7 @@ use std::io::{Cursor, Write};
 
 use serde::de::{DeserializeOwned, Error as _};
 
+use super::raw::Raw;
 use super::{locate, memory, surrogates};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
@@ -54,9 +55,9 @@ impl<'a> Json<'a> {
         serde_json::from_str(part).map_err(|error| self.explain(&error, part, path))
     }
 
-    /// Parses a body that may hold a secret we do not know yet, so an error quotes none of it.
-    pub(super) fn parse_unquoted(&self) -> Result<serde_json::Value, Error> {
-        serde_json::from_str(&self.text).map_err(|error| {
+    /// An error quotes none of the body, which may hold a secret that we do not know yet.
+    pub(super) fn raw(&self) -> Result<Raw<'_>, Error> {
+        Raw::new(&self.text).map_err(|error| {
             self.explain_framing(&error).unwrap_or_else(|| self.not_json(&error.to_string()))
         })
     }
@@ -73,7 +74,7 @@ impl<'a> Json<'a> {
         )))
     }
 
-    fn check_nesting(&self) -> Result<(), Error> {
+    pub(super) fn check_nesting(&self) -> Result<(), Error> {
         if !locate::nests_to(&self.text, NESTING_LIMIT) {
             return Ok(());
         }
@@ -103,7 +104,8 @@ impl<'a> Json<'a> {
             (_, Some(name)) => format!("{path}.{name}: {problem}"),
             (_, None) => format!("{path}: {problem}"),
         });
-        let explained = if error.is_data() {
+        // To serde_json, a number that is out of range is a fault of syntax.
+        let explained = if error.is_data() || Raw::new(part).is_ok() {
             Error::new(ErrorKind::Decode, format!("unexpected reply: {detail}"))
         } else {
             self.not_json(&detail)

@@ -41,30 +41,6 @@ pub(super) fn nests_to(text: &str, limit: usize) -> bool {
     false
 }
 
-/// The text of each element of the array under the top-level `key`, in well-formed `text`.
-pub(super) fn elements<'a>(text: &'a str, key: &str) -> Vec<&'a str> {
-    let mut elements: Vec<&str> = Vec::new();
-    let (mut depth, mut start, mut is_under_key): (usize, usize, bool) = (0, 0, false);
-    for (token, end) in tokens(text.as_bytes()) {
-        match token {
-            Token::String(name) if depth == 1 => is_under_key = name == key.as_bytes(),
-            Token::Mark(b'{' | b'[') => {
-                depth += 1;
-                start = if depth == 2 { end } else { start };
-            }
-            Token::Mark(mark @ (b',' | b'}' | b']')) => {
-                if depth == 2 && is_under_key {
-                    elements.push(&text[start..end - 1]);
-                    start = end;
-                }
-                depth = depth.saturating_sub(usize::from(mark != b','));
-            }
-            _ => {}
-        }
-    }
-    elements
-}
-
 enum Step<'a> {
     Index(usize),
     /// `None` between one member and the next member's key.

@@ -6,6 +6,7 @@ mod locate;
 mod mark;
 mod memory;
 mod page;
+mod raw;
 mod retry_headers;
 mod surrogates;
 mod token;

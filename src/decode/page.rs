@@ -3,11 +3,13 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error as _, MapAccess, Visitor};
-use serde_json::Value;
+use serde::de::{
+    Deserialize, DeserializeOwned, Deserializer, Error as _, IgnoredAny, MapAccess, Visitor,
+};
 
 use super::json::Json;
-use super::{Mark, Marked, locate};
+use super::raw::Raw;
+use super::{Mark, Marked};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
@@ -21,10 +23,15 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
     reply: &Reply,
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
-    let Ok(body) = serde_json::from_str::<Body<P, T>>(&Json::new(reply, secrets)?.text) else {
+    let json = Json::new(reply, secrets)?;
+    let Ok(body) = serde_json::from_str::<Body<P, T>>(&json.text) else {
         let advice = "to get past it, use read_as with a type that fits";
         return careful(reply, secrets, advice);
     };
+    // serde_json does not count the depth of what it skips.
+    if body.has_unknown_field {
+        json.check_nesting()?;
+    }
     let marks = body.items.iter().map(T::mark).collect();
     Ok((body, marks))
 }
@@ -44,30 +51,41 @@ fn careful<P: Envelope, T: DeserializeOwned>(
     advice: &str,
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
-    let marks = json.parse::<Body<P, Mark>>()?.items;
+    check_envelope::<P>(&json)?;
+    let items = json.raw()?.get("items");
     match json.parse() {
-        Ok(body) => Ok((body, marks)),
-        Err(error) => match first_unreadable::<T>(&json, &marks, secrets) {
+        Ok(body) => Ok((body, items.elements().map(Mark::of).collect())),
+        Err(error) => match first_unreadable::<T>(&json, items, secrets) {
             Some(error) => Err(error.with_reason(Reason::UnreadableItem).with_advice(advice)),
             None => Err(error),
         },
     }
 }
 
+/// Reads all of a page but its items.
+fn check_envelope<P: Envelope>(json: &Json<'_>) -> Result<(), Error> {
+    let Err(error) = json.parse::<Body<P, IgnoredAny>>() else { return Ok(()) };
+    if json.parse::<Body<P::Other, IgnoredAny>>().is_err() {
+        return Err(error);
+    }
+    let (key, call) = (P::Other::KEY, P::Other::CALL);
+    Err(error.with_advice(format!("this route answers with `{key}`: list it with {call}")))
+}
+
 /// Reads the items one by one, since an error's position in the page may lie in the next item.
 fn first_unreadable<T: DeserializeOwned>(
     json: &Json<'_>,
-    marks: &[Mark],
+    items: Raw<'_>,
     secrets: Secrets<'_>,
 ) -> Option<Error> {
-    let items = locate::elements(&json.text, "items");
-    for (index, (item, mark)) in items.iter().zip(marks).enumerate() {
-        if let Err(error) = json.parse_part::<T>(item, &format!("items[{index}]")) {
-            return Some(error.with_note(&match &mark.id {
-                Some(id) => format!("that item has the ID \"{}\"", secrets.excerpt(id.as_str())),
-                None => "that item has no ID".to_owned(),
-            }));
-        }
+    for (index, item) in items.elements().enumerate() {
+        let Err(error) = json.parse_part::<T>(item.text(), &format!("items[{index}]")) else {
+            continue;
+        };
+        let Some(id) = item.get("id").string() else { return Some(error) };
+        return Some(
+            error.with_note(&format!("that item has the ID \"{}\"", secrets.excerpt(&id))),
+        );
     }
     None
 }
@@ -77,21 +95,32 @@ pub(crate) struct Body<P, T> {
     pub(crate) items: Vec<T>,
     pub(crate) paging: P,
     pub(crate) permissions: Option<Permissions>,
+    has_unknown_field: bool,
 }
 
 /// The member that says where a page lies, which is what tells the routes' bodies apart.
 pub(crate) trait Envelope: DeserializeOwned {
+    type Other: Envelope;
+
     const KEY: &str;
+    /// What lists any route that answers with it.
+    const CALL: &str;
     const HAS_PERMISSIONS: bool;
 }
 
 impl Envelope for PageInfo {
+    type Other = Pagination;
+
     const KEY: &str = "page_info";
+    const CALL: &str = "Client::list";
     const HAS_PERMISSIONS: bool = true;
 }
 
 impl Envelope for Pagination {
+    type Other = PageInfo;
+
     const KEY: &str = "pagination";
+    const CALL: &str = "Client::zone_list";
     const HAS_PERMISSIONS: bool = false;
 }
 
@@ -115,6 +144,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
         let mut items: Option<Option<Vec<T>>> = None;
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;
+        let mut has_unknown_field = false;
         while let Some(Key(key)) = map.next_key()? {
             match &*key {
                 "items" => read_once(&mut map, "items", &mut items)?,
@@ -122,14 +152,17 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
                 "permissions" if P::HAS_PERMISSIONS => {
                     read_once(&mut map, "permissions", &mut permissions)?;
                 }
-                // Unlike `IgnoredAny`, a `Value` counts against the nesting limit.
-                _ => drop(map.next_value::<Value>()?),
+                _ => {
+                    map.next_value::<IgnoredAny>()?;
+                    has_unknown_field = true;
+                }
             }
         }
         Ok(Body {
             items: items.ok_or_else(|| A::Error::missing_field("items"))?.unwrap_or_default(),
             paging: paging.ok_or_else(|| A::Error::missing_field(P::KEY))?,
             permissions: permissions.flatten(),
+            has_unknown_field,
         })
     }
 }

@@ -2,15 +2,14 @@
 
 use std::time::Duration;
 
-use serde_json::Value;
-
 use super::json::Json;
+use super::raw::Raw;
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::message::headers::is_bearer_token;
 use crate::{Error, ErrorKind};
 
-const DEFAULT_LIFETIME_SECONDS: f64 = 3600.0;
+const DEFAULT_LIFETIME: Duration = Duration::from_secs(3600);
 
 pub(crate) struct Grant {
     pub(crate) token: String,
@@ -18,27 +17,35 @@ pub(crate) struct Grant {
 }
 
 pub(crate) fn grant(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error> {
-    let body = Json::new(reply, secrets)?.parse_unquoted()?;
+    let json = Json::new(reply, secrets)?.prepared()?;
+    let body = json.raw()?;
     let unexpected =
         |problem: &str| Error::new(ErrorKind::Decode, format!("unexpected reply: {problem}"));
 
-    let token = body["access_token"]
-        .as_str()
-        .map(str::trim)
-        .filter(|token| is_bearer_token(token))
-        .ok_or_else(|| unexpected("access_token is missing or cannot go in a header"))?;
-    let kind = &body["token_type"];
-    if !kind.is_null() && !kind.as_str().is_some_and(|kind| kind.eq_ignore_ascii_case("bearer")) {
+    let token = body.get("access_token").string().unwrap_or_default().trim().to_owned();
+    if !is_bearer_token(&token) {
+        return Err(unexpected("access_token is missing or cannot go in a header"));
+    }
+    let kind = body.get("token_type");
+    if !kind.is_null() && !kind.string().is_some_and(|kind| kind.eq_ignore_ascii_case("bearer")) {
         return Err(unexpected("token_type is not Bearer"));
     }
-    let seconds = match &body["expires_in"] {
-        Value::Null => Some(DEFAULT_LIFETIME_SECONDS),
-        Value::String(text) => text.trim().parse().ok(),
-        other => other.as_f64(),
+    let lifetime =
+        lifetime(body.get("expires_in")).ok_or_else(|| unexpected("expires_in is not a number"))?;
+    Ok(Grant { token, lifetime })
+}
+
+/// Some servers put the number in a string.
+fn lifetime(expires_in: Raw<'_>) -> Option<Duration> {
+    if expires_in.is_null() {
+        return Some(DEFAULT_LIFETIME);
+    }
+    let seconds: f64 = match expires_in.string() {
+        Some(text) => text.trim().parse().ok()?,
+        None => expires_in.number()?.parse().ok()?,
     };
-    let seconds = seconds
-        .filter(|seconds| !seconds.is_nan())
-        .ok_or_else(|| unexpected("expires_in is not a number"))?;
-    let lifetime = Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX);
-    Ok(Grant { token: token.to_owned(), lifetime })
+    if seconds.is_nan() {
+        return None;
+    }
+    Some(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX))
 }

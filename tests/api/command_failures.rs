@@ -139,3 +139,13 @@ fn messages_name_flags_and_not_the_librarys_settings() {
         assert!(!failed.err.contains("max_") && !failed.err.contains("::"), "{}", failed.err);
     }
 }
+
+#[test]
+fn keep_going_passes_over_a_number_that_is_out_of_range() {
+    for route in ["list", "zone"] {
+        let odd = [Fault::user_field(1, "email", "1e999")];
+        let passed = run_with(odd, &format!("{route} a --keep-going"));
+        passed.assert(1, &["user-0000002", "1 user could not be read"]);
+        assert_eq!(numbers(&passed.out).len(), 249);
+    }
+}

@@ -2,7 +2,7 @@
 
 use keycard_client::ErrorKind;
 use keycard_client::testing::Fault;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -48,4 +48,19 @@ fn one_string_may_fill_the_size_limit() {
     let server = scripted([Fault::user_field(0, "photo", photo)]);
     let client = server.client_builder().max_reply_size(1 << 20).build().unwrap();
     assert_eq!(whole(client.users("acme")), ids(1..=3));
+}
+
+/// Under `cli`, serde_json's `Value` would parse the string, which the estimate takes for text.
+#[test]
+fn our_own_reading_gives_serde_jsons_private_keys_no_meaning() {
+    let odd = r#"{"odd":{"$serde_json::private::RawValue":"[not JSON"},"huge":1e999,"#;
+    let with_odd = |body: Value| body.to_string().replacen('{', odd, 1);
+    let page = Fault::reply(200, with_odd(page_json(&["a"], None)));
+    let token = Fault::reply(200, with_odd(json!({ "access_token": "t" })));
+    let refusal = Fault::reply(400, with_odd(json!({ "code": "bad", "message": "no" })));
+    let server = scripted([token, page.clone(), page, refusal]);
+    let request = service_account(&server).build().unwrap().users("acme");
+    assert_eq!(whole(request.clone()), ["a"]);
+    assert_eq!(request.clone().read_as::<Value>().page().unwrap().items().len(), 1);
+    assert_eq!(request.page().unwrap_err().summary(), "HTTP 400 (bad): no");
 }

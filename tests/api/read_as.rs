@@ -82,3 +82,50 @@ fn the_checks_hold_for_a_type_that_reads_no_field() {
         assert_error(&users.iter().find_map(Result::err).unwrap(), kind, &[word]);
     }
 }
+
+#[test]
+fn what_the_checks_read_of_an_item_never_fails_a_page() {
+    #[derive(serde::Deserialize)]
+    struct Dated {
+        created_at: String,
+    }
+    let marker = r#"{"$serde_json::private::RawValue":"not JSON"}"#;
+    for field in ["id", "role", "external", "email", "identifier"] {
+        for odd in ["1e999", "[-1e999]", marker, r#"{"$serde_json::private::Number":"x"}"#] {
+            let server = scripted([Fault::user_field(1, field, odd)]);
+            let page = server.client().users("acme").read_as::<Dated>().page().unwrap();
+            assert_eq!(page.items().iter().filter(|user| !user.created_at.is_empty()).count(), 3);
+        }
+    }
+    let body = page_json(&["a"], None).to_string().replace("[{", "[1e999,{");
+    let request = scripted([Fault::reply(200, body)]);
+    let page = request.client().list::<serde::de::IgnoredAny>("/x").page().unwrap();
+    assert_eq!(page.items().len(), 2);
+}
+
+#[test]
+fn a_number_out_of_range_is_that_items_fault_and_no_fault_of_syntax() {
+    let (error, _) = failure(Fault::user_field(1, "email", "1e999"));
+    assert_error(
+        &error,
+        ErrorKind::Decode,
+        &["unexpected reply", "items[1].email", "user-0000002"],
+    );
+    assert_eq!(error.reason(), Some(keycard_client::Reason::UnreadableItem));
+}
+
+#[test]
+fn an_id_that_is_no_string_is_not_said_to_be_absent() {
+    let (error, _) = failure(Fault::user_field(1, "id", "7"));
+    assert_error(&error, ErrorKind::Decode, &["items[1].id"]);
+    assert!(!error.to_string().contains("no ID"), "{error}");
+}
+
+#[test]
+fn the_checks_see_through_escapes_and_space() {
+    let body = r#" { "\u0069tems" : [ { "a" : { "id" : "b" } , "\u0069d" : "\u0061" } ] ,
+        "page_info" : { "has_next_page" : false , "has_prev_page" : true } } "#;
+    let server = scripted([page(&["a"], Some("A")), Fault::reply(200, body)]);
+    let error = outcome(server.client().list::<serde_json::Value>("/x")).1.unwrap();
+    assert_error(&error, ErrorKind::Pagination, &["\"a\" came twice"]);
+}

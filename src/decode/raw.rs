@@ -1,0 +1,106 @@
+//! Picks fields out of JSON text, and leaves the rest unread.
+//!
+//! A `serde_json::Value` would not do. It fails on a number such as `1e999`, and where any crate in
+//! the build turns `raw_value` on, it parses a string as JSON, out of sight of the memory estimate.
+
+use std::borrow::Cow;
+use std::iter;
+
+use serde::de::IgnoredAny;
+
+use super::locate::{Token, tokens};
+use crate::model::serial::Key;
+
+/// The text of one well-formed value, with no space around it.
+#[derive(Clone, Copy)]
+pub(super) struct Raw<'a>(&'a str);
+
+impl<'a> Raw<'a> {
+    pub(super) const NULL: Self = Self("null");
+
+    /// An error quotes nothing of the text.
+    pub(super) fn new(text: &'a str) -> serde_json::Result<Self> {
+        serde_json::from_str::<IgnoredAny>(text)?;
+        Ok(Self(text.trim()))
+    }
+
+    pub(super) fn text(self) -> &'a str {
+        self.0
+    }
+
+    pub(super) fn is_null(self) -> bool {
+        self.0 == "null"
+    }
+
+    pub(super) fn bool(self) -> Option<bool> {
+        self.0.parse().ok()
+    }
+
+    /// As it is written.
+    pub(super) fn number(self) -> Option<&'a str> {
+        self.0.starts_with(|c: char| c == '-' || c.is_ascii_digit()).then_some(self.0)
+    }
+
+    pub(super) fn string(self) -> Option<Cow<'a, str>> {
+        if !self.0.starts_with('"') {
+            return None;
+        }
+        let Key(string) = serde_json::from_str(self.0).ok()?;
+        Some(string)
+    }
+
+    /// The last field of this name, or null.
+    pub(super) fn get(self, name: &str) -> Self {
+        let mut found = Self::NULL;
+        for (key, value) in self.fields() {
+            if key == name {
+                found = value;
+            }
+        }
+        found
+    }
+
+    /// None, unless it is an object.
+    pub(super) fn fields(self) -> impl Iterator<Item = (Cow<'a, str>, Self)> {
+        let mut parts = self.parts('{');
+        iter::from_fn(move || {
+            let (key, value) = (parts.next()?, parts.next()?);
+            Some((key.string().unwrap_or_default(), value))
+        })
+    }
+
+    /// None, unless it is an array.
+    pub(super) fn elements(self) -> impl Iterator<Item = Self> {
+        self.parts('[')
+    }
+
+    /// What stands between the value's own brackets, commas and colons, if it starts with `opener`.
+    fn parts(self, opener: char) -> impl Iterator<Item = Self> {
+        let text = if self.0.starts_with(opener) { self.0 } else { "" };
+        let mut tokens = tokens(text.as_bytes());
+        let mut depth: usize = 0;
+        let mut start = opener.len_utf8();
+        iter::from_fn(move || {
+            for (token, end) in tokens.by_ref() {
+                let ends_part = match token {
+                    Token::Mark(b'{' | b'[') => {
+                        depth += 1;
+                        false
+                    }
+                    Token::Mark(b'}' | b']') => {
+                        depth -= 1;
+                        depth == 0
+                    }
+                    Token::Mark(_) => depth == 1,
+                    Token::String(_) => false,
+                };
+                if ends_part {
+                    let part = text[start..end - 1].trim();
+                    start = end;
+                    return if part.is_empty() { None } else { Some(Self(part)) };
+                }
+            }
+            None
+        })
+    }
+}
