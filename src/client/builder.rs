@@ -167,7 +167,9 @@ impl ClientBuilder {
 
     /// The largest reply body to accept, in bytes after decompression. The default is 16 MiB.
     ///
-    /// It bounds memory too: a reply that would take more than 12 times this to read is refused.
+    /// It bounds [memory](crate::manual::settings#memory) too. A reply is refused if reading it might
+    /// take more than 12 times this, or 32 MiB if that is more. That is a worst-case estimate: a
+    /// reply of very many small values may be refused though it would have fitted.
     pub fn max_reply_size(mut self, bytes: u64) -> Self {
         self.transport.max_reply_size = bytes;
         self

@@ -7,7 +7,10 @@ use super::locate::{Token, tokens};
 
 /// Reading a reply may take this many times `max_reply_size`, and always [`LEAST_ALLOWANCE`].
 const ALLOWANCE_FACTOR: u64 = 12;
-const LEAST_ALLOWANCE: u64 = 8 << 20;
+
+/// An honest page that is dense with objects takes some 25 times its size by this estimate, which
+/// a small limit must still allow.
+const LEAST_ALLOWANCE: u64 = 32 << 20;
 
 /// The body, a mended copy, and the strings that are kept.
 const COPIES_OF_TEXT: u64 = 3;

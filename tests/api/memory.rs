@@ -1,24 +1,26 @@
 //! Which replies are refused for the memory that they would take. The benchmark measures it.
 
 use keycard_client::ErrorKind;
-use keycard_client::testing::Fault;
+use keycard_client::testing::{FakeServer, Fault};
 use serde_json::{Value, json};
 
 use crate::support::*;
 
 #[test]
 fn a_swarm_of_any_kind_of_value_is_refused_in_proportion_to_the_size_limit() {
-    for value in ["0", r#""a""#, "[]", r#"{"":0}"#] {
-        let items = vec![value; 100_000].join(",");
+    for (value, count) in
+        [("0", 250_000), (r#""a""#, 250_000), ("[]", 100_000), (r#"{"":0}"#, 100_000)]
+    {
+        let items = vec![value; count].join(",");
         let body = page_json(&[], None).to_string().replace("[]", &format!("[{items}]"));
         let server = scripted(vec![Fault::reply(200, body); 3]);
         let small = server.client_builder().max_reply_size(1 << 20).build().unwrap();
         for error in
             [small.users("acme").page().unwrap_err(), small.get::<Value>("/x").send().unwrap_err()]
         {
-            assert_error(&error, ErrorKind::TooLarge, &["12 MiB", "max_reply_size"]);
+            assert_error(&error, ErrorKind::TooLarge, &["32 MiB", "max_reply_size"]);
         }
-        assert_eq!(server.client().list::<Value>("/x").page().unwrap().items().len(), 100_000);
+        assert_eq!(server.client().list::<Value>("/x").page().unwrap().items().len(), count);
     }
 }
 
@@ -40,6 +42,22 @@ fn a_hundred_users_with_1300_groups_each_still_read() {
         page.items().iter().map(|user| user.groups().unwrap().len()).sum::<usize>(),
         130_000
     );
+}
+
+#[test]
+fn an_honest_page_of_small_groups_may_fill_a_small_limit() {
+    let group = |n| json!({ "id": format!("g{n}"), "identifier": format!("i{n}"), "name": "N" });
+    for groups in [110, 220] {
+        let server = server(100);
+        let mut users = json!(zone(&server).page_size(100).page().unwrap().items());
+        for user in users.as_array_mut().unwrap() {
+            user["groups"] = (0..groups).map(group).collect();
+        }
+        server.script([ok(&json!({ "items": users, "pagination": {} }))]);
+        let client = server.client_builder().max_reply_size(1 << 20).build().unwrap();
+        let page = client.zone_users(FakeServer::ZONE_ID).page().unwrap();
+        assert_eq!(page.items()[99].groups().unwrap().len(), groups);
+    }
 }
 
 #[test]
