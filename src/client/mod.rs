@@ -8,10 +8,10 @@ use serde::de::DeserializeOwned;
 
 pub use builder::ClientBuilder;
 
-use crate::list::{OrganizationRoute, Request};
+use crate::list::{OrganizationRoute, Request, ZoneRoute};
 use crate::message::path::{path_under_base, segment};
 use crate::session::Session;
-use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest, decode};
+use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 
 /// A blocking client for the Keycard API.
 ///
@@ -52,6 +52,22 @@ impl Client {
 
     /// Lists the users of an organization, named by its ID or its label.
     ///
+    /// ```
+    /// use keycard_client::Role;
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let client = server.client();
+    ///
+    /// for user in client.users("acme").role(Role::Admin).iter() {
+    ///     let user = user?;
+    ///     println!("{} {:?}", user.id(), user.email());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// [`role`](UsersRequest::role) narrows the list, and [`iter`](Request::iter) fetches its pages
+    /// as they are needed. After an error, [`resume_cursor`](crate::list::Iter::resume_cursor) says
+    /// where to go on.
+    ///
     /// The newest official SDK no longer has this route. If the service answers 404 or 410, see
     /// [`zone_users`](Self::zone_users); the client never switches by itself, as their roles differ.
     pub fn users(&self, organization: impl AsRef<str>) -> UsersRequest {
@@ -80,8 +96,9 @@ impl Client {
         ZoneUsersRequest::new(&self.session, zone_id.as_ref())
     }
 
-    /// Lists any route that answers with `items` and `page_info`, each item as a `T`. The path is
-    /// guarded as [`get`](Self::get)'s is, and the walk is checked as a list of users is.
+    /// Lists `/organizations` or a route under it, each item as a `T`. These answer with `items` and
+    /// `page_info`; for `/zones` and the routes under it, use [`zone_list`](Self::zone_list). The
+    /// path is guarded as [`get`](Self::get)'s is, and the list is checked as one of users is.
     ///
     /// It is the way to those who have access and are in neither list of users:
     /// `/organizations/{id}/invitations`, `/organizations/{id}/service-accounts`, and each account's
@@ -96,11 +113,30 @@ impl Client {
     /// # Ok::<(), keycard_client::Error>(())
     /// ```
     pub fn list<T: DeserializeOwned>(&self, path: &str) -> Request<OrganizationRoute, T> {
-        Request::at(&self.session, path_under_base(path), decode::page_as, "check the path")
+        Request::of_items(&self.session, path)
+    }
+
+    /// Lists `/zones` or a route under it, each item as a `T`. These answer with `items` and
+    /// `pagination`. In all else it is like [`list`](Self::list).
+    ///
+    /// A review may want `/zones`, and under `/zones/{id}`: `/applications`, `/sessions` and
+    /// `/delegated-grants`. The request has the filters of a zone's users, which another route may
+    /// refuse or ignore. Give that route's own with [`query_param`](Request::query_param).
+    ///
+    /// ```no_run
+    /// # let client = keycard_client::Client::from_env()?;
+    /// for zone in client.zone_list::<serde_json::Value>("/zones") {
+    ///     println!("{}", zone?["id"]);
+    /// }
+    /// # Ok::<(), keycard_client::Error>(())
+    /// ```
+    pub fn zone_list<T: DeserializeOwned>(&self, path: &str) -> Request<ZoneRoute, T> {
+        Request::of_items(&self.session, path)
     }
 
     /// Fetches any path under the base URL as a `T`, with the client's credentials, retries and
-    /// limits. It is one request: of a list, it gives **one page**, where [`list`](Self::list) gives all.
+    /// limits. It is one request: of a list, it gives **one page**, where [`list`](Self::list) and
+    /// [`zone_list`](Self::zone_list) give all.
     ///
     /// The path starts with `/` and is percent-encoded already. A URL, a query, and a `.` or `..`
     /// segment are refused, so the credentials cannot be sent anywhere else.

@@ -12,7 +12,7 @@ use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::headers::Headers;
 use crate::message::query::{Cursors, Query, Window};
-use crate::pager::{Contents, Items, Pages, Paging, Source};
+use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
 /// The bits of the input's first byte pick the route, the direction, the start, a filter and
@@ -125,6 +125,10 @@ impl<P: Paging, U> Source for &Server<'_, P, U> {
 
     fn cursors(&self) -> Cursors {
         if self.script.zone { Cursors::Long } else { Cursors::Short }
+    }
+
+    fn subject(&self) -> Subject {
+        Subject::Users
     }
 
     fn quote(&self, text: &str) -> String {

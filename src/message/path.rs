@@ -38,7 +38,8 @@ pub(crate) fn path_under_base(path: &str) -> Result<String, Error> {
     let rule = if !path.starts_with('/') || path.starts_with("//") {
         "start with one `/`; it is joined to the base URL"
     } else if path.contains(['?', '#']) {
-        "have no `?` or `#`; add a query with query_param"
+        let error = Error::invalid_input("path must have no `?` or `#`");
+        return Err(error.with_advice("add a query with query_param"));
     } else if !path.bytes().all(in_path) || !path.split('%').skip(1).all(is_escape) {
         "be percent-encoded"
     } else if decoded.split(['/', '\\', ';']).any(|part| matches!(part, "." | "..")) {

@@ -28,22 +28,22 @@ object! {
 }
 
 impl PageInfo {
-    /// Whether users follow this page.
+    /// Whether items follow this page.
     pub fn has_next_page(&self) -> bool {
         self.has_next_page
     }
 
-    /// Whether users come before this page.
+    /// Whether items come before this page.
     pub fn has_prev_page(&self) -> bool {
         self.has_prev_page
     }
 
-    /// The cursor of the page's first user, to pass to `before`.
+    /// The cursor of the page's first item, to pass to `before`.
     pub fn start_cursor(&self) -> Option<&str> {
         self.start_cursor.as_deref()
     }
 
-    /// The cursor of the page's last user, to pass to `after`.
+    /// The cursor of the page's last item, to pass to `after`.
     pub fn end_cursor(&self) -> Option<&str> {
         self.end_cursor.as_deref()
     }
@@ -86,7 +86,7 @@ impl Pagination {
         self.before_cursor.as_deref().filter(|cursor| !cursor.is_empty())
     }
 
-    /// How many users match the filters, on all pages. Needs
+    /// How many items match the filters, on all pages. Needs
     /// [`ZoneExpand::TotalCount`](crate::ZoneExpand::TotalCount).
     pub fn total_count(&self) -> Option<u64> {
         self.total_count

@@ -8,6 +8,7 @@ mod walk;
 
 use std::{mem, vec};
 
+pub(crate) use flaw::Subject;
 pub(crate) use link::Paging;
 
 use crate::Error;
@@ -27,6 +28,8 @@ pub(crate) trait Source {
     fn query(&self) -> &Query;
 
     fn cursors(&self) -> Cursors;
+
+    fn subject(&self) -> Subject;
 
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error>;
 
@@ -48,7 +51,8 @@ pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>,
 }
 
 fn blame(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
-    let error = flaw.explain(source.query().values(key::SORT).next(), |text| source.quote(text));
+    let sort = source.query().values(key::SORT).next();
+    let error = flaw.explain(source.subject(), sort, |text| source.quote(text));
     error.with_status(head.status).with_request_id(&head.request_id)
 }
 

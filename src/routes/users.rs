@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use crate::message::path::segment;
 use crate::message::query::{Cursors, key};
+use crate::pager::Subject;
 use crate::session::Session;
 use crate::{PageInfo, Permissions, Role, User, decode};
 
@@ -41,7 +42,7 @@ impl UsersRequest {
             .map(|name| format!("/organizations/{name}/users"));
         let advice = "if the organization exists, the service may have retired this route: \
             try Client::zone_users, whose roles differ";
-        Self::at(session, path, decode::page, advice)
+        Self::at(session, path, decode::page, Subject::Users, advice)
     }
 }
 
@@ -121,8 +122,9 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// one error. So **handle each `Result`**: `.flatten()` and `.filter_map(Result::ok)` drop the only
 /// sign of a short list, and `.count()` counts the error as a user.
 ///
-/// From `before` it walks backward, nearest user first. With `after` as well, it only yields an
-/// error. After an error, [`resume_cursor`](Iter::resume_cursor) says where to go on:
+/// One such pass through a list is a *walk*. From `before` it goes backward, nearest user first. With
+/// `after` as well, it only yields an error. After an error,
+/// [`resume_cursor`](Iter::resume_cursor) says where to go on:
 ///
 /// ```
 /// # use keycard_client::testing::{FakeServer, Fault};

@@ -6,6 +6,7 @@ use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use super::{RoleSource, SortKey, ZoneExpand};
 use crate::message::path::segment;
 use crate::message::query::{Cursors, Query, Window, key};
+use crate::pager::Subject;
 use crate::session::Session;
 use crate::{Error, Pagination, ZoneUser, decode};
 
@@ -34,7 +35,7 @@ impl ZoneUsersRequest {
     pub(crate) fn new(session: &Arc<Session>, zone_id: &str) -> Self {
         let path = segment("zone_id", zone_id).map(|id| format!("/zones/{id}/users"));
         let advice = "this route takes a zone's ID (Organization::zone_id), not an organization's";
-        Self::at(session, path, decode::page, advice)
+        Self::at(session, path, decode::page, Subject::Users, advice)
     }
 }
 
@@ -216,7 +217,8 @@ pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 /// ```
 pub type ZoneUsersIter<T = ZoneUser> = Iter<ZoneRoute, T>;
 
-/// `GET /zones/{zone_id}/users`
+/// `GET /zones/{zone_id}/users`, and the routes of
+/// [`Client::zone_list`](crate::Client::zone_list), which page as it does.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ZoneRoute;
@@ -238,7 +240,7 @@ impl Sealed for ZoneRoute {
         }
         if window.cursor().is_some() && query.has(key::ID) {
             return Err(Error::invalid_input(
-                "id cannot go with `after` or `before`: its users come in one page",
+                "id cannot go with `after` or `before`: what it names comes in one page",
             ));
         }
         Ok(())

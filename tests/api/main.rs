@@ -45,5 +45,6 @@ mod timestamps;
 mod tls;
 mod types;
 mod whole;
+mod zone_list;
 mod zone_options;
 mod zones;

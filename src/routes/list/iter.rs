@@ -1,4 +1,4 @@
-//! A walk through a list, by user or by page.
+//! A walk through a list, by item or by page.
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -6,8 +6,8 @@ use std::iter::FusedIterator;
 use super::{Page, Request, Route};
 use crate::{Error, pager};
 
-/// An iterator over a list, which fetches a page at a time: a [`UsersIter`](crate::UsersIter),
-/// which states the rules, or a [`ZoneUsersIter`](crate::ZoneUsersIter).
+/// An iterator over a list's items, which fetches a page at a time. [`UsersIter`](crate::UsersIter)
+/// states the rules for any [walk](Request).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<R: Route, T>(pub(super) pager::Items<Request<R, T>, T>);
 
@@ -15,7 +15,7 @@ impl<R: Route, T> Iter<R, T> {
     /// Where to go on from. Repeat the request with this as its `after`, or as its `before` if the
     /// walk is backward. `None` means from the start, never "finished".
     ///
-    /// No user is skipped. After a failed request none is repeated either. At most one page is
+    /// No item is skipped. After a failed request none is repeated either. At most one page is
     /// repeated in the middle of a page, and after a page that gave no cursor to follow, such as
     /// the last.
     ///
@@ -40,15 +40,15 @@ impl<R: Route, T> Iterator for Iter<R, T> {
 
 impl<R: Route, T> FusedIterator for Iter<R, T> {}
 
-/// Shows nothing of the users: even a cursor or a filter may hold an address.
+/// Shows nothing of the items: even a cursor or a filter may hold an address.
 impl<R: Route, T> fmt::Debug for Iter<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Iter(..)")
     }
 }
 
-/// A list's pages, under the same rules as [`Iter`]: a [`UsersPages`](crate::UsersPages) or a
-/// [`ZoneUsersPages`](crate::ZoneUsersPages).
+/// A list's pages, under the same rules as [`Iter`]. [`UsersPages`](crate::UsersPages) has an
+/// example.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Pages<R: Route, T>(pub(super) pager::Pages<Request<R, T>>);
 
@@ -69,7 +69,7 @@ impl<R: Route, T> Iterator for Pages<R, T> {
 
 impl<R: Route, T> FusedIterator for Pages<R, T> {}
 
-/// Shows nothing of the users: even a cursor or a filter may hold an address.
+/// Shows nothing of the items: even a cursor or a filter may hold an address.
 impl<R: Route, T> fmt::Debug for Pages<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Pages(..)")

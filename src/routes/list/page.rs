@@ -4,7 +4,7 @@ use super::Route;
 use crate::decode::Body;
 use crate::message::Head;
 
-/// One page of users: a [`UsersPage`](crate::UsersPage) or a
+/// One page of a list's items, such as a [`UsersPage`](crate::UsersPage) or a
 /// [`ZoneUsersPage`](crate::ZoneUsersPage).
 #[derive(Clone, Debug)]
 pub struct Page<R: Route, T> {
@@ -17,12 +17,13 @@ impl<R: Route, T> Page<R, T> {
         Self { body, head }
     }
 
-    /// The page's users, in the list's own order whichever way a walk goes.
+    /// The page's items, in the list's own order whichever way a
+    /// [walk](super::Request) goes.
     pub fn items(&self) -> &[T] {
         &self.body.items
     }
 
-    /// The page's users, by value.
+    /// The page's items, by value.
     pub fn into_items(self) -> Vec<T> {
         self.body.items
     }

@@ -10,17 +10,21 @@ use super::{Iter, Page, Pages, Route};
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::options::Options;
+use crate::message::path::path_under_base;
 use crate::message::query::{Cursors, Query, Window};
 use crate::message::request_id;
-use crate::pager::{self, Contents, Source};
+use crate::pager::{self, Contents, Source, Subject};
 use crate::session::Session;
 use crate::{Error, ErrorKind};
 
 /// A request for a list: a [`UsersRequest`](crate::UsersRequest), a
-/// [`ZoneUsersRequest`](crate::ZoneUsersRequest), or one from [`Client::list`](crate::Client::list).
+/// [`ZoneUsersRequest`](crate::ZoneUsersRequest), or one from [`Client::list`](crate::Client::list)
+/// or [`Client::zone_list`](crate::Client::zone_list).
 ///
-/// End it with [`iter`](Self::iter), [`pages`](Self::pages) or [`page`](Self::page). An argument
-/// that is out of range is reported then, before anything is sent.
+/// End it with [`page`](Self::page) for one page. Or end it with [`iter`](Self::iter) or
+/// [`pages`](Self::pages) for a *walk*: one pass through the list, from page to page, which is
+/// [checked](crate::manual::errors#a-whole-list) on the way. An argument that is out of range is
+/// reported then, before anything is sent.
 #[must_use = "a request sends nothing until it is ended with iter, pages or page"]
 pub struct Request<R: Route, T> {
     session: Arc<Session>,
@@ -29,15 +33,25 @@ pub struct Request<R: Route, T> {
     options: Options,
     window: Window,
     decoder: Decoder<Listed<R::Paging, T>>,
+    subject: Subject,
     /// What to do if the server says that the route or its subject is not there.
     if_not_found: &'static str,
 }
 
 impl<R: Route, T> Request<R, T> {
-    pub(crate) fn at(
+    /// For a caller's own path and type.
+    pub(crate) fn of_items(session: &Arc<Session>, path: &str) -> Self
+    where
+        T: DeserializeOwned,
+    {
+        Self::at(session, path_under_base(path), decode::page_as, Subject::Items, "check the path")
+    }
+
+    pub(in crate::routes) fn at(
         session: &Arc<Session>,
         path: Result<String, Error>,
         decoder: Decoder<Listed<R::Paging, T>>,
+        subject: Subject,
         if_not_found: &'static str,
     ) -> Self {
         Self {
@@ -46,11 +60,12 @@ impl<R: Route, T> Request<R, T> {
             options: Options::default(),
             window: Window::default(),
             decoder,
+            subject,
             if_not_found,
         }
     }
 
-    /// Walks the list user by user. Nothing is sent before the first `next()`.
+    /// Walks the list item by item. Nothing is sent before the first `next()`.
     pub fn iter(self) -> Iter<R, T> {
         Iter(pager::Items::new(self.pages().0))
     }
@@ -71,7 +86,7 @@ impl<R: Route, T> Request<R, T> {
         pager::page(&self, &self.window).map(Page::new)
     }
 
-    /// Reads each user as a type of your own, or as a `serde_json::Value`.
+    /// Reads each item as a type of your own, or as a `serde_json::Value`.
     ///
     /// Use it for a field or a spelling that our types refuse. The retries, the limits and the
     /// checks on the list all stay, whichever fields your type has: the reply is read a second
@@ -88,12 +103,12 @@ impl<R: Route, T> Request<R, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_as<U: DeserializeOwned>(self) -> Request<R, U> {
-        let Self { session, query, options, window, if_not_found, .. } = self;
-        Request { session, query, options, window, decoder: decode::page_as, if_not_found }
+        let Self { session, query, options, window, subject, if_not_found, .. } = self;
+        Request { session, query, options, window, decoder: decode::page_as, subject, if_not_found }
     }
 
-    /// Starts just after this cursor and walks forward. It has 1 to 255 characters, or on the zone
-    /// route as many as fit in a request.
+    /// Starts just after this cursor and walks forward. It has 1 to 255 characters, or on a
+    /// [`ZoneRoute`](super::ZoneRoute) as many as fit in a request.
     pub fn after(mut self, cursor: impl AsRef<str>) -> Self {
         self.window.after = Some(cursor.as_ref().to_owned());
         self
@@ -105,7 +120,7 @@ impl<R: Route, T> Request<R, T> {
         self
     }
 
-    /// How many users each request asks for, 1 to 100. It does not cap a walk.
+    /// How many items each request asks for, 1 to 100. It does not cap a walk.
     ///
     /// Unset, a walk asks for 100 and [`page`](Self::page) leaves it to the server.
     #[doc(alias = "limit")]
@@ -180,6 +195,10 @@ impl<R: Route, T> Source for Request<R, T> {
 
     fn cursors(&self) -> Cursors {
         R::CURSORS
+    }
+
+    fn subject(&self) -> Subject {
+        self.subject
     }
 
     fn quote(&self, text: &str) -> String {
