@@ -40,7 +40,7 @@ impl RoleAssignment {
         &self.role_id
     }
 
-    /// The role's name, which [`ZoneUsersRequest::role`](crate::ZoneUsersRequest::role) takes.
+    /// The role's name, which [`ZoneUsersRequest::role`](crate::ZoneUsersRequest#method.role) takes.
     pub fn role_identifier(&self) -> &str {
         &self.role_identifier
     }

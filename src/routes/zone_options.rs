@@ -1,6 +1,6 @@
 //! The choices that a request for a zone's users takes.
 
-/// Extra fields for [`ZoneUsersRequest::expand`](crate::ZoneUsersRequest::expand).
+/// Extra fields for [`ZoneUsersRequest::expand`](crate::ZoneUsersRequest#method.expand).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ZoneExpand {
