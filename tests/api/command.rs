@@ -40,7 +40,8 @@ fn json_and_json_lines_hold_what_the_library_gives() {
         let lines = run(&server, "list acme --format jsonl");
         let parsed = lines.out.lines().map(|line| serde_json::from_str(line).unwrap());
         assert_eq!(parsed.collect::<Vec<Value>>(), expected);
-        assert_eq!((array.code, lines.code, array.err + &lines.err), (0, 0, String::new()));
+        assert_eq!((array.code, lines.code), (0, 0));
+        assert_eq!((array.err + &lines.err).is_empty(), count > 0);
     }
 }
 

@@ -6,6 +6,7 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
+use crate::command_files::Folder;
 use crate::support::command::*;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_keycard-users");
@@ -114,4 +115,33 @@ fn a_mounted_file_is_written_and_only_with_a_whole_result() {
     no_room.assert(1, &["users.csv is left as it was"]);
     assert_eq!((refused.code, &*refused.out, &*no_room.out), (1, "old\n", "old\n"));
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+}
+
+#[test]
+fn where_no_folder_takes_a_new_file_both_are_named() {
+    let missing = tempfile::tempdir().unwrap().path().join("gone");
+    // A regular file that anyone may write, in a folder where not even root can make one.
+    let mut export = Command::new(PROGRAM);
+    export.args(["list", "a", "--demo", "-o", "/proc/self/comm"]).env("TMPDIR", &missing);
+    finish(&mut export).assert(1, &["the folder /proc/self:", "TMPDIR", missing.to_str().unwrap()]);
+}
+
+#[test]
+fn a_full_disk_that_shows_only_at_the_sync_leaves_the_old_contents() {
+    // As on NFS. With no `fchown`, the result has to be copied into the file.
+    const LIKE_NFS: &str = "#include <errno.h>
+        int fsync(int file) { errno = ENOSPC; return -1; }
+        int fchown(int file, unsigned user, unsigned group) { errno = EPERM; return -1; }";
+    let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
+    fs::write(tools.path().join("nfs.c"), LIKE_NFS).unwrap();
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "-o", "nfs.so", "nfs.c"]).current_dir(&tools);
+    if cfg!(target_feature = "crt-static") || !compiler.status().is_ok_and(|done| done.success()) {
+        return eprintln!("skipped: it takes `cc` and a dynamic C library");
+    }
+    let mut export = Command::new(PROGRAM);
+    export.args(["list", "a", "--demo", "-o", "users.csv"]).current_dir(&folder.0);
+    let failed = finish(export.env("LD_PRELOAD", tools.path().join("nfs.so")));
+    failed.assert(1, &["No space left", "users.csv is left as it was"]);
+    folder.assert_untouched();
 }

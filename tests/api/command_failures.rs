@@ -44,7 +44,7 @@ fn a_small_shortfall_or_no_count_is_a_warning_for_a_walk_from_start_to_end() {
         }
     }
     assert_eq!(run_counting(&[248, 249, 249], " --status disabled").err, "");
-    assert_eq!(run(&server(0), "zone a").err, "");
+    assert!(!run(&server(0), "zone a").err.contains("count"));
 
     let server = server(3);
     let users = zone(&server).page().unwrap().into_items();

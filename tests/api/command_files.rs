@@ -108,3 +108,15 @@ fn max_with_a_file_advises_no_run_that_would_replace_it_with_the_rest() {
     cut.assert(0, &["stopped at --max 100", "without --max"]);
     assert!(!cut.err.contains("--after"), "{}", cut.err);
 }
+
+#[test]
+fn an_unreadable_user_with_a_file_advises_stdout() {
+    for flag in ["", " --keep-going"] {
+        let server = scripted([Fault::user_field(0, "source", "null")]);
+        Folder::new()
+            .run(&server, &format!("list a -o users.csv{flag}"))
+            .assert(1, &["redirect stdout"]);
+        server.script([Fault::user_field(0, "source", "null")]);
+        assert!(!run(&server, &format!("list a{flag}")).err.contains("redirect"));
+    }
+}

@@ -16,13 +16,15 @@ fn values_are_trimmed_and_split() {
         ("--email", "\u{feff}ada.1@example.com\r\nbo.2@example.com\r\n", vec![1, 2]),
         ("--email", "ada.1@example.com, bo.2@example.com;chidi.3@example.com,", vec![1, 2, 3]),
         ("--id", "user-0000001,user-0000002", vec![1, 2]),
+        ("--id", "\"user-0000001\",\"user-0000002\"", vec![1, 2]),
+        ("--role", "fake-reader,fake-operator", (1..=250).collect()),
         ("--identifier", " user-0000003\u{a0}", vec![3]),
         ("--subject", "subject-4\nsubject-5", vec![4, 5]),
         ("--search", "\tada.13@", vec![13]),
         ("--role", "fake-operator\r", (1..=250).step_by(10).collect()),
         ("--group", " fake-group ", (4..=250).step_by(4).collect()),
     ] {
-        let found = zone_with(&[flag, value]);
+        let found = zone_with(&[flag, value, "--role-assignments"]);
         assert_eq!((found.code, numbers(&found.out), &*found.err), (0, expected, ""), "{value:?}");
     }
 }
@@ -84,7 +86,14 @@ fn an_empty_result_under_a_filter_is_said() {
     ] {
         run(&server(2), line).assert(0, &["warning: the result is empty"]);
     }
-    assert_eq!(run(&server(0), "list a").err, "");
+}
+
+#[test]
+fn an_empty_list_with_no_filter_is_said_unless_it_is_the_rest_of_one() {
+    for line in ["list a", "zone a"] {
+        run(&server(0), line).assert(0, &["warning: the result is empty, with no filter"]);
+    }
+    assert_eq!(run(&scripted([page(&[], None)]), "list a --after last").err, "");
 }
 
 #[test]
@@ -100,4 +109,85 @@ fn the_count_is_said_to_be_from_before_status() {
     let found = zone_with(&["--status", "disabled", "--total-count"]);
     found.assert(0, &["250 users, before --status"]);
     assert!(!found.err.contains("matching"), "{}", found.err);
+}
+
+#[test]
+fn addresses_are_read_as_they_are_pasted() {
+    for pasted in [
+        "Ada Lee <ada.1@example.com>; Bo <bo.2@example.com>;",
+        "Lee, Ada <ada.1@example.com>; O'Brien, Bo (HR) <bo.2@example.com>",
+        r#"To: "Lee, Ada \"A; L\"" <ada.1@example.com>, bo.2@example.com"#,
+        "'ada.1@example.com' <ada.1@example.com>,<bo.2@example.com>",
+        "ada.1@example.com, Bo <bo.2@example.com>;",
+        "ada.1@example.com<mailto:ada.1@example.com> Bo <bo.2@example.com<mailto:bo.2@example.com>>",
+        r#""ada.1@example.com","","bo.2@example.com""#,
+        "\u{feff}\"ada.1@example.com\"\r\n\"bo.2@example.com\"\r\n",
+        r#""""Lee, Ada"" <ada.1@example.com>, bo.2@example.com""#,
+        "“ada.1@example.com”\t‘bo.2@example.com’",
+        "mailto:ada.1@example.com\u{a0}bo.2@example.com\u{200b}",
+    ] {
+        let found = zone_with(&["--email", pasted]);
+        assert_eq!((found.code, numbers(&found.out), &*found.err), (0, vec![1, 2], ""), "{pasted}");
+    }
+}
+
+#[test]
+fn an_unusual_but_real_address_goes_out_as_typed() {
+    let server = server(3);
+    for address in [
+        "o'brien@example.com",
+        "'t-hart@example.com",
+        "Ann+Tag@Example.COM",
+        "ann_gmail.com#EXT#@tenant.example.com",
+        "a/b=c!d%e&f{g}|~^`$@example.com",
+        "zoë@bücher.example",
+        "अजय@डाटा.भारत",
+        "root@localhost",
+        "ann@[192.0.2.1]",
+        "ann@[IPv6:2001:db8::1]",
+        r#""a@b <c>; \"d\""@example.com"#,
+    ] {
+        let found =
+            finish(command(&server, "zone a --email").arg(format!("{address}, b@example.com")));
+        found.assert(0, &["case may matter"]);
+        let sent = server.requests().pop().unwrap();
+        assert_eq!(sent.query("filter[email]"), [address, "b@example.com"]);
+    }
+}
+
+#[test]
+fn what_is_no_address_is_wrong_usage_and_named() {
+    let server = server(3);
+    for (pasted, piece) in [
+        ("Ann Lee", "Ann Lee"),
+        ("Ann Lee; Bo <bo@example.com>", "Ann Lee"),
+        ("Ann Lee, Bo <bo@example.com>", "Ann Lee"),
+        ("Ann Lee\tBo <bo@example.com>", "Ann Lee"),
+        ("Ann, bo@example.com, Cy <cy@example.com>;", "Ann"),
+        ("email\nann@example.com", "email"),
+        ("Ann <>; bo@example.com", "Ann <"),
+        ("Ann <ann>", "Ann < ann"),
+        ("ann@, Bo <bo@example.com>;", "ann@"),
+        ("@example.com", "@example.com"),
+        ("ann@example.com.", "ann@example.com."),
+        ("\"ann@example.com", "\"ann@example.com"),
+        ("\"Ann\",\"ann@example.com\"", "\"Ann\""),
+        ("ann@example.com，bo@example.com", "ann@example.com，bo@example.com"),
+    ] {
+        let refused = finish(command(&server, "zone a --email").arg(pasted));
+        refused.assert(2, &[&format!("'{piece}' is not an address")]);
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn the_organization_is_trimmed() {
+    let server = server(3);
+    for name in ["acme\r", "\u{feff}acme\u{200b}"] {
+        finish(command(&server, "list").arg(name)).assert(0, &[]);
+        assert_eq!(
+            server.requests().pop().unwrap().target(),
+            "/organizations/acme/users?limit=100"
+        );
+    }
 }

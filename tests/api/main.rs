@@ -15,7 +15,13 @@ mod command_files;
 #[cfg(feature = "cli")]
 mod command_filters;
 #[cfg(feature = "cli")]
+mod command_items;
+#[cfg(feature = "cli")]
 mod command_review;
+#[cfg(feature = "cli")]
+mod command_roles;
+#[cfg(feature = "cli")]
+mod command_strict;
 #[cfg(all(feature = "cli", unix))]
 mod command_unix;
 mod credentials;

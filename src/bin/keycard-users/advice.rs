@@ -2,7 +2,7 @@
 
 use keycard_client::{Error, ErrorKind, Reason};
 
-use crate::args::Common;
+use crate::args::Connection;
 
 #[derive(Clone, Copy)]
 pub enum Step {
@@ -10,18 +10,44 @@ pub enum Step {
     LookUp,
     ListOrganization,
     ListZone,
+    ListItems,
+}
+
+/// What the advice depends on, beside the error.
+#[derive(Clone, Copy)]
+pub struct Situation<'a> {
+    pub step: Step,
+    pub connection: &'a Connection,
+    pub is_resumed: bool,
+    pub replaces_file: bool,
+}
+
+impl<'a> Situation<'a> {
+    pub fn new(step: Step, connection: &'a Connection) -> Self {
+        Self { step, connection, is_resumed: false, replaces_file: false }
+    }
+
+    /// Only there can a flag change the request.
+    fn lists_users(self) -> bool {
+        matches!(self.step, Step::ListOrganization | Step::ListZone)
+    }
 }
 
 /// The step, what happened in the library's words, and what to do in ours.
-pub fn explain(error: &Error, step: Step, common: &Common) -> String {
-    let doing = match step {
+pub fn explain(error: &Error, situation: Situation<'_>) -> String {
+    let doing = match situation.step {
         Step::SetUp => "",
         Step::LookUp => "cannot look up the organization: ",
         Step::ListOrganization => "cannot list the organization's users: ",
         Step::ListZone => "cannot list the zone's users: ",
+        Step::ListItems => "cannot list the items: ",
     };
-    let advice = advice(error, step, common).map(|advice| format!("; {advice}"));
-    [doing, error.summary(), &advice.unwrap_or_default(), &request_id(error)].concat()
+    let advice = match error.reason() {
+        Some(reason) => for_reason(reason, error, situation),
+        None => for_kind(error, situation),
+    };
+    let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+    [doing, error.summary(), &advice, &request_id(error)].concat()
 }
 
 /// The end of a line about `error`.
@@ -29,38 +55,44 @@ pub fn request_id(error: &Error) -> String {
     error.request_id().map(|id| format!(" (request ID {id})")).unwrap_or_default()
 }
 
-fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> {
+fn for_reason<'a>(reason: Reason, error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
+    Some(match reason {
+        Reason::UnreadableItem if situation.replaces_file => {
+            "to get the other users, use --keep-going, and redirect stdout in place of --output"
+        }
+        Reason::UnreadableItem if situation.lists_users() => {
+            "to get the other users, use --keep-going"
+        }
+        Reason::UnknownIssuer => "a private CA must be in the file that SSL_CERT_FILE names",
+        Reason::ReplySize if situation.lists_users() => "try a smaller --page-size",
+        Reason::ConnectTimeout => error.advice()?,
+        _ => return None,
+    })
+}
+
+fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     use ErrorKind::*;
 
-    let is_list = matches!(step, Step::ListOrganization | Step::ListZone);
-    if let Some(reason) = error.reason() {
-        return match reason {
-            Reason::UnreadableItem => Some("to get the other users, use --keep-going"),
-            Reason::UnknownIssuer => {
-                Some("a private CA must be in the file that SSL_CERT_FILE names")
-            }
-            Reason::ReplySize if is_list => Some("try a smaller --page-size"),
-            Reason::ConnectTimeout => error.advice(),
-            _ => None,
-        };
-    }
+    let Situation { step, connection, is_resumed, .. } = situation;
+    let lists_users = situation.lists_users();
     Some(match (error.kind(), error.status()) {
         // This advice speaks of variables, the network and the service, so it is ours too.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
         (Auth, Some(403)) if error.code().is_none() => error.advice()?,
-        _ if error.is_retryable()
-            && error.retry_after() > Some(common.connection.max_retry_after) =>
-        {
+        _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
             "run again then, or raise --max-retry-after"
         }
-        (Timeout, _) | (Status, Some(408 | 504 | 524)) if is_list => {
+        (Timeout, _) | (Status, Some(408 | 504 | 524)) if lists_users => {
             "try a smaller --page-size, or a longer --timeout"
         }
         (Timeout, _) => "try a longer --timeout",
-        (Auth, Some(403)) if is_list => "check that the credentials may list users",
-        (Auth, Some(403)) => {
-            "check that the credentials may read it, or try `keycard-users list`, which needs no lookup"
-        }
+        (Auth, Some(403)) => match step {
+            Step::ListOrganization | Step::ListZone => "check that the credentials may list users",
+            Step::ListItems => "check that the credentials may list them",
+            Step::SetUp | Step::LookUp => {
+                "check that the credentials may read it, or try `keycard-users list`, which needs no lookup"
+            }
+        },
         (Auth, _) => {
             "check KEYCARD_API_CLIENT_ID and KEYCARD_API_CLIENT_SECRET if set, or else KEYCARD_API_API_KEY"
         }
@@ -69,13 +101,17 @@ fn advice<'a>(error: &'a Error, step: Step, common: &Common) -> Option<&'a str> 
                 "if the organization exists, try `keycard-users zone`, whose roles differ"
             }
             Step::ListZone => "try `keycard-users list`, whose roles differ",
-            _ => "check its ID or label, and the base URL",
+            Step::ListItems => "check the path, and the base URL",
+            Step::SetUp | Step::LookUp => "check its ID or label, and the base URL",
         },
-        (Status, Some(414 | 431)) if is_list => "give fewer values, over several runs",
-        (Status, Some(400)) if is_list && common.is_resumed() => {
+        (Status, Some(414 | 431)) if lists_users => "give fewer values, over several runs",
+        (Status, Some(400)) if is_resumed => {
             "the cursor may have expired, or be another list's: start over without it"
         }
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
+        (Decode, _) if matches!(step, Step::ListItems) => {
+            "check that the path is a list's, and that no portal or proxy answers in the API's place"
+        }
         (Decode, _) => "check the base URL, and that no portal or proxy answers in the API's place",
         _ => return None,
     })

@@ -5,8 +5,7 @@ use std::process::ExitCode;
 
 use keycard_client::{Error, ErrorKind};
 
-use crate::advice::{Step, explain};
-use crate::args::Common;
+use crate::advice::{Situation, explain};
 use crate::messages::say;
 
 /// What a shell reports for a program that `SIGPIPE` ended. Not 0, as the list was not whole.
@@ -16,7 +15,7 @@ const WRONG_USAGE: u8 = 2;
 pub enum Failure {
     Usage(String),
     Other(String),
-    /// Users were printed first. `outcome` says what became of them.
+    /// A part of the list was printed first. `outcome` says what became of them.
     PartWay {
         message: String,
         outcome: String,
@@ -25,8 +24,8 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn of_client(error: &Error, step: Step, common: &Common) -> Self {
-        let message = explain(error, step, common);
+    pub fn of_client(error: &Error, situation: Situation<'_>) -> Self {
+        let message = explain(error, situation);
         match error.kind() {
             ErrorKind::InvalidInput => Self::Usage(message),
             _ => Self::Other(message),

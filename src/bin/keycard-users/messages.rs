@@ -16,9 +16,10 @@ pub fn say(message: &str) {
     let _ = write_patiently(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
 }
 
-/// It never changes the exit status.
-pub fn warn(message: &str) {
-    say(&format!("warning: {message}"));
+pub fn warn(warnings: &[String]) {
+    for warning in warnings {
+        say(&format!("warning: {warning}"));
+    }
 }
 
 /// The start of a server's text, safe for a terminal and a log.
@@ -48,11 +49,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn show(users: u64, would_overwrite: bool) -> Self {
+    pub fn show(so_far: u64, noun: &str, would_overwrite: bool) -> Self {
         if would_overwrite || !io::stderr().is_terminal() {
             return Self { shown: 0 };
         }
-        let line = format!("fetching... {users} users");
+        let line = format!("fetching... {so_far} {noun}s");
         // Back to the margin, so that what `head` or `grep` prints meanwhile overwrites it.
         let _ = write!(io::stderr(), "{line}\r");
         Self { shown: line.len() }

@@ -2,7 +2,7 @@
 
 use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneUsersRequest};
 
-use crate::advice::Step;
+use crate::advice::{Situation, Step};
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::failure::Failure;
@@ -21,8 +21,8 @@ pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
 /// Asks the server for the organization's zone.
 pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failure> {
     let organization = client.organization(&args.common.organization).send();
-    let organization =
-        organization.map_err(|error| Failure::of_client(&error, Step::LookUp, &args.common))?;
+    let situation = Situation::new(Step::LookUp, &args.common.connection);
+    let organization = organization.map_err(|error| Failure::of_client(&error, situation))?;
     let no_zone = || {
         Failure::Other(
             "the organization names no zone; this service may only know `keycard-users list`"
@@ -39,7 +39,7 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
             request.sort(sort.key)
         };
     }
-    if args.group_roles {
+    if args.wants_group_roles() {
         request = request.role_source(RoleSource::All);
     } else if args.role_assignments {
         request = request.expand(ZoneExpand::RoleAssignments);

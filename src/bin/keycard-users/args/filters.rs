@@ -1,20 +1,25 @@
 //! The zone's filters: how each goes into the request, and how a user shows a match.
 
 use clap::Args;
-use keycard_client::{ZoneUser, ZoneUsersRequest};
+use keycard_client::{RoleAssignment, ZoneUser, ZoneUsersRequest};
 
-use super::lists::{Values, addresses, distinct, ids, lines, roles};
+use super::lists::{Values, distinct, emails, held_roles, ids, lines, role_identifiers};
 
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
 const MAX_VALUES: usize = 100;
 
 #[derive(Args)]
 pub struct Filters {
-    /// Only users granted this zone role, such as `admin`, directly and not through a group; repeatable
-    #[arg(long, value_name = "IDENTIFIER", value_parser = roles)]
+    /// Only users who hold this role, directly or through a group, in any scope: `admin` of either
+    /// owner, or `platform/admin`; repeatable or comma-separated. It implies --group-roles
+    #[arg(long, value_name = "ROLE", value_parser = held_roles)]
+    has_role: Vec<Values>,
+    /// Only users granted this zone role directly, and not through a group; repeatable or
+    /// comma-separated
+    #[arg(long, value_name = "IDENTIFIER", value_parser = role_identifiers)]
     role: Vec<Values>,
-    /// Only users with exactly this address; repeatable or comma-separated
-    #[arg(long, value_name = "ADDRESS", value_parser = addresses)]
+    /// Only users with exactly this address; repeatable, or a list as a mail program gives it
+    #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
     /// Only the user with this ID; repeatable or comma-separated
     #[arg(long, value_name = "ID", value_parser = ids, conflicts_with_all = ["after", "before"])]
@@ -89,6 +94,15 @@ impl Filters {
         ]
     }
 
+    /// The values of `--has-role`, which the server cannot apply.
+    pub fn held_roles(&self) -> Vec<String> {
+        distinct(&self.has_role).collect()
+    }
+
+    pub fn has_role_filter(&self) -> bool {
+        !self.role.is_empty()
+    }
+
     pub fn check(&self) -> Result<(), String> {
         for (flag, given) in [("--id", &self.id), ("--role", &self.role)] {
             if distinct(given).count() > MAX_VALUES {
@@ -115,6 +129,9 @@ impl Filters {
         for Filter { flag, given, matches, .. } in self.each() {
             wanted.extend(distinct(given).map(|value| Wanted { flag, value, matches }));
         }
+        for value in self.held_roles() {
+            wanted.push(Wanted { flag: "--has-role", value, matches: has_role });
+        }
         if let Some(side) = self.external {
             wanted.push(Wanted::sole("--external", side));
         }
@@ -134,9 +151,17 @@ fn same(field: &str, value: &str) -> bool {
     field.to_lowercase() == value.to_lowercase()
 }
 
+/// `None` if the server does not state the user's roles. `role` may start with its owner.
+pub fn holds(user: &ZoneUser, role: &str) -> Option<bool> {
+    let is_of_role = |grant: &RoleAssignment| {
+        let (owner, identifier) = (grant.role_owner_type(), grant.role_identifier());
+        same(identifier, role) || same(&format!("{owner}/{identifier}"), role)
+    };
+    Some(user.role_assignments()?.iter().any(is_of_role))
+}
+
 fn has_role(user: &ZoneUser, role: &str) -> bool {
-    let grants = user.role_assignments();
-    grants.is_none_or(|grants| grants.iter().any(|grant| same(grant.role_identifier(), role)))
+    holds(user, role) != Some(false)
 }
 
 fn has_email(user: &ZoneUser, address: &str) -> bool {

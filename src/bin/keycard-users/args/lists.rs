@@ -3,7 +3,9 @@
 
 use std::collections::HashSet;
 
+use super::addresses;
 use crate::escape::trim;
+use crate::messages::excerpt;
 
 /// What one use of a flag holds: at least one value, and no blank one.
 #[derive(Clone)]
@@ -14,32 +16,71 @@ pub fn distinct(given: &[Values]) -> impl Iterator<Item = String> {
     given.iter().flat_map(|values| &values.0).filter(move |value| seen.insert(value)).cloned()
 }
 
-fn split(text: &str, is_separator: fn(char) -> bool) -> Result<Values, String> {
-    let pieces = text.split(is_separator).map(trim);
-    let values: Vec<String> = pieces.filter(|piece| !piece.is_empty()).map(String::from).collect();
+fn values<'a>(pieces: impl Iterator<Item = &'a str>) -> Result<Values, String> {
+    let values: Vec<String> =
+        pieces.map(trim).filter(|piece| !piece.is_empty()).map(String::from).collect();
     if values.is_empty() { Err("it must not be empty or blank".into()) } else { Ok(Values(values)) }
 }
 
 /// A subject such as `CN=Ann, O=Acme` has commas and spaces, so only a line break parts these.
 pub fn lines(text: &str) -> Result<Values, String> {
-    split(text, |c| matches!(c, '\r' | '\n'))
+    values(text.split(['\r', '\n']))
 }
 
+/// Quotes come with the cells of a CSV file.
 pub fn ids(text: &str) -> Result<Values, String> {
-    split(text, |c| matches!(c, ',' | ';') || c.is_whitespace())
+    values(text.split(|c: char| matches!(c, ',' | ';' | '"') || c.is_whitespace()))
 }
 
-/// Within quotes, as in `"a,b"@example.com`, a separator is part of the address.
-pub fn addresses(text: &str) -> Result<Values, String> {
-    if text.contains('"') { lines(text) } else { ids(text) }
+pub fn emails(text: &str) -> Result<Values, String> {
+    match addresses::read(text) {
+        Ok(found) => values(found.iter().map(String::as_str)),
+        Err(piece) => Err(format!(
+            "'{}' is not an address, nor a name before <address>; for a part of one, use --search",
+            excerpt(&piece)
+        )),
+    }
 }
 
-pub fn roles(text: &str) -> Result<Values, String> {
-    let roles = lines(text)?;
-    let owner_and_grant = roles.0.iter().filter_map(|role| role.split_once('/'));
-    let mut as_printed =
-        owner_and_grant.filter(|(owner, _)| matches!(*owner, "platform" | "customer"));
-    let Some((_, grant)) = as_printed.next() else { return Ok(roles) };
-    let role = grant.split(['@', ' ', ';']).next().unwrap_or_default();
-    Err(format!("give the role without its owner, as `{role}`, which matches either owner's"))
+/// For `--role`, whose values go to the server.
+pub fn role_identifiers(text: &str) -> Result<Values, String> {
+    let roles = roles(text)?;
+    if let Some(printed) = roles.0.iter().find_map(|role| as_printed(role)) {
+        let Printed { owner, role, .. } = printed;
+        return Err(format!(
+            "give the role without its owner, as `{role}`, which matches either owner's; \
+             or use --has-role {owner}/{role}, which sees groups too"
+        ));
+    }
+    Ok(roles)
+}
+
+/// For `--has-role`, whose values may name an owner.
+pub fn held_roles(text: &str) -> Result<Values, String> {
+    let roles = roles(text)?;
+    for printed in roles.0.iter().filter_map(|role| as_printed(role)) {
+        if printed.has_scope_or_group {
+            let Printed { owner, role, .. } = printed;
+            return Err(format!("give the role without its scope or group, as `{owner}/{role}`"));
+        }
+    }
+    Ok(roles)
+}
+
+/// A role's name may have a space in it.
+fn roles(text: &str) -> Result<Values, String> {
+    values(text.split(['\r', '\n', ',', ';', '"']))
+}
+
+/// A grant as the command prints it: `owner/role@type:id via GROUP_ID`.
+struct Printed<'a> {
+    owner: &'a str,
+    role: &'a str,
+    has_scope_or_group: bool,
+}
+
+fn as_printed(text: &str) -> Option<Printed<'_>> {
+    let (owner @ ("platform" | "customer"), grant) = text.split_once('/')? else { return None };
+    let role = grant.split(" via ").next()?.split('@').next()?;
+    Some(Printed { owner, role, has_scope_or_group: role != grant })
 }

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod addresses;
 pub mod filters;
 mod lists;
 pub mod values;
@@ -14,15 +15,16 @@ use keycard_client::{Role, Status};
 
 use self::filters::Filters;
 use self::values::{
-    Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status,
+    Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status, trimmed,
 };
 
 const AFTER_HELP: &str = "\
 Examples:
   keycard-users list acme --demo
-  keycard-users list acme --role admin --output admins.csv
-  keycard-users zone acme --group-roles --expand groups,sessions --output review.csv
+  keycard-users zone acme --has-role admin --output admins.csv
+  keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
   keycard-users zone acme --search @example.com --sort -created_at
+  keycard-users items /organizations/acme/invitations
 
 Environment:
   KEYCARD_API_API_KEY         an API key
@@ -52,6 +54,9 @@ pub enum Command {
     /// List the users of an organization's zone: the newer route
     #[command(after_help = AFTER_HELP)]
     Zone(Box<ZoneArgs>),
+    /// Print every item of any list route as JSON Lines: invitations, service accounts, zones
+    #[command(after_help = AFTER_HELP)]
+    Items(ItemsArgs),
     /// Print a completion script for a shell
     Completions {
         #[arg(ignore_case = true)]
@@ -84,7 +89,7 @@ pub struct ZoneArgs {
     pub role_assignments: bool,
     /// Add each user's roles, with those that come through groups
     #[arg(long)]
-    pub group_roles: bool,
+    group_roles: bool,
     /// Add these to each user; comma-separated
     #[arg(long, value_name = "FIELDS", value_enum, value_delimiter = ',', ignore_case = true)]
     pub expand: Vec<Expansion>,
@@ -95,10 +100,25 @@ pub struct ZoneArgs {
     pub common: Common,
 }
 
+impl ZoneArgs {
+    pub fn wants_group_roles(&self) -> bool {
+        self.group_roles || !self.filters.held_roles().is_empty()
+    }
+}
+
+#[derive(Args)]
+pub struct ItemsArgs {
+    /// Such as /organizations/acme/invitations or /zones; percent-encoded, with no query
+    #[arg(value_parser = trimmed)]
+    pub path: String,
+    #[command(flatten)]
+    pub connection: Connection,
+}
+
 #[derive(Args)]
 pub struct Common {
     /// The organization's ID or label
-    #[arg(value_name = "ORG")]
+    #[arg(value_name = "ORG", value_parser = trimmed)]
     pub organization: String,
     /// Only users who are active, or disabled; one whose status is not known is kept
     #[arg(long, value_parser = status)]
@@ -106,9 +126,12 @@ pub struct Common {
     /// How to print the users [default: by the extension of --output, or else table]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
-    /// Write to this file, which is replaced only by a whole result
+    /// Write to this file, which a failure leaves as it was
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Fail on any warning: exit 1, and leave the file as it was
+    #[arg(long)]
+    pub strict: bool,
     /// Start a CSV with a byte order mark, so that Excel reads it as UTF-8
     #[arg(long)]
     pub bom: bool,
@@ -161,6 +184,11 @@ impl Connection {
     pub fn is_verbose(&self) -> bool {
         self.verbose || io::stderr().is_terminal()
     }
+
+    /// Whether to close with how much was listed.
+    pub fn shows_total(&self) -> bool {
+        self.demo || self.is_verbose()
+    }
 }
 
 impl Common {
@@ -182,12 +210,18 @@ impl Common {
         self.after.is_some() || self.before.is_some()
     }
 
+    /// The flag that starts a walk in this one's direction.
+    pub fn cursor_flag(&self) -> &'static str {
+        if self.before.is_some() { "--before" } else { "--after" }
+    }
+
     /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly. With
-    /// `--status`, there is no telling how many users that takes.
-    pub fn effective_page_size(&self) -> u32 {
-        let max = self.max.filter(|_| self.status.is_none());
-        max.and_then(|max| u32::try_from(max).ok())
-            .map_or(self.page_size, |max| max.min(self.page_size))
+    /// a filter on our side, there is no telling how many users that takes.
+    pub fn effective_page_size(&self, has_own_filter: bool) -> u32 {
+        match self.max {
+            Some(max) if !has_own_filter => self.page_size.min(max.try_into().unwrap_or(u32::MAX)),
+            _ => self.page_size,
+        }
     }
 
     pub fn check(&self) -> Result<(), String> {

@@ -1,10 +1,13 @@
 //! The values that flags take.
 
+use std::convert::Infallible;
 use std::path::Path;
 use std::time::Duration;
 
 use clap::ValueEnum;
 use keycard_client::{Role, SortKey, Status};
+
+use crate::escape;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
@@ -85,6 +88,10 @@ pub fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
         .ok()
         .filter(|duration| !duration.is_zero())
         .ok_or("give a number of seconds above zero")
+}
+
+pub fn trimmed(text: &str) -> Result<String, Infallible> {
+    Ok(escape::trim(text).to_owned())
 }
 
 pub fn not_empty(text: &str) -> Result<String, &'static str> {

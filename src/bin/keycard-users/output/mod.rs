@@ -16,7 +16,6 @@ use self::table::Table;
 use crate::args::Common;
 use crate::args::values::Format;
 use crate::escape;
-use crate::messages::warn;
 
 pub struct Output<'a, T> {
     destination: Destination,
@@ -31,11 +30,6 @@ pub struct Output<'a, T> {
 
 impl<'a, T: Serialize> Output<'a, T> {
     pub fn new(destination: Destination, common: &Common, columns: &'a [Column<T>]) -> Self {
-        if matches!(destination, Destination::File(_)) && common.is_format_a_guess() {
-            warn(
-                "the file gets a text table, as its name does not end in .csv, .json or .jsonl; choose with --format",
-            );
-        }
         Self {
             destination,
             format: common.format(),
@@ -55,20 +49,27 @@ impl<'a, T: Serialize> Output<'a, T> {
         if users.is_empty() { Ok(()) } else { self.write(users) }
     }
 
+    /// About the users who were written.
+    pub fn warnings(&self) -> Vec<String> {
+        if !self.started {
+            return Vec::new();
+        }
+        let warning = |column: &&Column<T>| {
+            format!(
+                "the server stated {} for no user, though it was asked to; do not read that as \"none\"",
+                column.name
+            )
+        };
+        self.unstated.iter().map(warning).collect()
+    }
+
     /// For a walk that reached its end: it closes the JSON array. Only a whole result replaces a file.
     pub fn finish(mut self, is_whole: bool) -> Result<(), Failed> {
-        let has_users = self.started;
-        match (self.format, has_users) {
+        match (self.format, self.started) {
             (Format::Json, true) => self.destination.write(b"\n]\n")?,
             (Format::Json, false) => self.destination.write(b"[]\n")?,
             (_, true) => {}
             (_, false) => self.write(&[])?,
-        }
-        for column in self.unstated.iter().filter(|_| has_users) {
-            warn(&format!(
-                "the server stated {} for no user, though it was asked to; do not read that as \"none\"",
-                column.name
-            ));
         }
         if is_whole { self.destination.commit() } else { Ok(()) }
     }

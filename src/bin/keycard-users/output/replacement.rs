@@ -1,5 +1,6 @@
 //! Gives a file new contents, only once they are whole, and never changes who can read it.
 
+use std::env;
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{self, Path, PathBuf};
@@ -29,16 +30,7 @@ impl Replacement {
         if target.to_string_lossy().ends_with(path::is_separator) {
             return Err(io::Error::other("it names a folder, not a file"));
         }
-        let folder = folder_of(&target);
-        let spool = match tempfile::tempfile_in(folder) {
-            // A container may be given one writable file, in a folder that is not.
-            Err(_) if target.exists() => tempfile::tempfile(),
-            spool => spool,
-        };
-        let spool = spool.map_err(|error| {
-            let folder = folder.display();
-            io::Error::other(format!("no file can be made in the folder {folder}: {error}"))
-        })?;
+        let spool = spool_for(&target)?;
         Ok(Self { target, spool })
     }
 
@@ -88,6 +80,26 @@ impl Replacement {
     }
 }
 
+fn spool_for(target: &Path) -> io::Result<File> {
+    let folder = folder_of(target);
+    let mut problem = match tempfile::tempfile_in(folder) {
+        Ok(spool) => return Ok(spool),
+        Err(error) => format!("no file can be made in the folder {}: {error}", folder.display()),
+    };
+    // A container may be given one writable file, in a folder that is not.
+    if target.exists() {
+        let temporary = env::temp_dir();
+        match tempfile::tempfile_in(&temporary) {
+            Ok(spool) => return Ok(spool),
+            Err(error) => {
+                let temporary = temporary.display();
+                problem += &format!("; nor in the temporary folder (TMPDIR) {temporary}: {error}");
+            }
+        }
+    }
+    Err(io::Error::other(problem))
+}
+
 fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -96,7 +108,12 @@ fn folder_of(file: &Path) -> &Path {
 fn reserve(file: &mut File, length: u64) -> io::Result<()> {
     let old_length = file.seek(SeekFrom::End(0))?;
     let mut filler = io::repeat(0).take(length.saturating_sub(old_length));
-    io::copy(&mut filler, file).map(drop).or_else(|error| file.set_len(old_length).and(Err(error)))
+    // NFS reports a full disk only at the sync.
+    let grown = io::copy(&mut filler, file).and_then(|_| file.sync_all());
+    if grown.is_err() {
+        file.set_len(old_length)?;
+    }
+    grown
 }
 
 /// The owner, the group, the mode, and the extended attributes, which hold any ACL and security

@@ -7,12 +7,13 @@ mod report;
 mod resume;
 mod selection;
 mod tally;
+mod warnings;
 
 use self::pages::{Route, Walk};
 use self::record::Record;
 use self::report::Report;
 use crate::args::Common;
-use crate::args::filters::Wanted;
+use crate::criteria::Criteria;
 use crate::failure::Failure;
 use crate::messages::Progress;
 use crate::output::Output;
@@ -21,15 +22,16 @@ pub fn print<R: Route>(
     mut walk: Walk<R>,
     mut output: Output<'_, R::User>,
     common: &Common,
-    wanted: Vec<Wanted<R::User>>,
+    criteria: Criteria<R::User>,
     show_count: bool,
 ) -> Result<(), Failure> {
-    let mut record: Record<R> = Record::new(common, wanted);
+    let mut record: Record<R> = Record::new(common, criteria);
     let report = Report::new(common, output.is_replacement(), show_count);
 
     // After the last page there is nothing to fetch, but the walk may still have an error to give.
     while !record.is_stopped_by_max() {
-        let progress = Progress::show(record.selection.printed, output.is_mid_line_on_terminal());
+        let progress =
+            Progress::show(record.selection.printed, "user", output.is_mid_line_on_terminal());
         let next = walk.next_batch();
         drop(progress);
         match next {
@@ -48,6 +50,12 @@ pub fn print<R: Route>(
             }
         }
     }
+
+    let warnings = [output.warnings(), report.warnings(&record)].concat();
+    if common.strict && !warnings.is_empty() {
+        let _ = output.abandon();
+        return Err(report.refused(&warnings));
+    }
     output.finish(record.selection.passed_over == 0).map_err(|failed| report.unwritten(failed))?;
-    report.conclude(&record)
+    report.conclude(&record, &warnings)
 }

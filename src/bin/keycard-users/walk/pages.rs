@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
-use keycard_client::{Error, Status, User, ZoneUser};
+use keycard_client::{Error, User, ZoneUser};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
@@ -13,7 +13,7 @@ use crate::args::Common;
 use crate::messages::excerpt;
 
 pub trait Route: list::Route {
-    type User: Serialize + DeserializeOwned;
+    type User: Serialize + DeserializeOwned + 'static;
 
     const STEP: Step;
     const HAS_COUNT: bool;
@@ -22,7 +22,6 @@ pub trait Route: list::Route {
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
     fn total_count<T>(page: &Page<Self, T>) -> Option<u64>;
     fn id(user: &Self::User) -> &str;
-    fn status(user: &Self::User) -> Option<&Status>;
 }
 
 impl Route for OrganizationRoute {
@@ -42,10 +41,6 @@ impl Route for OrganizationRoute {
 
     fn id(user: &User) -> &str {
         user.id()
-    }
-
-    fn status(user: &User) -> Option<&Status> {
-        Some(user.status())
     }
 }
 
@@ -68,18 +63,14 @@ impl Route for ZoneRoute {
     fn id(user: &ZoneUser) -> &str {
         user.id()
     }
-
-    fn status(user: &ZoneUser) -> Option<&Status> {
-        user.status()
-    }
 }
 
 /// Who could not be read, and why.
 pub struct Unreadable(pub String);
 
 pub struct Batch<U> {
-    /// In the walk's order.
-    pub users: Vec<Result<U, Unreadable>>,
+    /// In the walk's order. Each is read in its turn, as a hostile page has a million that fail.
+    pub users: Box<dyn Iterator<Item = Result<U, Unreadable>>>,
     pub more: bool,
     pub total_count: Option<u64>,
 }
@@ -96,8 +87,7 @@ enum Reader<R: Route> {
 }
 
 impl<R: Route> Walk<R> {
-    pub fn new(request: Request<R, R::User>, common: &Common) -> Self {
-        let mut request = request.page_size(common.effective_page_size());
+    pub fn new(mut request: Request<R, R::User>, common: &Common) -> Self {
         if let Some(cursor) = &common.after {
             request = request.after(cursor);
         }
@@ -129,17 +119,17 @@ impl<R: Route> Walk<R> {
     }
 }
 
-fn batch<R: Route, T>(
+fn batch<R: Route, T: 'static>(
     page: Page<R, T>,
     backward: bool,
-    read: impl Fn(T) -> Result<R::User, Unreadable>,
+    read: fn(T) -> Result<R::User, Unreadable>,
 ) -> Batch<R::User> {
     let (more, total_count) = (R::has_more(&page, backward), R::total_count(&page));
-    let mut users: Vec<_> = page.into_items().into_iter().map(read).collect();
+    let mut items = page.into_items();
     if backward {
-        users.reverse();
+        items.reverse();
     }
-    Batch { users, more, total_count }
+    Batch { users: Box::new(items.into_iter().map(read)), more, total_count }
 }
 
 fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {

@@ -6,26 +6,31 @@ use super::resume::Resume;
 use super::selection::Selection;
 use super::tally::Tally;
 use crate::args::Common;
-use crate::args::filters::Wanted;
+use crate::criteria::Criteria;
 
 pub struct Record<R: Route> {
     pub pages: u64,
     /// Whether the list goes on past the last user who was printed.
     pub more: bool,
-    pub selection: Selection,
+    pub is_filtered: bool,
+    pub caveat: Option<&'static str>,
+    pub selection: Selection<R::User>,
     pub tally: Tally,
     pub matches: Matches<R::User>,
     pub resume: Resume,
 }
 
 impl<R: Route> Record<R> {
-    pub fn new(common: &Common, wanted: Vec<Wanted<R::User>>) -> Self {
+    pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
+        let Criteria { wanted, own_filters, caveat } = criteria;
         Self {
             pages: 0,
             more: true,
-            selection: Selection::new(common),
+            is_filtered: !wanted.is_empty() || !own_filters.is_empty(),
+            caveat,
+            selection: Selection::new(own_filters, common.max),
             tally: Tally::default(),
-            matches: Matches::new(wanted, common),
+            matches: Matches::new(wanted),
             resume: Resume::new(common),
         }
     }
@@ -37,11 +42,15 @@ impl<R: Route> Record<R> {
     /// Takes in a page, and gives the users to print. `cursor` leads past the page.
     pub fn add(&mut self, batch: Batch<R::User>, cursor: Option<&str>) -> Vec<R::User> {
         self.pages += 1;
-        self.tally.add::<R>(&batch);
-        for user in batch.users.iter().flatten() {
-            self.matches.add(user);
+        self.tally.start_page(batch.total_count);
+        let mut users: Vec<R::User> = Vec::new();
+        for user in batch.users {
+            self.tally.add(user.as_ref().ok().map(R::id));
+            if let Ok(user) = &user {
+                self.matches.add(user);
+            }
+            users.extend(self.selection.take(user));
         }
-        let users = self.selection.take::<R>(batch.users);
         let is_cut = self.selection.is_cut_mid_page;
         self.resume.advance(if is_cut { None } else { cursor }, users.len() as u64);
         self.more = batch.more || is_cut;

@@ -7,7 +7,8 @@ use keycard_client::Error;
 use super::pages::Route;
 use super::record::Record;
 use super::resume::Resume;
-use crate::advice::explain;
+use super::warnings;
+use crate::advice::{Situation, explain};
 use crate::args::Common;
 use crate::failure::Failure;
 use crate::messages::{count, say, warn};
@@ -28,10 +29,15 @@ impl<'a> Report<'a> {
 
     /// A request failed.
     pub fn broken_off<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
+        let situation = Situation {
+            is_resumed: self.common.is_resumed(),
+            replaces_file: self.kept_file.is_some(),
+            ..Situation::new(R::STEP, &self.common.connection)
+        };
         if record.pages == 0 {
-            return Failure::of_client(error, R::STEP, self.common);
+            return Failure::of_client(error, situation);
         }
-        record.selection.warn();
+        warn(&record.selection.warnings());
         // With a file, a resumed run would replace it with the rest of the list alone.
         let next_step = match self.kept_file {
             None if Resume::can_get_past(error) => format!("; {}", record.resume.advice()),
@@ -39,7 +45,7 @@ impl<'a> Report<'a> {
         };
         let printed = count(record.selection.printed, "user");
         Failure::PartWay {
-            message: explain(error, R::STEP, self.common),
+            message: explain(error, situation),
             outcome: format!("the list is incomplete after {printed}{next_step}"),
         }
     }
@@ -54,41 +60,50 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The walk came to the end of the list, or to `--max`.
-    pub fn conclude<R: Route>(&self, record: &Record<R>) -> Result<(), Failure> {
-        self.warn(record);
-        self.say_counts(record);
-        match record.selection.passed_over {
-            0 => Ok(()),
-            users => Err(Failure::Other(format!(
-                "the list is incomplete: {} could not be read{}",
-                count(users, "user"),
-                self.unchanged()
-            ))),
+    pub fn warnings<R: Route>(&self, record: &Record<R>) -> Vec<String> {
+        let mut warnings = warnings::of_walk(record, self.common);
+        if let Some(file) = self.kept_file {
+            warnings.extend(warnings::of_file(file, self.common));
         }
+        warnings
     }
 
-    fn warn<R: Route>(&self, record: &Record<R>) {
-        record.selection.warn();
-        let is_start_to_end = !record.more && !self.common.is_resumed();
-        if R::HAS_COUNT && is_start_to_end {
-            if let Some(doubt) = record.tally.doubt() {
-                warn(&doubt);
-            }
-        }
-        // A user who could not be read may be the match.
+    /// `--strict` refuses the result.
+    pub fn refused(&self, warnings: &[String]) -> Failure {
+        warn(warnings);
+        let warnings = count(warnings.len() as u64, "warning");
+        Failure::Other(format!("--strict fails on {warnings}{}", self.unchanged()))
+    }
+
+    /// The walk came to the end of the list, or to `--max`, and the output is finished.
+    pub fn conclude<R: Route>(
+        &self,
+        record: &Record<R>,
+        warnings: &[String],
+    ) -> Result<(), Failure> {
+        warn(warnings);
+        self.say_counts(record);
         if record.selection.passed_over == 0 {
-            record.matches.warn(is_start_to_end, record.selection.printed);
+            return Ok(());
         }
+        let users = count(record.selection.passed_over, "user");
+        let mut message = format!("the list is incomplete: {users} could not be read");
+        if self.kept_file.is_some() {
+            message += &self.unchanged();
+            message += "; to keep the other users, redirect stdout in place of --output";
+        }
+        Err(Failure::Other(message))
     }
 
     fn say_counts<R: Route>(&self, record: &Record<R>) {
-        let (common, printed) = (self.common, record.selection.printed);
+        let printed = record.selection.printed;
         if let (true, Some(total)) = (self.show_count, record.tally.counted()) {
-            say(&match common.status {
-                None => format!("the server counts {}", count(total, "matching user")),
-                Some(_) => format!("the server counts {}, before --status", count(total, "user")),
-            });
+            let own_filters = record.selection.flags().join(" and ");
+            if own_filters.is_empty() {
+                say(&format!("the server counts {}", count(total, "matching user")));
+            } else {
+                say(&format!("the server counts {}, before {own_filters}", count(total, "user")));
+            }
         }
         if record.more {
             let next_step = match self.kept_file {
@@ -96,7 +111,7 @@ impl<'a> Report<'a> {
                 None => record.resume.advice(),
             };
             say(&format!("stopped at --max {printed}, before the end of the list; {next_step}"));
-        } else if common.connection.demo || common.connection.is_verbose() {
+        } else if self.common.connection.shows_total() {
             say(&format!("{} in {}", count(printed, "user"), count(record.pages, "page")));
         }
     }

@@ -15,8 +15,8 @@ pub struct Resume {
 
 impl Resume {
     pub fn new(common: &Common) -> Self {
-        let flag = if common.before.is_some() { "--before" } else { "--after" };
-        Self { flag, cursor: common.before.clone().or_else(|| common.after.clone()), repeats: 0 }
+        let cursor = common.before.clone().or_else(|| common.after.clone());
+        Self { flag: common.cursor_flag(), cursor, repeats: 0 }
     }
 
     /// Takes in a page, of which `printed` users were printed. `next` leads past it, if they were all.

@@ -1,77 +1,82 @@
-//! Which of the users who came are printed: `--status`, `--max` and `--keep-going`.
+//! Which of the users who came are printed: our own filters, `--max` and `--keep-going`.
 
-use keycard_client::Status;
+use super::pages::Unreadable;
+use crate::criteria::OwnFilter;
+use crate::messages::{count, say};
 
-use super::pages::{Route, Unreadable};
-use crate::args::Common;
-use crate::messages::{count, say, warn};
-
-pub struct Selection {
-    status: Option<Status>,
+pub struct Selection<U> {
+    filters: Vec<Applied<U>>,
     max: u64,
     pub printed: u64,
     pub passed_over: u64,
     /// Whether `--max` left out some of the last page.
     pub is_cut_mid_page: bool,
-    /// Printed although `--status` could not tell.
+}
+
+struct Applied<U> {
+    filter: OwnFilter<U>,
+    /// How many users were printed although it could not tell.
     undecided: u64,
 }
 
-impl Selection {
-    pub fn new(common: &Common) -> Self {
+impl<U> Selection<U> {
+    pub fn new(filters: Vec<OwnFilter<U>>, max: Option<u64>) -> Self {
         Self {
-            status: common.status.clone(),
-            max: common.max.unwrap_or(u64::MAX),
+            filters: filters.into_iter().map(|filter| Applied { filter, undecided: 0 }).collect(),
+            max: max.unwrap_or(u64::MAX),
             printed: 0,
             passed_over: 0,
             is_cut_mid_page: false,
-            undecided: 0,
         }
+    }
+
+    /// The flags of the filters that are applied here.
+    pub fn flags(&self) -> Vec<&'static str> {
+        self.filters.iter().map(|applied| applied.filter.flag).collect()
     }
 
     pub fn is_full(&self) -> bool {
         self.printed >= self.max
     }
 
-    /// The users of a page to print.
-    pub fn take<R: Route>(&mut self, page: Vec<Result<R::User, Unreadable>>) -> Vec<R::User> {
-        let mut users: Vec<R::User> = Vec::with_capacity(page.len());
-        for user in page {
-            let matches = user.as_ref().ok().and_then(|user| self.matches(R::status(user)));
-            if matches == Some(false) {
-                continue;
-            }
-            if self.is_full() {
-                self.is_cut_mid_page = true;
-                break;
-            }
-            match user {
-                Ok(user) => {
-                    self.printed += 1;
-                    self.undecided += u64::from(matches.is_none());
-                    users.push(user);
+    /// The user, if they are to be printed.
+    pub fn take(&mut self, user: Result<U, Unreadable>) -> Option<U> {
+        if user.as_ref().is_ok_and(|user| self.rules_out(user)) {
+            return None;
+        }
+        if self.is_full() {
+            self.is_cut_mid_page = true;
+            return None;
+        }
+        match user {
+            Ok(user) => {
+                self.printed += 1;
+                for applied in &mut self.filters {
+                    applied.undecided += u64::from((applied.filter.passes)(&user).is_none());
                 }
-                Err(Unreadable(who_and_why)) => {
-                    self.passed_over += 1;
-                    say(&format!("cannot read {who_and_why}"));
-                }
+                Some(user)
+            }
+            Err(Unreadable(who_and_why)) => {
+                self.passed_over += 1;
+                say(&format!("cannot read {who_and_why}"));
+                None
             }
         }
-        users
     }
 
-    fn matches(&self, status: Option<&Status>) -> Option<bool> {
-        let Some(wanted) = &self.status else { return Some(true) };
-        let known = status.filter(|status| matches!(status, Status::Active | Status::Disabled));
-        known.map(|status| status == wanted)
+    /// A user for whom a filter cannot tell is kept: a list that is too long is the lesser harm.
+    fn rules_out(&self, user: &U) -> bool {
+        self.filters.iter().any(|applied| (applied.filter.passes)(user) == Some(false))
     }
 
-    pub fn warn(&self) {
-        if self.undecided > 0 {
-            warn(&format!(
-                "--status kept {} whose status is absent or unknown",
-                count(self.undecided, "user")
-            ));
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> = Vec::new();
+        for Applied { filter, undecided } in &self.filters {
+            if *undecided > 0 {
+                let users = count(*undecided, "user");
+                warnings.push(format!("{} kept {users} {}", filter.flag, filter.if_undecided));
+            }
         }
+        warnings
     }
 }

@@ -4,27 +4,29 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::pages::{Batch, Route};
 use crate::messages::count;
 
 #[derive(Default)]
 pub struct Tally {
-    /// Before `--status`, as the server's count is.
+    /// Before our own filters, as the server's count is.
     came: u64,
     counts: BTreeSet<u64>,
+    /// A user may come twice in one page. Across pages, the walk fails.
+    ids_in_page: HashSet<String>,
 }
 
 impl Tally {
-    pub fn add<R: Route>(&mut self, batch: &Batch<R::User>) {
-        // A user may come twice in one page. Across pages, the walk fails.
-        let mut ids: HashSet<&str> = HashSet::new();
-        for user in &batch.users {
-            let is_repeat = user.as_ref().is_ok_and(|user| !ids.insert(R::id(user)));
-            if !is_repeat {
-                self.came += 1;
-            }
+    pub fn start_page(&mut self, total_count: Option<u64>) {
+        self.counts.extend(total_count);
+        self.ids_in_page.clear();
+    }
+
+    /// A user who could not be read has no `id`.
+    pub fn add(&mut self, id: Option<&str>) {
+        let is_repeat = id.is_some_and(|id| !self.ids_in_page.insert(id.to_owned()));
+        if !is_repeat {
+            self.came += 1;
         }
-        self.counts.extend(batch.total_count);
     }
 
     /// The lowest count. A zero beside users is none.

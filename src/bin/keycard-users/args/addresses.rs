@@ -1,0 +1,96 @@
+//! Reads email addresses as they are pasted from a mail program, a spreadsheet or a CSV file.
+//!
+//! An address that is misread matches nobody, just as a person who has left does. So nothing is
+//! dropped but the name before `<address>`, and all else that is no address is refused.
+
+use crate::escape::trim;
+
+/// The addresses in `text`, or else the first piece of it that is none.
+pub fn read(text: &str) -> Result<Vec<String>, String> {
+    let mut found: Vec<String> = Vec::new();
+    for line in text.replace(['“', '”'], "\"").split(['\r', '\n']) {
+        found.extend(read_line(line)?);
+    }
+    Ok(found)
+}
+
+fn read_line(line: &str) -> Result<Vec<String>, String> {
+    let words = words(line);
+    // Outlook parts people by semicolons, and leaves `Lee, Ann` unquoted.
+    let names_have_commas = words.contains(&";");
+    let mut found: Vec<String> = Vec::new();
+    // The words since the last address, which are a name if `<address>` follows.
+    let mut name: Vec<&str> = Vec::new();
+    for (index, &word) in words.iter().enumerate() {
+        let addresses = match word {
+            "<" if words.get(index + 1).is_some_and(|next| address(next).is_some()) => {
+                name.clear();
+                continue;
+            }
+            "," if names_have_commas && name.last().is_some_and(|last| !last.contains('@')) => {
+                continue;
+            }
+            "," | ";" | ">" | "\t" => Some(Vec::new()),
+            _ => addresses_in(word),
+        };
+        match addresses {
+            None => name.push(word),
+            Some(addresses) if name.is_empty() => found.extend(addresses),
+            Some(_) => break,
+        }
+    }
+    if name.is_empty() { Ok(found) } else { Err(name.join(" ")) }
+}
+
+/// Splits at space and at punctuation, but not within quotes. Each mark is a word of its own.
+fn words(line: &str) -> Vec<&str> {
+    let mut words: Vec<&str> = Vec::new();
+    let mut start: usize = 0;
+    let mut is_quoted = false;
+    let mut chars = line.char_indices();
+    while let Some((at, c)) = chars.next() {
+        let is_mark = matches!(c, ',' | ';' | '<' | '>' | '\t');
+        if c == '"' {
+            is_quoted = !is_quoted;
+        } else if c == '\\' && is_quoted {
+            chars.next();
+        } else if !is_quoted && (is_mark || c.is_whitespace()) {
+            words.push(trim(&line[start..at]));
+            start = at + c.len_utf8();
+            if is_mark {
+                words.push(&line[at..start]);
+            }
+        }
+    }
+    words.push(trim(&line[start..]));
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// A word in quotes is a CSV file's cell, which may hold a list.
+fn addresses_in(word: &str) -> Option<Vec<String>> {
+    match word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(cell) => read_line(&cell.replace("\"\"", "\"")).ok(),
+        None => Some(vec![address(word)?.to_owned()]),
+    }
+}
+
+/// It is lax, so that an unusual but real address passes as it is.
+fn address(word: &str) -> Option<&str> {
+    let unquoted = word.strip_prefix(['\'', '‘']).and_then(|rest| rest.strip_suffix(['\'', '’']));
+    let word = unquoted.unwrap_or(word);
+    let word = word.strip_prefix("mailto:").unwrap_or(word);
+    let (local, domain) = word.rsplit_once('@')?;
+    (is_local_part(local) && is_domain(domain)).then_some(word)
+}
+
+fn is_local_part(text: &str) -> bool {
+    let has_quoted_part = text.matches('"').count() >= 2;
+    has_quoted_part || (!text.is_empty() && !text.contains(['"', '(', ')', '[', ']', ':', '@']))
+}
+
+fn is_domain(text: &str) -> bool {
+    let is_ip_literal = text.starts_with('[') && text.ends_with(']');
+    let is_stray = |c: char| c == '’' || (c.is_ascii_punctuation() && !matches!(c, '-' | '_'));
+    is_ip_literal || text.split('.').all(|label| !label.is_empty() && !label.contains(is_stray))
+}

@@ -1,0 +1,80 @@
+//! What a subcommand's flags ask of the users who come, beside its request.
+
+use keycard_client::{Status, User, ZoneUser};
+
+use crate::args::filters::{Wanted, holds};
+use crate::args::{ListArgs, ZoneArgs};
+
+const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; for everyone who holds the \
+    role, through a group too, use --has-role";
+
+pub struct Criteria<U> {
+    pub wanted: Vec<Wanted<U>>,
+    pub own_filters: Vec<OwnFilter<U>>,
+    /// A warning that the flags give fewer users than they may seem to.
+    pub caveat: Option<&'static str>,
+}
+
+/// A filter that the API lacks, so that it is applied on our side.
+pub struct OwnFilter<U> {
+    pub flag: &'static str,
+    pub passes: Box<Test<U>>,
+    /// Describes the users for whom it cannot tell.
+    pub if_undecided: &'static str,
+}
+
+/// `None` where a user does not show enough to tell.
+type Test<U> = dyn Fn(&U) -> Option<bool>;
+
+pub fn of_list(args: &ListArgs) -> Criteria<User> {
+    let wanted = args.role.iter().map(|role| Wanted::sole("--role", role)).collect();
+    let mut own_filters: Vec<OwnFilter<User>> = Vec::new();
+    if let Some(status) = &args.common.status {
+        own_filters.push(by_status(status.clone(), |user| Some(user.status())));
+    }
+    Criteria { wanted, own_filters, caveat: None }
+}
+
+pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
+    let mut own_filters: Vec<OwnFilter<ZoneUser>> = Vec::new();
+    if let Some(status) = &args.common.status {
+        own_filters.push(by_status(status.clone(), ZoneUser::status));
+    }
+    let roles = args.filters.held_roles();
+    if !roles.is_empty() {
+        own_filters.push(by_roles(roles));
+    }
+    // `--role-assignments` alone asks for direct grants in so many words.
+    let means_direct_grants = args.role_assignments && !args.wants_group_roles();
+    let may_mislead = args.filters.has_role_filter() && !means_direct_grants;
+    let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
+    Criteria { wanted: args.filters.wanted(), own_filters, caveat }
+}
+
+fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> OwnFilter<U> {
+    let passes = move |user: &U| match status_of(user)? {
+        known @ (Status::Active | Status::Disabled) => Some(*known == wanted),
+        _ => None,
+    };
+    OwnFilter {
+        flag: "--status",
+        passes: Box::new(passes),
+        if_undecided: "whose status is absent or unknown",
+    }
+}
+
+fn by_roles(roles: Vec<String>) -> OwnFilter<ZoneUser> {
+    let passes = move |user: &ZoneUser| {
+        for role in &roles {
+            if holds(user, role)? {
+                return Some(true);
+            }
+        }
+        Some(false)
+    };
+    OwnFilter {
+        flag: "--has-role",
+        passes: Box::new(passes),
+        if_undecided: "whose roles the server does not state",
+    }
+}

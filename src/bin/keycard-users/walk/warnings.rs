@@ -1,0 +1,52 @@
+//! The ways in which a result may mislead, though nothing failed.
+
+use std::path::Path;
+
+use super::pages::Route;
+use super::record::Record;
+use crate::args::Common;
+
+/// For a walk that came to the end of the list, or to `--max`.
+pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
+    let mut warnings = record.selection.warnings();
+    warnings.extend(record.caveat.map(str::to_owned));
+    let is_start_to_end = !record.more && !common.is_resumed();
+    if R::HAS_COUNT && is_start_to_end {
+        warnings.extend(record.tally.doubt());
+    }
+    // A user who could not be read may be the match.
+    if record.selection.passed_over > 0 {
+        return warnings;
+    }
+    if is_start_to_end {
+        warnings.extend(record.matches.warnings());
+    }
+    let is_empty = record.selection.printed == 0;
+    if is_empty && record.is_filtered {
+        warnings.push("the result is empty: no user matches the filters".to_owned());
+    } else if is_empty && is_start_to_end {
+        let cause = "some servers answer so when the credentials may not list users";
+        warnings.push(format!("the result is empty, with no filter; {cause}"));
+    }
+    warnings
+}
+
+/// For a file that the result replaces.
+pub fn of_file(file: &Path, common: &Common) -> Vec<String> {
+    let file = file.display();
+    let mut warnings: Vec<String> = Vec::new();
+    if common.is_format_a_guess() {
+        warnings.push(format!(
+            "{file} gets a text table, as its name does not end in .csv, .json or .jsonl; \
+             choose with --format"
+        ));
+    }
+    if common.is_resumed() {
+        warnings.push(format!(
+            "{file} gets only the part of the list past the {} cursor; to add to a file, \
+             redirect stdout with >>",
+            common.cursor_flag()
+        ));
+    }
+    warnings
+}
