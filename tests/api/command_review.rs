@@ -131,28 +131,6 @@ fn bom_starts_a_csv_once() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_narrow_terminal_cuts_no_id_address_or_role() {
-    let program = env!("CARGO_BIN_EXE_keycard-users");
-    let screen = |flags: &str| {
-        let line = format!("stty cols 80 rows 24; '{program}' zone a --demo {flags} 2>/dev/null");
-        let output =
-            std::process::Command::new("script").args(["-qec", &line, "/dev/null"]).output();
-        output.map(|output| String::from_utf8(output.stdout).unwrap().replace('\r', ""))
-    };
-    let Ok(blocks) = screen("--group-roles --expand groups,sessions") else {
-        return eprintln!("skipped: a terminal takes util-linux's `script`");
-    };
-    assert_eq!(numbers(&blocks), (1..=250).collect::<Vec<_>>());
-    assert_eq!(blocks.matches("@example.com\n").count(), 250);
-    assert_eq!(blocks.matches("customer/fake-auditor@zone:fake-zone via fake-group\n").count(), 62);
-
-    let rows = screen("--max 5").unwrap();
-    assert_eq!((rows.lines().count(), rows.matches("@example.com\n").count()), (6, 5), "{rows}");
-    assert!(blocks.lines().chain(rows.lines()).all(|line| line.len() <= 80));
-}
-
-#[test]
 fn the_scheduled_export_outlasts_a_minute_of_rate_limit() {
     let (_, flag) = include_str!("../../docs/command.md").split_once("--max-retries ").unwrap();
     let retries: i32 = flag.split(' ').next().unwrap().parse().unwrap();

@@ -22,6 +22,8 @@ mod command_review;
 mod command_roles;
 #[cfg(feature = "cli")]
 mod command_strict;
+#[cfg(all(feature = "cli", target_os = "linux"))]
+mod command_terminal;
 #[cfg(all(feature = "cli", unix))]
 mod command_unix;
 mod credentials;

@@ -4,6 +4,7 @@ pub mod columns;
 pub mod destination;
 pub mod replacement;
 mod table;
+mod widths;
 
 use std::io::{self, Write};
 

@@ -1,21 +1,23 @@
-//! Lays users out in columns, without waiting for the whole list, and never cuts a cell.
+//! Lays users out in columns, a line each, without waiting for the whole list. It never cuts a cell.
+
+use std::iter;
 
 use unicode_width::UnicodeWidthStr;
 
 use super::columns::{Column, Shown};
+use super::widths::Widths;
 use crate::escape;
 
 const GAP: usize = 2;
 
-/// One freak cell must not pad every other row.
-const MAX_PADDING: usize = 256;
+/// Where each column starts in a line, or `None` if it is hidden.
+type Layout = Vec<Option<usize>>;
 
 pub struct Table<'a, T> {
     columns: Vec<&'a Column<T>>,
-    /// The widest cell so far in each column.
-    natural: Vec<usize>,
-    /// The widths in force, 0 for a hidden column. Empty before the first page.
-    layout: Vec<usize>,
+    widths: Vec<Widths>,
+    /// That of the last page.
+    layout: Option<Layout>,
 }
 
 impl<'a, T> Table<'a, T> {
@@ -28,11 +30,8 @@ impl<'a, T> Table<'a, T> {
             "status" => "disabled".len(),
             _ => name.len(),
         };
-        Self {
-            natural: columns.iter().map(|column| least(column.name)).collect(),
-            columns,
-            layout: Vec::new(),
-        }
+        let widths = columns.iter().map(|column| Widths::at_least(least(column.name))).collect();
+        Self { columns, widths, layout: None }
     }
 
     /// A terminal gets what fits its `room`, and a new heading when the columns move. A file or a
@@ -40,24 +39,30 @@ impl<'a, T> Table<'a, T> {
     pub fn render(&mut self, users: &[T], room: Option<usize>) -> String {
         let rows: Vec<Vec<String>> = users.iter().map(|user| self.cells(user)).collect();
         for row in &rows {
-            for (width, cell) in self.natural.iter_mut().zip(row) {
-                *width = cell.width().clamp(*width, MAX_PADDING);
+            for (widths, cell) in self.widths.iter_mut().zip(row) {
+                widths.add(cell.width());
             }
         }
-        let layout = match room.map(|room| (room, self.fit(room))) {
-            None => self.natural.clone(),
-            Some((_, Some(layout))) => layout,
-            Some((room, None)) => return rows.iter().map(|row| self.block(row, room)).collect(),
+        let layout = match room {
+            Some(room) => starts(&self.fit(room)),
+            None => starts(&self.each_width(Widths::widest, &[])),
         };
-        let starts =
-            |layout: &[usize]| layout.split_last().map(|(_, before_last)| before_last.to_vec());
-        let needs_heading =
-            self.layout.is_empty() || (room.is_some() && starts(&layout) != starts(&self.layout));
-        self.layout = layout;
+        let needs_heading = match &self.layout {
+            Some(last) => room.is_some() && *last != layout,
+            None => true,
+        };
 
-        let heading = needs_heading
-            .then(|| self.columns.iter().map(|column| column.name.to_ascii_uppercase()).collect());
-        heading.iter().chain(&rows).map(|row| self.line(row)).collect()
+        let mut text = String::new();
+        if needs_heading {
+            let heading: Vec<String> =
+                self.columns.iter().map(|column| column.name.to_ascii_uppercase()).collect();
+            text += &line(&heading, &layout);
+        }
+        for row in &rows {
+            text += &line(row, &layout);
+        }
+        self.layout = Some(layout);
+        text
     }
 
     fn cells(&self, user: &T) -> Vec<String> {
@@ -66,38 +71,54 @@ impl<'a, T> Table<'a, T> {
         self.columns.iter().map(|column| shown((column.cell)(user))).collect()
     }
 
-    /// Hides the optional columns from the right until a row fits, if that is enough.
-    fn fit(&self, room: usize) -> Option<Vec<usize>> {
-        let mut widths = self.natural.clone();
-        let mut optional =
-            (0..widths.len()).filter(|index| self.columns[*index].shown == Shown::IfRoom);
-        while widths.iter().filter(|width| **width > 0).map(|width| width + GAP).sum::<usize>()
-            > room + GAP
-        {
-            widths[optional.next_back()?] = 0;
+    /// Hides optional columns from the right until the usual row fits. A longer row wraps.
+    fn fit(&self, room: usize) -> Vec<Option<usize>> {
+        let mut hidden: Vec<usize> = Vec::new();
+        for (index, column) in self.columns.iter().enumerate().rev() {
+            if column.shown == Shown::IfRoom
+                && !fits(&self.each_width(Widths::usual, &hidden), room)
+            {
+                hidden.push(index);
+            }
         }
-        Some(widths)
+        let roomy = self.each_width(Widths::roomy, &hidden);
+        if fits(&roomy, room) { roomy } else { self.each_width(Widths::usual, &hidden) }
     }
 
-    fn line(&self, cells: &[String]) -> String {
-        let mut line = String::new();
-        for (cell, width) in cells.iter().zip(&self.layout).filter(|(_, width)| **width > 0) {
-            line.push_str(cell);
-            line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width()) + GAP));
+    /// `None` for the columns whose indexes are `hidden`.
+    fn each_width(&self, measure: fn(&Widths) -> usize, hidden: &[usize]) -> Vec<Option<usize>> {
+        let mut each: Vec<Option<usize>> = self.widths.iter().map(measure).map(Some).collect();
+        for &index in hidden {
+            each[index] = None;
         }
-        format!("{}\n", line.trim_end_matches(' '))
+        each
     }
+}
 
-    /// One user, a field to a line. A list that is too long for that has an item to a line.
-    fn block(&self, cells: &[String], room: usize) -> String {
-        let indent = self.columns.iter().map(|column| column.name.len() + GAP).max().unwrap_or(0);
-        let next_item = format!(";\n{:indent$}", "");
-        let mut block = String::from("\n");
-        for (column, cell) in self.columns.iter().zip(cells) {
-            let cell =
-                if indent + cell.width() > room { &cell.replace("; ", &next_item) } else { cell };
-            block.push_str(&format!("{:indent$}{cell}\n", column.name.to_ascii_uppercase()));
-        }
-        block
+fn fits(widths: &[Option<usize>], room: usize) -> bool {
+    widths.iter().flatten().map(|width| width + GAP).sum::<usize>() <= room + GAP
+}
+
+fn starts(widths: &[Option<usize>]) -> Layout {
+    let mut layout = Layout::new();
+    let mut next: usize = 0;
+    for width in widths {
+        layout.push(width.map(|_| next));
+        next += width.map_or(0, |width| width + GAP);
     }
+    layout
+}
+
+/// A cell that is too long moves the next ones, but no further than it must.
+fn line(cells: &[String], layout: &Layout) -> String {
+    let mut line = String::new();
+    let mut at: usize = 0;
+    for (cell, start) in cells.iter().zip(layout) {
+        let Some(start) = *start else { continue };
+        let padding = if start == 0 { 0 } else { start.saturating_sub(at).max(GAP) };
+        line.extend(iter::repeat_n(' ', padding));
+        line.push_str(cell);
+        at += padding + cell.width();
+    }
+    line + "\n"
 }
