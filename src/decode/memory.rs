@@ -64,3 +64,39 @@ pub(super) fn outgrows(text: &str, allowance: u64) -> bool {
     }
     false
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_allowance_is_twelve_times_the_limit_and_at_least_32_mib() {
+        for (limit, allowed) in
+            [(1, 32 << 20), (2 << 20, 32 << 20), (16 << 20, 192 << 20), (u64::MAX, u64::MAX)]
+        {
+            assert_eq!(allowance(limit), allowed);
+        }
+    }
+
+    #[test]
+    fn each_part_of_a_text_has_its_price() {
+        for (text, nodes, strings, longest) in [
+            ("[]", 1, 0, 0),
+            ("[[[[", 4, 0, 0),
+            (r#""""#, 0, 1, 0),
+            (r#""abc""#, 0, 1, 3),
+            (r#"{"a":"four","bc":0}"#, 1, 3, 4),
+            (r#"["[{,\"}]"]"#, 1, 1, 7),
+            ("[0,0,0,0,0]", 1, 0, 0),
+            ("[0,0,0,0,0,0]", 2, 0, 0),
+            ("[0,0,0,0,0,0,0,0,0,0,0]", 3, 0, 0),
+            // Each array and object counts its own commas.
+            ("[[0,0,0],0,0,0]", 2, 0, 0),
+            ("[0,0,0,[0,0],0,0]", 3, 0, 0),
+            ("[],,,,,", 1, 0, 0),
+        ] {
+            let cost = 3 * text.len() as u64 + 664 * nodes + 32 * strings + 8 * longest;
+            assert!(outgrows(text, cost - 1) && !outgrows(text, cost), "{text}");
+        }
+    }
+}

@@ -78,3 +78,61 @@ impl fmt::Debug for Observer {
         f.write_str("Observer(..)")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    const fn millis(millis: u64) -> Duration {
+        Duration::from_millis(millis)
+    }
+
+    fn transient() -> Error {
+        Error::new(ErrorKind::Connection, "lost")
+    }
+
+    #[test]
+    fn the_pause_doubles_to_its_cap_and_jitter_only_shortens_it() {
+        for (first, retries_made, jitter, pause) in [
+            (500, 0, 0, millis(500)),
+            (500, 1, 0, millis(1000)),
+            (500, 3, 0, millis(4000)),
+            (500, 4, 0, millis(8000)),
+            (500, 5, 0, millis(8000)),
+            (500, u32::MAX - 1, 0, millis(8000)),
+            (1024, 0, 1, millis(1023)),
+            (1024, 0, 255, millis(769)),
+            (500, 9, 128, millis(7000)),
+            // A first pause past the cap is kept, and does not grow.
+            (20_000, 3, 0, millis(20_000)),
+            (0, 3, 255, millis(0)),
+        ] {
+            let policy =
+                Policy { max_retries: u32::MAX, backoff: millis(first), ..Policy::default() };
+            let decided = policy.decide(transient(), retries_made, jitter).unwrap();
+            assert_eq!(decided, pause, "{first} {retries_made} {jitter}");
+        }
+    }
+
+    #[test]
+    fn the_error_the_count_and_the_servers_wait_decide_whether_to_go_on() {
+        let asks = |wait| transient().with_retry_after(Some(wait));
+        let too_long = "lost; the server asks to wait 60.01s, past the limit of 60s";
+        for (error, max_retries, retries_made, outcome) in [
+            (transient(), 2, 1, Ok(millis(896))),
+            (transient(), 2, 2, Err("lost; gave up after 3 attempts")),
+            (transient(), 0, 0, Err("lost")),
+            (transient().with_retryable(false), 2, 1, Err("lost")),
+            (asks(millis(0)), 2, 0, Ok(millis(0))),
+            (asks(millis(60_000)), 2, 0, Ok(millis(60_000))),
+            (asks(millis(60_001)), 2, 0, Err(too_long)),
+            (asks(millis(60_001)), 2, 2, Err(too_long)),
+            (asks(millis(10)), 1, 1, Err("lost; gave up after 2 attempts")),
+        ] {
+            let policy = Policy { max_retries, backoff: millis(512), ..Policy::default() };
+            let decided = policy.decide(error, retries_made, 128);
+            assert_eq!(decided.as_ref().copied().map_err(Error::summary), outcome);
+        }
+    }
+}

@@ -31,6 +31,7 @@ mod deadline;
 mod environment;
 mod extras;
 mod fake_server;
+mod flaws;
 mod get;
 mod leniency;
 mod list;

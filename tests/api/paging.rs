@@ -194,3 +194,14 @@ fn resuming_mid_page_repeats_that_page_and_no_more() {
         assert_eq!(whole(rest), ids(first_again..=250));
     }
 }
+
+#[test]
+fn the_size_hint_is_what_is_in_hand_and_promises_no_end() {
+    let server = server(5);
+    let mut users = server.client().users("acme").page_size(3).iter();
+    for in_hand in [0, 2, 1, 0, 1, 0] {
+        assert_eq!(users.size_hint(), (in_hand, None));
+        users.next();
+    }
+    assert!(users.next().is_none());
+}

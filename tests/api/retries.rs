@@ -107,3 +107,18 @@ fn on_retry_hears_of_each_pause_and_of_nothing_else() {
     let expected = [(429, true, Duration::from_millis(7)), (503, true, Duration::ZERO)];
     assert_eq!(heard.try_iter().collect::<Vec<_>>(), expected);
 }
+
+#[test]
+fn pauses_differ_at_random_and_only_downward() {
+    let server = scripted((0..20).flat_map(|_| [Fault::status(503), Fault::none()]));
+    let (report, pauses) = std::sync::mpsc::channel();
+    let full = Duration::from_millis(4);
+    let builder = server.client_builder().retry_backoff(full);
+    let client = builder.on_retry(move |_, pause| report.send(pause).unwrap()).build().unwrap();
+    for _ in 0..20 {
+        client.users("acme").page().unwrap();
+    }
+    assert!(format!("{client:?}").contains("on_retry: Some(Observer(..))"));
+    let pauses: std::collections::BTreeSet<_> = pauses.try_iter().collect();
+    assert!(pauses.len() > 1 && pauses.iter().all(|pause| (full * 3 / 4..=full).contains(pause)));
+}

@@ -1,0 +1,98 @@
+//! What each flaw in a list is said to be, and what is advised for it.
+
+use keycard_client::testing::Fault;
+use keycard_client::{ErrorKind, SortKey, ZoneExpand, ZoneUsersRequest};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+const AGAIN: &str = "list again from the start, and tell Keycard if it recurs";
+const UNSORTED: &str = "list in the default order and sort afterwards";
+
+type Change = fn(ZoneUsersRequest) -> ZoneUsersRequest;
+
+#[test]
+fn each_has_its_own_verdict_evidence_and_advice() {
+    let plain: Change = |request| request;
+    let sorted: Change = |request| request.sort(SortKey::Email);
+    let second = |fault| vec![Fault::none(), fault];
+    let empty =
+        |n: usize| ok(&json!({ "items": [], "pagination": { "after_cursor": n.to_string() } }));
+    for (change, faults, said, advice) in [
+        (
+            plain,
+            second(Fault::end_early()),
+            "is incomplete: the server counts 250 users, but sent 200",
+            AGAIN,
+        ),
+        (
+            sorted,
+            second(Fault::end_early()),
+            ", sorted by email, is incomplete: the server counts",
+            UNSORTED,
+        ),
+        (
+            plain,
+            second(Fault::repeat_users(1)),
+            "shifted while it was read: the ID \"user-0000100\" came twice",
+            AGAIN,
+        ),
+        (sorted, second(Fault::repeat_users(1)), ", sorted by email, shifted", UNSORTED),
+        (
+            sorted,
+            vec![empty(1), empty(1)],
+            "is incomplete: pagination.after_cursor leads back to \"1\"",
+            AGAIN,
+        ),
+        (
+            plain,
+            (0..1000).map(empty).collect(),
+            "is incomplete: the server sent 1000 empty pages",
+            AGAIN,
+        ),
+        (
+            plain,
+            vec![Fault::cursor("c".repeat(40_000))],
+            "is incomplete: more follows, but pagination.after_cursor cannot be sent back",
+            AGAIN,
+        ),
+        (
+            plain,
+            vec![Fault::paging_off()],
+            "may be incomplete: this zone has paging switched off",
+            "ask Keycard to switch paging on, or list the organization's users instead",
+        ),
+        (
+            |request| request.search("ada"),
+            vec![Fault::paging_off()],
+            "is not the one asked for: this zone has paging switched off (no cursors, and a total_count of 0), so it ignores the search",
+            "list without it, or ask Keycard to switch paging on",
+        ),
+        (
+            |request| request.external(true),
+            vec![Fault::ignore_filters()],
+            "is not the one asked for: the server ignored the external filter: \"user-0000001\" has external: false",
+            "list without that filter and apply it yourself",
+        ),
+        (
+            |request| request.id("a"),
+            vec![empty(1)],
+            "is incomplete: more follows, but the id filter cannot go with a cursor",
+            "ask for fewer IDs at a time",
+        ),
+    ] {
+        let server = server(250);
+        server.script(faults);
+        let error = outcome(change(zone(&server).expand(ZoneExpand::TotalCount))).1.unwrap();
+        assert_error(&error, ErrorKind::Pagination, &[said]);
+        assert_eq!(error.advice(), Some(advice), "{error}");
+    }
+}
+
+#[test]
+fn a_list_of_items_with_paging_off_has_no_other_route_to_advise() {
+    let items: Vec<_> = (0..100).map(|id| json!({ "id": id.to_string() })).collect();
+    let server = scripted([ok(&json!({ "items": items, "pagination": { "total_count": 0 } }))]);
+    let error = server.client().zone_list::<Value>("/zones").page().unwrap_err();
+    assert_eq!(error.advice(), Some("ask Keycard to switch paging on"));
+}
