@@ -146,29 +146,47 @@ fn the_manuals_recipes_work() {
     use std::process::Command;
 
     let folder = tempfile::tempdir().unwrap();
+    let server = server(0);
     let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let shell = |script: &str| {
         assert!(script.contains(" --demo"), "{script}");
         let mut shell = Command::new("sh");
-        finish(shell.args(["-c", script]).current_dir(&folder).env_clear().env("PATH", &path))
+        shell.args(["-c", script]).current_dir(&folder).env_clear().env("PATH", &path);
+        finish(shell.env("KEYCARD_API_BASE_URL", server.url()).env("KEYCARD_API_API_KEY", "unused"))
     };
     let blocks = include_str!("../../docs/command.md").split("```sh\n").skip(1);
     let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
 
-    let admins = shell(recipes[0]);
-    assert_eq!(numbers(&admins.out), (4..=250).step_by(4).collect::<Vec<_>>());
+    shell(recipes[0]).assert(0, &["62 users"]);
+    let admins = read("admins.csv");
+    assert_eq!(numbers(&admins), (4..=250).step_by(4).collect::<Vec<_>>());
+    assert!(admins.starts_with("\u{feff}id,"));
     assert!(
-        admins.out.lines().all(|line| line.contains("via fake-group") && line.contains("Auditors"))
+        admins
+            .lines()
+            .skip(1)
+            .all(|line| line.contains("via fake-group") && line.contains("Auditors"))
     );
 
-    shell(recipes[1]).assert(0, &["250 users"]);
-    assert!(
-        read("review.csv").starts_with("\u{feff}id,") && numbers(&read("review.csv")).len() == 250
-    );
+    let leavers = shell(recipes[1]);
+    leavers.assert(0, &["no user in this list matches --email 'ann@example.com'"]);
+    assert_eq!(numbers(&leavers.out), [1]);
 
     shell(recipes[2]).assert(0, &[]);
-    shell(&recipes[2].replace("zone acme", "zone acme --after expired")).assert(1, &["FAILED"]);
+    for flags in ["--after expired", "--issuer nobody"] {
+        shell(&recipes[2].replace("zone acme", &format!("zone acme {flags}")))
+            .assert(1, &["FAILED"]);
+    }
     assert_eq!(numbers(&read("users.jsonl")).len(), 250);
+
+    // The routes that the demo lacks.
+    let zones = ok(&json!({ "items": [{ "id": "z" }], "pagination": {} }));
+    server.script([page(&["invited"], None), page(&["account"], None), zones]);
+    let others = shell(&format!("set -e\n{}", recipes[3]));
+    assert_eq!(
+        (others.code, others.out.lines().count(), numbers(&others.out).len()),
+        (0, 253, 250)
+    );
 }
