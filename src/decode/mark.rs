@@ -9,9 +9,8 @@ use crate::{Role, User, ZoneUser};
 pub(crate) struct Mark {
     pub(crate) id: Option<Text>,
     pub(crate) role: Option<Role>,
-    pub(crate) external: Option<bool>,
     /// Boxed, since a hostile page has a mark for each of a million values.
-    pub(crate) names: Option<Box<Names>>,
+    pub(crate) zone: Option<Box<ZoneFields>>,
 }
 
 impl Mark {
@@ -23,9 +22,9 @@ impl Mark {
             match &*field {
                 "id" => mark.id = value.string().as_deref().map(Text::new),
                 "role" => mark.role = value.string().as_deref().map(Role::from),
-                "external" => mark.external = value.bool(),
-                "email" => mark.names.get_or_insert_default().email = boxed(value),
-                "identifier" => mark.names.get_or_insert_default().identifier = boxed(value),
+                "external" => mark.zone.get_or_insert_default().external = value.bool(),
+                "email" => mark.zone.get_or_insert_default().email = boxed(value),
+                "identifier" => mark.zone.get_or_insert_default().identifier = boxed(value),
                 _ => {}
             }
         }
@@ -39,7 +38,8 @@ impl Mark {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Names {
+pub(crate) struct ZoneFields {
+    pub(crate) external: Option<bool>,
     pub(crate) email: Option<Box<str>>,
     pub(crate) identifier: Option<Box<str>>,
 }
@@ -58,7 +58,7 @@ impl Marked for User {
 impl Marked for ZoneUser {
     fn mark(&self) -> Mark {
         let (email, identifier) = (Some(self.email().into()), Some(self.identifier().into()));
-        let names = Some(Box::new(Names { email, identifier }));
-        Mark { id: Some(Text::new(self.id())), role: None, external: self.external(), names }
+        let zone = Some(Box::new(ZoneFields { external: self.external(), email, identifier }));
+        Mark { id: Some(Text::new(self.id())), role: None, zone }
     }
 }

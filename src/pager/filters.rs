@@ -22,7 +22,7 @@ pub(super) fn contradiction(query: &Query, item: &Mark) -> Option<Flaw> {
             return ignored("id", "was not asked for".to_owned());
         }
     }
-    if let Some(external) = item.external {
+    if let Some(external) = item.zone.as_ref().and_then(|zone| zone.external) {
         if rules_out(query, key::EXTERNAL, |asked| asked.parse() == Ok(!external)) {
             return ignored("external", format!("has external: {external}"));
         }
@@ -72,10 +72,10 @@ fn is_under(key: &str, name: &str) -> bool {
 
 /// In any case, since the API does not say whether that matters.
 fn is_seen_to_match(query: &Query, filter: &str, item: &Mark) -> bool {
-    let Some(names) = &item.names else { return false };
+    let Some(zone) = &item.zone else { return false };
     let field = match filter {
-        key::EMAIL => &names.email,
-        key::IDENTIFIER => &names.identifier,
+        key::EMAIL => &zone.email,
+        key::IDENTIFIER => &zone.identifier,
         _ => return false,
     };
     let Some(own) = field.as_deref().map(str::to_lowercase) else { return false };

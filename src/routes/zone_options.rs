@@ -7,8 +7,8 @@ pub enum ZoneExpand {
     /// Fills [`ZoneUser::role_assignments`](crate::ZoneUser::role_assignments) with **direct grants only**. For those that come
     /// through groups too, use [`role_source`](crate::ZoneUsersRequest::role_source).
     RoleAssignments,
-    /// Fills [`Pagination::total_count`](crate::Pagination::total_count). A walk from the start is then checked against it, so
-    /// **ask for it where a short list would do harm**.
+    /// Fills [`Pagination::total_count`](crate::Pagination::total_count). A list that is read from
+    /// its start is then checked against it, so **ask for it where a short list would do harm**.
     TotalCount,
     /// Fills [`ZoneUser::groups`](crate::ZoneUser::groups).
     Groups,
@@ -66,9 +66,9 @@ pub enum SortKey {
     CreatedAt,
     /// The email address.
     Email,
-    /// When the user last signed in. A user who signs in during the walk moves in this order, and
-    /// may be missed unnoticed, or come twice, which is an error. In a busy zone every walk may
-    /// fail so: list in the default order and sort afterwards.
+    /// When the user last signed in. A user who signs in while the list is read moves in this
+    /// order, and may be missed unnoticed, or come twice, which is an error. In a busy zone every try
+    /// may fail so: list in the default order and sort afterwards.
     AuthenticatedAt,
 }
 

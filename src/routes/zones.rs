@@ -143,7 +143,7 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Sorts by this field, lowest first. Each further call breaks ties.
     ///
-    /// A user whose field changes during the walk moves, and may be missed or come twice. For an
+    /// A user whose field changes meanwhile moves, and may be missed or come twice. For an
     /// audit, list in the default order and sort afterwards, above all by
     /// [`AuthenticatedAt`](SortKey::AuthenticatedAt).
     pub fn sort(mut self, field: SortKey) -> Self {
