@@ -1,6 +1,7 @@
 //! Either route's pages, in one form.
 
 use std::collections::HashMap;
+use std::io::{Cursor, Write};
 
 use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
 use keycard_client::{Error, User, ZoneUser};
@@ -11,6 +12,9 @@ use serde_json::value::RawValue;
 use crate::advice::Step;
 use crate::args::Common;
 use crate::messages::excerpt;
+
+/// Far more than an excerpt, so that a secret at its start is whole when it is looked for.
+const MAX_PROBLEM_BYTES: usize = 64 * 1024;
 
 pub trait Route: list::Route {
     type User: Serialize + DeserializeOwned + 'static;
@@ -136,11 +140,14 @@ fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
     serde_path_to_error::deserialize(json).map_err(|error| {
         let fields: HashMap<String, &RawValue> =
             serde_json::from_str(json.get()).unwrap_or_default();
-        let who = fields.get("id").map_or_else(
-            || format!("a user with no ID, {}", excerpt(json.get())),
-            |id| format!("the user {}", excerpt(id.get())),
-        );
-        let problem = error.to_string();
+        let who = match fields.get("id") {
+            Some(id) => format!("the user {}", excerpt(id.get())),
+            None => format!("a user with no ID, {}", excerpt(json.get())),
+        };
+        // The error may quote a string of many megabytes, so only its start is copied.
+        let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
+        let _ = write!(start, "{error}");
+        let problem = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
         let problem = problem.rsplit_once(" at line ").map_or(&*problem, |(problem, _)| problem);
         Unreadable(format!("{who}: {}", excerpt(problem)))
     })
