@@ -1,6 +1,7 @@
 //! Either route's pages, in one form.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::io::{Cursor, Write};
 
 use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
@@ -137,18 +138,22 @@ fn batch<R: Route, T: 'static>(
 }
 
 fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
-    serde_path_to_error::deserialize(json).map_err(|error| {
-        let fields: HashMap<String, &RawValue> =
-            serde_json::from_str(json.get()).unwrap_or_default();
-        let who = match fields.get("id") {
-            Some(id) => format!("the user {}", excerpt(id.get())),
-            None => format!("a user with no ID, {}", excerpt(json.get())),
-        };
-        // The error may quote a string of many megabytes, so only its start is copied.
-        let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
-        let _ = write!(start, "{error}");
-        let problem = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
-        let problem = problem.rsplit_once(" at line ").map_or(&*problem, |(problem, _)| problem);
-        Unreadable(format!("{who}: {}", excerpt(problem)))
-    })
+    let user = serde_path_to_error::deserialize(json).map_err(problem);
+    user.map_err(|problem| Unreadable(format!("{}: {problem}", who(json))))
+}
+
+/// The error may quote a string of many megabytes, so only its start is copied, and it is dropped.
+fn problem(error: impl Display) -> String {
+    let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
+    let _ = write!(start, "{error}");
+    let text = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
+    excerpt(text.rsplit_once(" at line ").map_or(&text, |(problem, _)| problem))
+}
+
+fn who(json: &RawValue) -> String {
+    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).unwrap_or_default();
+    match fields.get("id") {
+        Some(id) => format!("the user {}", excerpt(id.get())),
+        None => format!("a user with no ID, {}", excerpt(json.get())),
+    }
 }
