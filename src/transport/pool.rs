@@ -53,7 +53,7 @@ impl Pool {
         let found = self.resolver.update(&self.host, self.port, deadline.remaining()?);
         found.map_err(|error| explain(error, Stage::Connecting))?;
         let is_new = self.needs_new_connection.swap(false, Relaxed);
-        let mut tries: usize = 0;
+        let mut refusals_in_a_row: usize = 0;
         loop {
             let (turn, left) = (self.resolver.turn(), deadline.remaining()?);
             let is_quick = turn.choices > 1 && turn.connect_limit <= left / QUICK_TRY_DIVISOR;
@@ -63,16 +63,18 @@ impl Pool {
                     Ok(response) => return Ok(response),
                     Err(error) => agent::unmark(error),
                 };
-            tries += 1;
-            // An old connection that broke says nothing of its address.
-            if stage != Stage::Connected || is_new {
-                self.resolver.demote(turn.address);
-            }
             let was_reached = stage == Stage::Connected || proxy_status(&error).is_some();
             let error = explain(error, stage);
-            // Without a limit too, ureq may have stopped at the first address.
-            let may_be_untried = error.kind() == ErrorKind::Connection && tries < turn.choices;
-            if was_reached || !error.is_retryable() || !(is_quick || may_be_untried) {
+            let timed_out = error.kind() == ErrorKind::Timeout;
+            // An old connection that broke says nothing of its address.
+            if stage != Stage::Connected || is_new {
+                self.resolver.demote(turn.address, timed_out);
+            }
+            refusals_in_a_row = if timed_out { 0 } else { refusals_in_a_row + 1 };
+            // A lone address of one family has every other turn, so this many reach all the rest.
+            let may_be_untried = refusals_in_a_row < 2 * (turn.choices - 1);
+            let goes_on = if timed_out { is_quick } else { may_be_untried };
+            if was_reached || !error.is_retryable() || !goes_on {
                 return Err(error);
             }
         }

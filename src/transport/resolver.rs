@@ -41,7 +41,7 @@ struct Answer {
     /// `None` when a new lookup is due.
     checked_at: Option<Instant>,
     /// Since the last lookup. Each doubles the connect limit, as the link may just be slow.
-    failures: u32,
+    timeouts: u32,
 }
 
 /// The next try at a connection.
@@ -66,7 +66,7 @@ impl Resolver {
         let answer = self.answer();
         Turn {
             address: answer.addresses[0],
-            connect_limit: FIRST_CONNECT_LIMIT * 2_u32.saturating_pow(answer.failures),
+            connect_limit: FIRST_CONNECT_LIMIT * 2_u32.saturating_pow(answer.timeouts),
             choices: answer.addresses.len(),
         }
     }
@@ -77,14 +77,14 @@ impl Resolver {
     }
 
     /// Moves an address that failed to the back of its family, unless another thread has already.
-    pub(super) fn demote(&self, failed: SocketAddr) {
+    pub(super) fn demote(&self, failed: SocketAddr, timed_out: bool) {
         let mut answer = self.answer();
         if answer.addresses[0] != failed {
             return;
         }
         answer.addresses.rotate_left(1);
         answer.addresses = alternating(&answer.addresses, answer.addresses[0]);
-        answer.failures = answer.failures.saturating_add(1);
+        answer.timeouts = answer.timeouts.saturating_add(timed_out.into());
     }
 
     /// Looks the host up if that is due. After an `Ok` there is at least one address.
@@ -107,7 +107,7 @@ impl Resolver {
         // too, so that a resolver that is down is not asked for every page.
         let mut answer = self.answer();
         answer.checked_at = Some(Instant::now());
-        answer.failures = 0;
+        answer.timeouts = 0;
         if is_known { Ok(()) } else { outcome }
     }
 

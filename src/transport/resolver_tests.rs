@@ -383,6 +383,29 @@ fn a_short_timeout_still_gets_past_a_failed_handshake() {
 }
 
 #[test]
+fn an_address_that_fails_at_once_costs_the_next_none_of_its_quick_try() {
+    let (_server, upstream) = serve(2);
+    let closing = listen("127.0.0.1", |_| Ok(())).0;
+    let stalled =
+        listen("127.0.0.1", |mut client| io::copy(&mut client, &mut io::sink()).map(drop)).0;
+    set_list("at-once.test", vec![closing, stalled, proxy(upstream)]);
+    let builder = by_name("beyond.test", HOUR).proxy("http://at-once.test:3128").max_retries(0);
+    assert_eq!(count(&builder.timeout(Duration::from_secs(12)).build().unwrap()), 2);
+}
+
+#[test]
+fn every_address_has_its_turn_though_a_lone_ipv6_has_every_other() {
+    if TcpListener::bind("[::1]:0").is_err() {
+        return eprintln!("skipped: this machine has no IPv6 loopback");
+    }
+    let (_server, upstream) = serve(2);
+    let closing = ["::1", "127.0.0.1", "127.0.0.1"].map(|ip| listen(ip, |_| Ok(())).0);
+    set_list("turns.test", [&closing[..], &[proxy(upstream)]].concat());
+    let builder = by_name("beyond.test", HOUR).proxy("http://turns.test:3128").max_retries(0);
+    assert_eq!(count(&builder.timeout(Duration::from_secs(5)).build().unwrap()), 2);
+}
+
+#[test]
 fn a_proxys_answer_ends_the_attempt() {
     let busy = |mut client: TcpStream| {
         BufReader::new(&client).lines().map_while(Result::ok).find(String::is_empty);
@@ -406,12 +429,12 @@ fn each_failure_counts_once_and_a_lookup_keeps_the_order_but_not_the_limit() {
     resolver.update("order.test", 1, HOUR).unwrap();
     // As two threads would.
     for failed in [six, six, a, a] {
-        resolver.demote(failed);
+        resolver.demote(failed, true);
     }
     // The link may just be slow, so the first family gets its turn again.
     assert_eq!(state(), (vec![six, b, c, d, a], 8));
 
-    resolver.demote(six);
+    resolver.demote(six, true);
     resolver.expire();
     resolver.update("order.test", 1, HOUR).unwrap();
     assert_eq!(state(), (vec![b, six, c, d, a], 2));
