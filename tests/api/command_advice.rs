@@ -19,6 +19,8 @@ fn a_reply_that_fails_names_the_step_and_the_flag() {
     let html =
         format!("<!doctype html><style>{}</style><title>Access denied</title>", " p{}".repeat(99));
     let swarm = format!("[{}0]", "{},".repeat(300_000));
+    let told_to_wait =
+        Fault::reply(403, "").header("x-should-retry", "true").header("Retry-After", "100");
     let (lookup, list) = (0, 1);
     for (step, fault, flags, words) in [
         (lookup, Fault::status(403), "", &["look up the organization", "keycard-users list"][..]),
@@ -28,6 +30,7 @@ fn a_reply_that_fails_names_the_step_and_the_flag() {
         (lookup, Fault::status(404), "", &["ID or label"]),
         (list, Fault::stall(), " --timeout 1", &["--timeout", "--page-size"]),
         (list, Fault::status(504), "", &["--timeout", "--page-size"]),
+        (list, told_to_wait, "", &["--max-retry-after"]),
         (list, Fault::status(414), "", &["fewer values"]),
         (list, Fault::status(429), "", &["--max-retries"]),
         (list, Fault::none(), " --after old", &["cursor", "start over"]),
@@ -91,7 +94,7 @@ fn a_connection_that_is_never_made_points_to_the_network_and_not_to_the_page_siz
     let silent = listen(|_, mut stream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop));
     let flags = format!("--base-url https://{silent} --timeout 0.5 --max-retries 0");
     let failed = run(&server(0), &format!("list a {flags}"));
-    assert_advises(&failed, 1, &["no connection was made", "firewall"]);
+    assert_advises(&failed, 1, &["no connection was made", "firewall", "--timeout"]);
     assert!(!failed.err.contains("--page-size"), "{}", failed.err);
 }
 

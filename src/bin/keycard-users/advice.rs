@@ -44,7 +44,7 @@ pub fn explain(error: &Error, situation: Situation<'_>) -> String {
     };
     let advice = match error.reason() {
         Some(reason) => for_reason(reason, error, situation),
-        None => for_kind(error, situation),
+        None => for_kind(error, situation).map(str::to_owned),
     };
     let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
     [doing, error.summary(), &advice, &request_id(error)].concat()
@@ -55,8 +55,8 @@ pub fn request_id(error: &Error) -> String {
     error.request_id().map(|id| format!(" (request ID {id})")).unwrap_or_default()
 }
 
-fn for_reason<'a>(reason: Reason, error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
-    Some(match reason {
+fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option<String> {
+    let advice = match reason {
         Reason::UnreadableItem if situation.replaces_file => {
             "to get the other users, use --keep-going, and redirect stdout in place of --output"
         }
@@ -65,9 +65,12 @@ fn for_reason<'a>(reason: Reason, error: &'a Error, situation: Situation<'_>) ->
         }
         Reason::UnknownIssuer => "a private CA must be in the file that SSL_CERT_FILE names",
         Reason::ReplySize if situation.lists_users() => "try a smaller --page-size",
-        Reason::ConnectTimeout => error.advice()?,
+        Reason::ConnectTimeout => {
+            return Some(format!("{}; on a slow link, try a longer --timeout", error.advice()?));
+        }
         _ => return None,
-    })
+    };
+    Some(advice.to_owned())
 }
 
 fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
@@ -78,7 +81,6 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     Some(match (error.kind(), error.status()) {
         // This advice speaks of variables, the network and the service, so it is ours too.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
-        (Auth, Some(403)) if error.code().is_none() => error.advice()?,
         _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
             "run again then, or raise --max-retry-after"
         }
@@ -86,6 +88,7 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
             "try a smaller --page-size, or a longer --timeout"
         }
         (Timeout, _) => "try a longer --timeout",
+        (Auth, Some(403)) if error.code().is_none() => error.advice()?,
         (Auth, Some(403)) => match step {
             Step::ListOrganization | Step::ListZone => "check that the credentials may list users",
             Step::ListItems => "check that the credentials may list them",
