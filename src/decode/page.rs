@@ -51,14 +51,14 @@ fn careful<P: Envelope, T: DeserializeOwned>(
     advice: &str,
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
+    let error = match json.parse() {
+        Ok(body) => return Ok((body, json.raw()?.get("items").elements().map(Mark::of).collect())),
+        Err(error) => error,
+    };
     check_envelope::<P>(&json)?;
-    let items = json.raw()?.get("items");
-    match json.parse() {
-        Ok(body) => Ok((body, items.elements().map(Mark::of).collect())),
-        Err(error) => match first_unreadable::<T>(&json, items, secrets) {
-            Some(error) => Err(error.with_reason(Reason::UnreadableItem).with_advice(advice)),
-            None => Err(error),
-        },
+    match first_unreadable::<T>(&json, json.raw()?.get("items"), secrets) {
+        Some(error) => Err(error.with_reason(Reason::UnreadableItem).with_advice(advice)),
+        None => Err(error),
     }
 }
 
