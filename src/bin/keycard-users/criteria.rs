@@ -46,7 +46,7 @@ pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
     }
     // `--role-assignments` alone asks for direct grants in so many words.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
-    let may_mislead = args.filters.has_role_filter() && !means_direct_grants;
+    let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
     Criteria { wanted: args.filters.wanted(), own_filters, caveat }
 }

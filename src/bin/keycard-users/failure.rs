@@ -15,7 +15,7 @@ const WRONG_USAGE: u8 = 2;
 pub enum Failure {
     Usage(String),
     Other(String),
-    /// A part of the list was printed first. `outcome` says what became of them.
+    /// A part of the list was printed first. `outcome` says what became of it.
     PartWay {
         message: String,
         outcome: String,

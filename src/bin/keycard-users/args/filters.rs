@@ -99,7 +99,7 @@ impl Filters {
         distinct(&self.has_role).collect()
     }
 
-    pub fn has_role_filter(&self) -> bool {
+    pub fn selects_by_direct_grant(&self) -> bool {
         !self.role.is_empty()
     }
 
