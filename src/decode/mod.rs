@@ -16,7 +16,7 @@ use std::time::SystemTime;
 use serde::de::DeserializeOwned;
 
 pub(crate) use mark::{Mark, Marked};
-pub(crate) use page::{Body, Envelope, Listed, page, page_as};
+pub(crate) use page::{Body, Envelope, Listed, MoreFlags, page, page_as};
 pub(crate) use token::{Grant, grant};
 
 use crate::Error;

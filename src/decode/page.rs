@@ -33,7 +33,7 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
         json.check_nesting()?;
     }
     let marks = body.items.iter().map(T::mark).collect();
-    Ok((body, marks))
+    Ok((body.with_more_flags(&json)?, marks))
 }
 
 /// The decoder for a page of the caller's type.
@@ -51,8 +51,11 @@ fn careful<P: Envelope, T: DeserializeOwned>(
     advice: &str,
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
-    let error = match json.parse() {
-        Ok(body) => return Ok((body, json.raw()?.get("items").elements().map(Mark::of).collect())),
+    let error = match json.parse::<Body<P, T>>() {
+        Ok(body) => {
+            let marks = json.raw()?.get("items").elements().map(Mark::of).collect();
+            return Ok((body.with_more_flags(&json)?, marks));
+        }
         Err(error) => error,
     };
     check_envelope::<P>(&json)?;
@@ -95,7 +98,29 @@ pub(crate) struct Body<P, T> {
     pub(crate) items: Vec<T>,
     pub(crate) paging: P,
     pub(crate) permissions: Option<Permissions>,
+    /// Present if the page has a `page_info` in addition to its `pagination`.
+    pub(crate) more_flags: Option<MoreFlags>,
     has_unknown_field: bool,
+}
+
+/// Whether the `page_info` that some zone routes add says that there are more items.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct MoreFlags {
+    pub(crate) has_next_page: bool,
+    pub(crate) has_previous_page: bool,
+}
+
+impl<P, T> Body<P, T> {
+    /// Fills in the flags from the reply's text. The client can list a zone without this
+    /// `page_info`, so no shape of it may fail a page, and only a literal `true` counts.
+    fn with_more_flags(mut self, json: &Json<'_>) -> Result<Self, Error> {
+        if let Some(flags) = &mut self.more_flags {
+            let page_info: Raw<'_> = json.raw()?.get(PageInfo::KEY);
+            flags.has_next_page = page_info.get("has_next_page").bool() == Some(true);
+            flags.has_previous_page = page_info.get("has_previous_page").bool() == Some(true);
+        }
+        Ok(self)
+    }
 }
 
 /// The member that says where a page lies, which is what tells the routes' bodies apart.
@@ -144,6 +169,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
         let mut items: Option<Option<Vec<T>>> = None;
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;
+        let mut more_flags: Option<MoreFlags> = None;
         let mut has_unknown_field = false;
         while let Some(Key(key)) = map.next_key()? {
             match &*key {
@@ -155,6 +181,9 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
                 _ => {
                     map.next_value::<IgnoredAny>()?;
                     has_unknown_field = true;
+                    if key == PageInfo::KEY {
+                        more_flags = Some(MoreFlags::default());
+                    }
                 }
             }
         }
@@ -162,6 +191,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
             items: items.ok_or_else(|| A::Error::missing_field("items"))?.unwrap_or_default(),
             paging: paging.ok_or_else(|| A::Error::missing_field(P::KEY))?,
             permissions: permissions.flatten(),
+            more_flags,
             has_unknown_field,
         })
     }

@@ -41,6 +41,8 @@ const EXTERNAL: (&str, &str) = ("filter[external]", "true");
 struct Page {
     ids: Vec<String>,
     more: bool,
+    /// What `page_info` says, which on a zone may contradict a missing cursor.
+    more_flag: bool,
     cursor: Option<String>,
     has_cursor_behind: bool,
     count: Option<u64>,
@@ -52,7 +54,8 @@ impl Page {
     /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
     /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
     /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
-    /// first user, `O` does so under `o`, and `f` fails the filter.
+    /// first user, `O` does so under `o`, `f` fails the filter, and `m` makes a zone's
+    /// `page_info` report more items.
     fn new(number: usize, bytes: &[u8], zone: bool) -> Self {
         let users = if bytes[0] == b'#' { 100 } else { bytes[0] % 4 };
         let mut ids: Vec<String> = (0..users).map(|user| format!("{number}.{user}")).collect();
@@ -67,8 +70,10 @@ impl Page {
         let digit = char::from(bytes[2]).to_digit(10).map(u64::from);
         let large = bytes[2].checked_sub(128).map(|above| 96 + u64::from(above));
         let looks_unpaged = matches!(bytes[2], b'o' | b'O');
+        let more: bool = if zone { !matches!(bytes[1], b'-' | b'_') } else { bytes[0] != b'.' };
         Self {
-            more: if zone { !matches!(bytes[1], b'-' | b'_') } else { bytes[0] != b'.' },
+            more,
+            more_flag: if zone { bytes[2] == b'm' } else { more },
             cursor,
             has_cursor_behind: !looks_unpaged,
             count: digit.or(large).or(looks_unpaged.then_some(0)).filter(|_| zone),
@@ -83,12 +88,13 @@ impl Page {
         let marks = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
         let user = |id: &String| format!(r#"{{"id":"{id}",{marks},{OTHER_FIELDS}}}"#);
         let items: Vec<String> = self.ids.iter().map(user).collect();
-        let ahead = (self.more, json!(self.cursor));
-        let behind = (!self.more, json!(self.has_cursor_behind.then_some("behind")));
+        let ahead = (self.more_flag, json!(self.cursor));
+        let behind = (!self.more_flag, json!(self.has_cursor_behind.then_some("behind")));
         let ((next, end), (prev, start)) = if backward { (behind, ahead) } else { (ahead, behind) };
         format!(
             r#"{{"items":[{}],"pagination":{{"after_cursor":{end},"before_cursor":{start},"total_count":{}}},
-            "page_info":{{"has_next_page":{next},"end_cursor":{end},"has_prev_page":{prev},"start_cursor":{start}}}}}"#,
+            "page_info":{{"has_next_page":{next},"end_cursor":{end},"has_prev_page":{prev},
+            "has_previous_page":{prev},"start_cursor":{start}}}}}"#,
             items.join(","),
             json!(self.count),
         )
@@ -211,7 +217,8 @@ impl Script {
                 true => {
                     !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
                 }
-                false if paging_off => page.ids.len() >= 100,
+                false if paging_off => page.ids.len() == 100,
+                false if page.more_flag => true,
                 false => self.start.is_none() && is_short(&self.pages[..=number], users.len()),
             };
             if is_short || !page.more {

@@ -9,7 +9,7 @@ use super::filters::{contradiction, ignored_without_paging};
 use super::flaw::Flaw;
 use super::link::Link;
 use crate::decode::Mark;
-use crate::message::query::{MAX_PAGE_SIZE, Query, Window};
+use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 
 #[derive(Default)]
 pub(super) struct Judge {
@@ -66,8 +66,12 @@ impl Judge {
         self.without_id += hashes.iter().filter(|hash| hash.is_none()).count() as u64;
         self.counts.insert(link.count);
 
-        if paging_is_off && items.len() >= MAX_PAGE_SIZE as usize {
+        // A longer page shows that the route has no such cap, as `/zones` does not.
+        if paging_is_off && items.len() == MAX_PAGE_SIZE as usize {
             return Verdict::EndsShort(Flaw::Unpaged { sent: items.len() });
+        }
+        if link.end_is_contradicted && !self.has_every_requested_id(query) {
+            return Verdict::EndsShort(Flaw::NoCursor { field: link.field });
         }
         if self.from_start && !link.more {
             if let Some(flaw) = self.shortfall() {
@@ -87,8 +91,13 @@ impl Judge {
         self.counts.is_empty()
     }
 
+    /// Whether the request filters by ID and all of those IDs have arrived, so that none can follow.
+    pub(super) fn has_every_requested_id(&self, query: &Query) -> bool {
+        query.has(key::ID) && self.came() >= query.values(key::ID).count() as u64
+    }
+
     /// How many different items have come.
-    pub(super) fn came(&self) -> u64 {
+    fn came(&self) -> u64 {
         self.seen.len() as u64 + self.without_id
     }
 

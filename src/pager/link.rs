@@ -1,6 +1,6 @@
 //! Puts each route's paging fields in the same terms.
 
-use crate::decode::Envelope;
+use crate::decode::{Envelope, MoreFlags};
 use crate::{PageInfo, Pagination};
 
 /// What a page says of the rest of the list, in the walk's direction.
@@ -11,33 +11,37 @@ pub(crate) struct Link<'a> {
     pub(crate) field: &'static str,
     /// Whether the list goes on in the other direction.
     pub(crate) more_behind: bool,
+    /// Whether the reply says in another field that more items follow, although `more` is false.
+    pub(crate) end_is_contradicted: bool,
     /// The server's count of the whole list.
     pub(crate) count: Option<u64>,
 }
 
 pub(crate) trait Paging: Envelope {
-    fn link(&self, backward: bool) -> Link<'_>;
+    fn link(&self, flags: Option<MoreFlags>, backward: bool) -> Link<'_>;
 }
 
 impl Paging for PageInfo {
-    fn link(&self, backward: bool) -> Link<'_> {
+    fn link(&self, _: Option<MoreFlags>, backward: bool) -> Link<'_> {
         let (next, prev) = (self.has_next_page(), self.has_prev_page());
         let (more, more_behind, cursor, field) = match backward {
             false => (next, prev, self.end_cursor(), "page_info.end_cursor"),
             true => (prev, next, self.start_cursor(), "page_info.start_cursor"),
         };
-        Link { more, cursor, field, more_behind, count: None }
+        Link { more, cursor, field, more_behind, end_is_contradicted: false, count: None }
     }
 }
 
 impl Paging for Pagination {
-    fn link(&self, backward: bool) -> Link<'_> {
+    fn link(&self, flags: Option<MoreFlags>, backward: bool) -> Link<'_> {
         let (after, before) = (self.after_cursor(), self.before_cursor());
-        let (cursor, behind, field) = match backward {
-            false => (after, before, "pagination.after_cursor"),
-            true => (before, after, "pagination.before_cursor"),
+        let flags: MoreFlags = flags.unwrap_or_default();
+        let (cursor, behind, flag, field) = match backward {
+            false => (after, before, flags.has_next_page, "pagination.after_cursor"),
+            true => (before, after, flags.has_previous_page, "pagination.before_cursor"),
         };
         let (more, more_behind) = (cursor.is_some(), behind.is_some());
-        Link { more, cursor, field, more_behind, count: self.total_count() }
+        let end_is_contradicted: bool = flag && !more;
+        Link { more, cursor, field, more_behind, end_is_contradicted, count: self.total_count() }
     }
 }

@@ -40,10 +40,14 @@ pub(crate) trait Source {
 pub(crate) type Contents<S> = Listed<<S as Source>::Paging, <S as Source>::Item>;
 pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, Head);
 
-/// Fetches one page, and holds it to the rules that one page can break.
+/// Fetches one page and shows it to a new [`Judge`].
+///
+/// That detects an ignored filter, a zone with pagination disabled, a zone page that reports more
+/// items but has no cursor, and a single-page list that is shorter than its count. It does not
+/// check that the next cursor is usable, and it has no earlier page to compare IDs with.
 pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
     let ((body, marks), head) = source.fetch(window)?;
-    let link = body.paging.link(window.is_backward());
+    let link = body.paging.link(body.more_flags, window.is_backward());
     match Judge::default().examine(source.query(), window, &marks, &link) {
         Verdict::Sound => Ok((body, head)),
         Verdict::EndsShort(flaw) | Verdict::Wrong(flaw) => Err(blame(flaw, source, &head)),
@@ -81,7 +85,7 @@ impl<S: Source> Pages<S> {
 
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
         let ((body, marks), head) = self.source.fetch(&self.walk.window)?;
-        let link = body.paging.link(self.walk.window.is_backward());
+        let link = body.paging.link(body.more_flags, self.walk.window.is_backward());
         self.next = match self.walk.step(self.source.query(), &marks, &link) {
             Ok(Step::Continue) => Step::Continue,
             Ok(Step::Finish) => Step::Finish,

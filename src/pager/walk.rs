@@ -60,13 +60,12 @@ impl Walk {
 
     /// Moves `window` past a sound page, if the list goes on and there is a way to follow it.
     fn advance(&mut self, query: &Query, link: &Link<'_>) -> Step<Flaw> {
-        if !link.more {
+        if !link.more || self.judge.has_every_requested_id(query) {
             return Step::Finish;
         }
         // This filter cannot go with a cursor.
         if query.has(key::ID) {
-            let every_id_came = self.judge.came() >= query.values(key::ID).count() as u64;
-            return if every_id_came { Step::Finish } else { Step::DeadEnd(Flaw::PagedIds) };
+            return Step::DeadEnd(Flaw::PagedIds);
         }
         let Some(cursor) = link.cursor else {
             return Step::DeadEnd(Flaw::NoCursor { field: link.field });

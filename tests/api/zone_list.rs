@@ -77,3 +77,70 @@ fn it_cannot_leave_the_base() {
     }
     assert!(server.requests().is_empty());
 }
+
+/// A page of two items with no cursors, and with this JSON text as its `page_info`.
+fn with_page_info(page_info: &str) -> Fault {
+    let page = zones([1, 2], json!({})).to_string();
+    Fault::reply(200, format!(r#"{{"page_info":{page_info},{}"#, &page[1..]))
+}
+
+#[test]
+fn a_page_info_that_reports_more_items_without_a_cursor_is_an_error() {
+    let next = with_page_info(r#"{"x":1e999, "has_next_page" : true}"#);
+    let previous = with_page_info(r#"{"has_next_page":false,"has_previous_page":true}"#);
+    let server = scripted([next.clone(), next.clone(), previous.clone(), previous, next]);
+    let request = server.client().zone_list::<Value>("/zones");
+
+    let (found, error) = outcome(request.clone());
+    assert_eq!(found, ["z1", "z2"]);
+    assert_error(&error.unwrap(), ErrorKind::Pagination, &["after_cursor is missing"]);
+    assert_error(&request.clone().page().unwrap_err(), ErrorKind::Pagination, &["after_cursor"]);
+    let error = outcome(request.clone().before("b")).1.unwrap();
+    assert_error(&error, ErrorKind::Pagination, &["before_cursor is missing"]);
+
+    // The flag for the other direction says nothing about this one.
+    assert!(outcome(request.clone()).1.is_none());
+    assert!(outcome(request.before("b")).1.is_none());
+}
+
+#[test]
+fn a_zones_users_get_the_same_check_unless_every_requested_id_arrived() {
+    let server = server(2);
+    let users = zone(&server).page().unwrap().into_items();
+    let page = json!({ "items": users, "pagination": {}, "page_info": { "has_next_page": true } });
+    server.script(vec![ok(&page); 3]);
+    assert_error(&outcome(zone(&server)).1.unwrap(), ErrorKind::Pagination, &["is missing"]);
+    let both = zone(&server).id("user-0000001").id("user-0000002");
+    assert_eq!(all(both.clone()), ids([1, 2]));
+    assert_eq!(outcome(both.id("other")).1.unwrap().kind(), ErrorKind::Pagination);
+}
+
+#[test]
+fn a_page_info_of_any_other_shape_fails_nothing() {
+    for page_info in [
+        "null",
+        "true",
+        "1e999",
+        r#""has_next_page""#,
+        r#"[{"has_next_page":true}]"#,
+        r#"{"has_next_page":"true"}"#,
+        r#"{"has_next_page":1}"#,
+        r#"{"has_next_page":1e999,"\ud83d":0}"#,
+        r#"{"has_next_page":false,"has_next_page":null}"#,
+        r#"{"inner":{"has_next_page":true}}"#,
+        r#"{},"page_info":{}"#,
+    ] {
+        let server = scripted([with_page_info(page_info)]);
+        let (found, error) = outcome(server.client().zone_list::<Value>("/zones"));
+        assert!(found == ["z1", "z2"] && error.is_none(), "{page_info}: {error:?}");
+    }
+}
+
+#[test]
+fn only_exactly_100_items_without_pagination_suggest_the_servers_cap() {
+    for (items, fails) in [(99, false), (100, true), (101, false), (130, false)] {
+        let server = scripted([ok(&zones(0..items, json!({ "total_count": 0 })))]);
+        let (found, error) = outcome(server.client().zone_list::<Value>("/zones"));
+        assert_eq!((found.len(), error.is_some()), (items, fails));
+    }
+}
