@@ -46,7 +46,7 @@ impl Headers {
             "must be printable ASCII on one line".to_owned()
         } else if value.len() > MAX_HEADER_BYTES {
             format!("must be at most {MAX_HEADER_BYTES} bytes")
-        } else if self.0.len() >= MAX_HEADERS {
+        } else if self.0.len() >= MAX_HEADERS && self.get(&name).is_none() {
             format!("is past the limit of {MAX_HEADERS} headers")
         } else {
             if name == request_id::HEADER {

@@ -131,8 +131,12 @@ impl Query {
         let mut pairs = form_urlencoded::Serializer::new(String::new());
         for (key, cursor) in [("after", &window.after), ("before", &window.before)] {
             if let Some(cursor) = cursor {
-                if cursor.is_empty() || cursors == Cursors::Short {
+                if cursors == Cursors::Short {
                     check_length(format_args!("the `{key}` cursor"), cursor)?;
+                } else if cursor.is_empty() {
+                    return Err(Error::invalid_input(format!(
+                        "the `{key}` cursor must not be empty"
+                    )));
                 }
                 pairs.append_pair(key, cursor);
             }

@@ -117,3 +117,28 @@ fn a_setting_out_of_range_is_refused() {
         assert_error(&builder.build().unwrap_err(), ErrorKind::InvalidInput, &[name]);
     }
 }
+
+#[test]
+fn a_header_can_be_replaced_when_there_are_64() {
+    let server = server(3);
+    let names = || (0..64).map(|n| format!("x-{n}"));
+    let builder = names().fold(server.client_builder(), |builder, name| builder.header(name, "1"));
+    let client = builder.header("X-0", "client").build().unwrap();
+    client.users("acme").page().unwrap();
+    let full = names().fold(client.users("acme"), |request, name| request.header(name, "1"));
+    full.clone().header("X-0", "request").page().unwrap();
+    let sent = server.requests();
+    assert_eq!([sent[0].header("x-0"), sent[1].header("x-0")], [Some("client"), Some("request")]);
+    assert_error(&full.header("x-64", "1").page().unwrap_err(), ErrorKind::InvalidInput, &["64"]);
+}
+
+#[test]
+fn an_empty_cursor_on_a_zone_route_is_refused_by_that_routes_rule() {
+    let server = server(3);
+    for (request, key) in [(zone(&server).after(""), "after"), (zone(&server).before(""), "before")]
+    {
+        let message = format!("the `{key}` cursor must not be empty");
+        assert_eq!(request.page().unwrap_err().summary(), message);
+    }
+    assert!(server.requests().is_empty());
+}
