@@ -1,5 +1,7 @@
 //! The causes that a program can tell apart.
 
+use std::fmt;
+
 /// The broad cause of an [`Error`](crate::Error). [The manual](crate::manual::errors) says what to do about each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -27,6 +29,25 @@ pub enum ErrorKind {
     /// The list is not whole, or is not the one that was asked for: its cursors lead nowhere, it
     /// shifted, it falls short of its count, or the server ignored a filter.
     Pagination,
+}
+
+/// Describes the kind in a few lower-case words. The wording may change.
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::InvalidInput => "invalid input",
+            Self::Config => "invalid configuration",
+            Self::Connection => "connection failed",
+            Self::Timeout => "timed out",
+            Self::Tls => "secure connection failed",
+            Self::Auth => "access denied",
+            Self::Redirect => "unexpected redirect",
+            Self::Status => "error status",
+            Self::Decode => "unexpected reply",
+            Self::TooLarge => "reply too large",
+            Self::Pagination => "incomplete or incorrect list",
+        })
+    }
 }
 
 /// A narrower cause within an [`ErrorKind`], for those that have a remedy of their own.

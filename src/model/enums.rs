@@ -1,6 +1,9 @@
 //! The API's enumerations, open to values that it adds later.
 
+use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::fmt;
+use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -9,6 +12,9 @@ use super::serial::read_str;
 macro_rules! open_enum {
     ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $wire:literal,)* }) => {
         $(#[$doc])*
+        ///
+        /// Values sort alphabetically by the API's spelling. **That order is not a ranking.** It
+        /// stays the same when a later release gives an unknown value a variant of its own.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $name {
@@ -37,6 +43,28 @@ macro_rules! open_enum {
                     $($wire => Self::$variant,)*
                     _ => Self::Other(wire.into()),
                 }
+            }
+        }
+
+        /// Does the same as `From<&str>`, so it never fails.
+        impl FromStr for $name {
+            type Err = Infallible;
+
+            fn from_str(wire: &str) -> Result<Self, Infallible> {
+                Ok(Self::from(wire))
+            }
+        }
+
+        /// Compares the API's spellings alphabetically. This is not a ranking.
+        impl Ord for $name {
+            fn cmp(&self, other: &Self) -> Ordering {
+                self.as_str().cmp(other.as_str())
+            }
+        }
+
+        impl PartialOrd for $name {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
             }
         }
 

@@ -86,3 +86,38 @@ fn permissions_are_equal_and_hash_alike_in_any_order() {
     }
     assert!(serde_json::from_str::<Permissions>(r#"{"a":null,"b":{},"a":{}}"#).is_err());
 }
+
+#[test]
+fn a_page_iterates_over_its_items_by_reference_and_by_value() {
+    let server = FakeServer::start(3).unwrap();
+    let page = server.client().users("acme").page().unwrap();
+    let borrowed: std::slice::Iter<'_, User> = (&page).into_iter();
+    assert!(borrowed.len() == 3 && borrowed.eq(page.items()));
+    let owned: std::vec::IntoIter<User> = page.clone().into_iter();
+    assert!(owned.eq(page.into_items()));
+}
+
+#[test]
+fn roles_and_statuses_parse_any_text_and_sort_by_its_spelling() {
+    let spellings = ["", "Org_admin", "org_admin", "org_member", "org_owner", "org_viewer"];
+    let mut roles = spellings.map(|text| text.parse::<Role>().unwrap());
+    roles.reverse();
+    roles.sort();
+    assert_eq!(roles, spellings.map(Role::from));
+
+    let Ok(active) = "active".parse::<Status>();
+    assert_eq!(active, Status::Active);
+    assert!(active < Status::from("blocked") && Status::from("blocked") < Status::Disabled);
+}
+
+#[test]
+fn each_error_kind_displays_as_its_own_lower_case_words() {
+    use ErrorKind::*;
+    let client = [InvalidInput, Config, Connection, Timeout, Tls];
+    let server = [Auth, Redirect, Status, Decode, TooLarge, Pagination];
+    let texts: std::collections::HashSet<_> =
+        client.iter().chain(&server).map(ToString::to_string).collect();
+    assert_eq!(texts.len(), 11);
+    assert!(texts.iter().all(|text| text.chars().all(|c| c == ' ' || c.is_ascii_lowercase())));
+    assert_eq!(format!("{Timeout:>10}"), " timed out");
+}

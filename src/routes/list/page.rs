@@ -1,5 +1,7 @@
 //! One page of a list.
 
+use std::{slice, vec};
+
 use super::Route;
 use crate::decode::Body;
 use crate::message::Head;
@@ -46,5 +48,25 @@ impl<R: Route, T> Page<R, T> {
     /// The `X-Client-Request-ID` that asked for this page.
     pub fn request_id(&self) -> &str {
         &self.head.request_id
+    }
+}
+
+/// Yields the same items as [`Page::into_items`].
+impl<R: Route, T> IntoIterator for Page<R, T> {
+    type Item = T;
+    type IntoIter = vec::IntoIter<T>;
+
+    fn into_iter(self) -> vec::IntoIter<T> {
+        self.into_items().into_iter()
+    }
+}
+
+/// Yields the same items as [`Page::items`].
+impl<'a, R: Route, T> IntoIterator for &'a Page<R, T> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    fn into_iter(self) -> slice::Iter<'a, T> {
+        self.items().iter()
     }
 }
