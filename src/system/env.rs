@@ -20,10 +20,16 @@ pub(crate) fn get(name: &str) -> Result<Option<String>, Error> {
     }
 }
 
-/// Takes off space, and what comes unseen with a setting: the byte order mark of a Windows file,
-/// or a web page's space of no width.
+/// Removes surrounding whitespace and the invisible characters that come with a pasted setting.
+///
+/// The command has the same rule in `pasted.rs`, and hides a secret only if both agree.
 pub(crate) fn trim(value: &str) -> &str {
-    value.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+    value.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
+}
+
+/// A byte order mark, a soft hyphen, a zero-width space, a word joiner or a direction mark.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Counts an empty variable as unset, which is how CI systems pass a missing value.

@@ -17,6 +17,8 @@ mod command_filters;
 #[cfg(feature = "cli")]
 mod command_items;
 #[cfg(feature = "cli")]
+mod command_pasted;
+#[cfg(feature = "cli")]
 mod command_review;
 #[cfg(feature = "cli")]
 mod command_roles;

@@ -6,12 +6,6 @@ fn is_unsafe(c: char) -> bool {
         || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 
-/// Takes off space, and what comes unseen with a value: the byte order mark of a Windows file, or a
-/// web page's space of no width.
-pub fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
-}
-
 /// Spells out unsafe characters as `\u001b`. Inside compact JSON, that keeps the value the same.
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

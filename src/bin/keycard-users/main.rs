@@ -9,6 +9,7 @@ mod failure;
 mod items;
 mod messages;
 mod output;
+mod pasted;
 mod patient;
 mod requests;
 mod walk;

@@ -3,8 +3,8 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
-use crate::escape;
 use crate::patient::write_patiently;
+use crate::{escape, pasted};
 
 const MAX_EXCERPT_CHARS: usize = 200;
 
@@ -33,7 +33,7 @@ pub fn excerpt(text: &str) -> String {
 
 pub fn without_secrets(text: &str) -> String {
     let secrets = ["KEYCARD_API_API_KEY", "KEYCARD_API_CLIENT_SECRET"].map(env::var);
-    let secrets = secrets.iter().flatten().map(|secret| escape::trim(secret));
+    let secrets = secrets.iter().flatten().map(|secret| pasted::trim(secret));
     secrets
         .filter(|secret| secret.len() >= MIN_SECRET_BYTES)
         .fold(text.to_owned(), |text, secret| text.replace(secret, "[redacted]"))

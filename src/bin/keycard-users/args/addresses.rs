@@ -3,21 +3,34 @@
 //! An address that is misread matches nobody, just as a person who has left does. So nothing is
 //! dropped but the name before `<address>`, and all else that is no address is refused.
 
-use crate::escape::trim;
+use crate::pasted::trim;
 
-/// The addresses in `text`, or else the first piece of it that is none.
-pub fn read(text: &str) -> Result<Vec<String>, String> {
+/// The first piece of the text that is neither an address nor the name before one.
+pub struct NotAnAddress {
+    pub piece: String,
+    /// Whether the text would be readable if its commas belonged to names.
+    pub may_be_part_of_name: bool,
+}
+
+pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
+    // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
+    let names_have_commas: bool = text.contains(';');
+    read_lines(text, names_have_commas).map_err(|piece| NotAnAddress {
+        piece,
+        may_be_part_of_name: read_lines(text, true).is_ok(),
+    })
+}
+
+fn read_lines(text: &str, names_have_commas: bool) -> Result<Vec<String>, String> {
     let mut found: Vec<String> = Vec::new();
     for line in text.replace(['“', '”'], "\"").split(['\r', '\n']) {
-        found.extend(read_line(line)?);
+        found.extend(read_line(line, names_have_commas)?);
     }
     Ok(found)
 }
 
-fn read_line(line: &str) -> Result<Vec<String>, String> {
+fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String> {
     let words = words(line);
-    // Outlook parts people by semicolons, and leaves `Lee, Ann` unquoted.
-    let names_have_commas = words.contains(&";");
     let mut found: Vec<String> = Vec::new();
     // The words since the last address, which are a name if `<address>` follows.
     let mut name: Vec<&str> = Vec::new();
@@ -31,7 +44,7 @@ fn read_line(line: &str) -> Result<Vec<String>, String> {
                 continue;
             }
             "," | ";" | ">" | "\t" => Some(Vec::new()),
-            _ => addresses_in(word),
+            _ => addresses_in(word, names_have_commas),
         };
         match addresses {
             None => name.push(word),
@@ -68,9 +81,9 @@ fn words(line: &str) -> Vec<&str> {
 }
 
 /// A word in quotes is a CSV file's cell, which may hold a list.
-fn addresses_in(word: &str) -> Option<Vec<String>> {
+fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {
     match word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(cell) => read_line(&cell.replace("\"\"", "\"")).ok(),
+        Some(cell) => read_line(&cell.replace("\"\"", "\""), names_have_commas).ok(),
         None => Some(vec![address(word)?.to_owned()]),
     }
 }

@@ -4,6 +4,7 @@ use clap::Args;
 use keycard_client::{RoleAssignment, ZoneUser, ZoneUsersRequest};
 
 use super::lists::{Values, distinct, emails, held_roles, ids, lines, role_identifiers};
+use crate::pasted::spellings;
 
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
 const MAX_VALUES: usize = 100;
@@ -69,7 +70,12 @@ impl Filters {
         use ZoneUsersRequest as Ask;
         [
             Filter { flag: "--role", given: &self.role, apply: Ask::role, matches: has_role },
-            Filter { flag: "--email", given: &self.email, apply: Ask::email, matches: has_email },
+            Filter {
+                flag: "--email",
+                given: &self.email,
+                apply: |request, address| request.any_of(spellings(&address), Ask::email),
+                matches: has_email,
+            },
             Filter { flag: "--id", given: &self.id, apply: Ask::id, matches: has_id },
             Filter {
                 flag: "--identifier",
@@ -90,7 +96,12 @@ impl Filters {
                 apply: Ask::subject,
                 matches: has_subject,
             },
-            Filter { flag: "--search", given: &self.search, apply: Ask::search, matches: is_found },
+            Filter {
+                flag: "--search",
+                given: &self.search,
+                apply: |request, text| request.any_of(spellings(&text), Ask::search),
+                matches: is_found,
+            },
         ]
     }
 
@@ -165,7 +176,7 @@ fn has_role(user: &ZoneUser, role: &str) -> bool {
 }
 
 fn has_email(user: &ZoneUser, address: &str) -> bool {
-    same(user.email(), address)
+    spellings(address).iter().any(|spelling| same(user.email(), spelling))
 }
 
 fn has_id(user: &ZoneUser, id: &str) -> bool {
@@ -189,6 +200,7 @@ fn is_in_group(user: &ZoneUser, id: &str) -> bool {
 }
 
 fn is_found(user: &ZoneUser, text: &str) -> bool {
+    let texts: Vec<String> = spellings(&text.to_lowercase());
     let mut fields = [user.email()].into_iter().chain(user.subject());
-    fields.any(|field| field.to_lowercase().contains(&text.to_lowercase()))
+    fields.any(|field| texts.iter().any(|text| field.to_lowercase().contains(text)))
 }

@@ -3,9 +3,9 @@
 
 use std::collections::HashSet;
 
-use super::addresses;
-use crate::escape::trim;
+use super::addresses::{self, NotAnAddress};
 use crate::messages::excerpt;
+use crate::pasted::trim;
 
 /// What one use of a flag holds: at least one value, and no blank one.
 #[derive(Clone)]
@@ -35,10 +35,14 @@ pub fn ids(text: &str) -> Result<Values, String> {
 pub fn emails(text: &str) -> Result<Values, String> {
     match addresses::read(text) {
         Ok(found) => values(found.iter().map(String::as_str)),
-        Err(piece) => Err(format!(
-            "'{}' is not an address, nor a name before <address>; for a part of one, use --search",
-            excerpt(&piece)
-        )),
+        Err(NotAnAddress { piece, may_be_part_of_name }) => {
+            let advice: &str = if may_be_part_of_name {
+                "if it is part of a name with a comma, quote the name, as in \"Lee, Ann\" <ann@example.com>"
+            } else {
+                "give ann@example.com or Ann <ann@example.com>, or use --search for part of an address"
+            };
+            Err(format!("'{}' is not an address; {advice}", excerpt(&piece)))
+        }
     }
 }
 

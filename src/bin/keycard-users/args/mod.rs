@@ -158,7 +158,7 @@ pub struct Common {
 #[derive(Args)]
 pub struct Connection {
     /// Send this as X-Client-Request-ID
-    #[arg(long, value_name = "UUID")]
+    #[arg(long, value_name = "UUID", value_parser = trimmed)]
     pub request_id: Option<String>,
     /// Where the API is
     #[arg(long, value_name = "URL")]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use keycard_client::{Role, SortKey, Status};
 
-use crate::escape;
+use crate::pasted::trim;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
@@ -44,7 +44,7 @@ pub struct Sort {
 }
 
 fn normalized(text: &str) -> String {
-    text.trim().to_ascii_lowercase().replace(['-', ' '], "_")
+    trim(text).to_ascii_lowercase().replace(['-', ' '], "_")
 }
 
 pub fn role(text: &str) -> Result<Role, &'static str> {
@@ -66,7 +66,7 @@ pub fn status(text: &str) -> Result<Status, &'static str> {
 }
 
 pub fn sort(text: &str) -> Result<Sort, &'static str> {
-    let descending = text.trim().strip_prefix('-');
+    let descending = trim(text).strip_prefix('-');
     let key = match normalized(descending.unwrap_or(text)).as_str() {
         "created_at" => SortKey::CreatedAt,
         "email" => SortKey::Email,
@@ -77,7 +77,7 @@ pub fn sort(text: &str) -> Result<Sort, &'static str> {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds: Option<f64> = text.trim().parse().ok();
+    let seconds: Option<f64> = trim(text).parse().ok();
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("give a number of seconds")
@@ -91,7 +91,7 @@ pub fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 pub fn trimmed(text: &str) -> Result<String, Infallible> {
-    Ok(escape::trim(text).to_owned())
+    Ok(trim(text).to_owned())
 }
 
 pub fn not_empty(text: &str) -> Result<String, &'static str> {
