@@ -57,15 +57,8 @@ fn a_failure_names_only_flags_that_it_has() {
 #[test]
 fn it_takes_the_connections_flags_alone_and_cannot_leave_the_base() {
     let server = server(3);
-    for rest in [
-        "/x --format csv",
-        "/x -o f",
-        "/x --strict",
-        "zones",
-        "/x?limit=1",
-        "/a/../b",
-        server.url(),
-    ] {
+    for rest in ["/x --format csv", "/x -o f", "/x --strict", "/x?limit=1", "/a/../b", server.url()]
+    {
         let refused = run(&server, &format!("items {rest}"));
         assert!(refused.code == 2 && !refused.err.contains("query_param"), "{}", refused.err);
     }
@@ -75,4 +68,74 @@ fn it_takes_the_connections_flags_alone_and_cannot_leave_the_base() {
     let line = format!("items /organizations/a/users -v --request-id {REQUEST_ID}");
     run(&server, &line).assert(0, &["retrying", REQUEST_ID, "3 items in 1 page"]);
     run(&server, "items /organizations/a/users --demo").assert(0, &["250 items in 3 pages"]);
+}
+
+#[test]
+fn a_query_is_decoded_once_and_sent_with_every_page() {
+    let more = ok(&json!({ "items": [{ "id": "a" }], "pagination": { "after_cursor": "c" } }));
+    let server = scripted([more, ok(&json!({ "items": [{ "id": "b" }], "pagination": {} }))]);
+    let found = run(&server, "items /zones/Z/sessions?include_nested=true&q[]=a%2Bb+é?&q[]=&");
+    assert_eq!((found.code, found.out.lines().count(), &*found.err), (0, 2, ""));
+    let query = "limit=100&include_nested=true&q%5B%5D=a%2Bb+%C3%A9%3F&q%5B%5D=";
+    let sent = server.requests();
+    assert_eq!(sent[0].target(), format!("/zones/Z/sessions?{query}"));
+    assert_eq!(sent[1].target(), format!("/zones/Z/sessions?after=c&{query}"));
+}
+
+#[test]
+fn the_leading_slash_is_optional_and_a_query_does_not_hide_the_route() {
+    let server = server(250);
+    for path in ["organizations/a/users", "zones/fake-zone/users?expand[]=total_count"] {
+        let found = run(&server, &format!("items {path}"));
+        assert_eq!((found.code, numbers(&found.out).len(), &*found.err), (0, 250, ""));
+    }
+    for (path, sent) in
+        [("zones?a=b:c", "/zones?limit=100&a=b%3Ac"), ("zones/a:b", "/zones/a:b?limit=100")]
+    {
+        server.script([ok(&json!({ "items": [], "pagination": {} }))]);
+        run(&server, &format!("items {path}")).assert(0, &[]);
+        assert_eq!(server.requests().pop().unwrap().target(), sent);
+    }
+    server.script([page(&[], None)]);
+    run(&server, "items /a:b").assert(0, &[]);
+}
+
+#[test]
+fn a_bad_path_or_query_is_a_usage_error_that_says_what_to_type() {
+    let server = server(3);
+    for (path, words) in [
+        ("C:/Program Files/Git/zones", ["'C:/Program Files/Git/zones'", "drop the leading slash"]),
+        (server.url(), [server.url(), "only the path"]),
+        ("zones?after=c", ["remove `after`", "pagination"]),
+        ("zones?a=b&before", ["remove `before`", "pagination"]),
+        ("zones?%6cimit=5", ["remove `limit`", "pagination"]),
+        ("zones?q=a#b", ["fragment", "%23"]),
+        ("zones?q=%ff", ["UTF-8", "%25"]),
+        ("zones?=b", ["no name", "name=value"]),
+        ("?a=b", ["give a path", "zones"]),
+        (" ", ["give a path", "zones"]),
+        ("../zones", ["path must", "`..`"]),
+    ] {
+        let refused = finish(command(&server, "items").arg(path));
+        refused.assert(2, &words);
+        assert!(!refused.err.contains("query_param") && !refused.err.contains("page_size"));
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn asking_for_the_count_in_either_spelling_checks_the_list() {
+    let page = |pagination| ok(&json!({ "items": [{ "id": "a" }], "pagination": pagination }));
+    for key in ["expand[]", "expand"] {
+        let renamed_cursor = page(json!({ "next_cursor": "c", "total_count": 2 }));
+        let server = scripted([renamed_cursor, page(json!({}))]);
+        let line = format!("items zones/Z/policies?{key}=total_count");
+        run(&server, &line).assert(1, &["counts 2 items, but sent 1"]);
+        run(&server, &line).assert(0, &["warning: the server gave no count"]);
+        assert_eq!(server.requests()[0].query(key), ["total_count"]);
+    }
+    let server = server(250);
+    server.script([251, 252, 252].map(Fault::total_count));
+    let moving = run(&server, "items zones/fake-zone/users?expand[]=total_count");
+    moving.assert(0, &["warning: the server counts at least 251 items, but sent 250"]);
 }

@@ -111,6 +111,7 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
         (Status, Some(400)) if is_resumed => {
             "the cursor may have expired, or be another list's: start over without it"
         }
+        (Status, Some(400)) if matches!(step, Step::ListItems) => "check the path and the query",
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
         (Decode, _) if matches!(step, Step::ListItems) => {
             "check that the path is a list's, and that no portal or proxy answers in the API's place"

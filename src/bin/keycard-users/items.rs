@@ -1,30 +1,36 @@
 //! Prints the items of any list route, one a line, as the server wrote them.
 
 use keycard_client::Client;
-use keycard_client::list::{Pages, Route};
+use keycard_client::list::{Pages, Request};
 use serde_json::value::RawValue;
 
 use crate::advice::{Situation, Step, explain};
-use crate::args::{Connection, ItemsArgs};
+use crate::args::ItemsArgs;
 use crate::escape;
 use crate::failure::Failure;
-use crate::messages::{Progress, count, say};
+use crate::messages::{Progress, count, say, warn};
 use crate::output::destination::Destination;
+use crate::tally::Tally;
+use crate::walk::pages::Route;
 
 /// Text, since a `Value` would round long numbers, drop repeated keys, and may pass the memory bound.
 type Item = Box<RawValue>;
 
 pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
-    let path = args.path.as_str();
-    if path == "/zones" || path.starts_with("/zones/") {
-        print_pages(client.zone_list(path).pages(), &args.connection)
+    if args.target.is_under_zones() {
+        print_pages(client.zone_list(&args.target.path), args)
     } else {
-        print_pages(client.list(path).pages(), &args.connection)
+        print_pages(client.list(&args.target.path), args)
     }
 }
 
-fn print_pages<R: Route>(mut walk: Pages<R, Item>, flags: &Connection) -> Result<(), Failure> {
-    let situation = Situation::new(Step::ListItems, flags);
+fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Result<(), Failure> {
+    for (key, value) in &args.target.query {
+        request = request.query_param(key, value);
+    }
+    let mut walk: Pages<R, Item> = request.pages();
+    let situation = Situation::new(Step::ListItems, &args.connection);
+    let mut tally: Tally = Tally::default();
     let (mut printed, mut pages): (u64, u64) = (0, 0);
     loop {
         let progress = Progress::show(printed, "item", false);
@@ -42,7 +48,9 @@ fn print_pages<R: Route>(mut walk: Pages<R, Item>, flags: &Connection) -> Result
             }
         };
         pages += 1;
-        for item in page.into_items() {
+        tally.start_page(R::total_count(&page));
+        for item in page {
+            tally.add(None);
             let line = escape::visible(&compact(item.get())) + "\n";
             Destination::Stdout
                 .write(line.as_bytes())
@@ -50,7 +58,10 @@ fn print_pages<R: Route>(mut walk: Pages<R, Item>, flags: &Connection) -> Result
             printed += 1;
         }
     }
-    if flags.shows_total() {
+    if args.target.asks_for_count() {
+        warn(tally.warning("item").as_slice());
+    }
+    if args.connection.shows_total() {
         say(&format!("{} in {}", count(printed, "item"), count(pages, "page")));
     }
     Ok(())

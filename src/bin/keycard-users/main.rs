@@ -12,6 +12,7 @@ mod output;
 mod pasted;
 mod patient;
 mod requests;
+mod tally;
 mod walk;
 
 use std::process::ExitCode;

@@ -3,6 +3,7 @@
 mod addresses;
 pub mod filters;
 mod lists;
+mod target;
 pub mod values;
 
 use std::io::{self, IsTerminal};
@@ -14,6 +15,7 @@ use clap_complete::Shell;
 use keycard_client::{Role, Status};
 
 use self::filters::Filters;
+use self::target::Target;
 use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status, trimmed,
 };
@@ -108,9 +110,9 @@ impl ZoneArgs {
 
 #[derive(Args)]
 pub struct ItemsArgs {
-    /// Such as /organizations/acme/invitations or /zones; percent-encoded, with no query
-    #[arg(value_parser = trimmed)]
-    pub path: String,
+    /// A percent-encoded path with an optional query, such as 'zones?expand[]=total_count'
+    #[arg(value_name = "PATH", value_parser = Target::parse)]
+    pub target: Target,
     #[command(flatten)]
     pub connection: Connection,
 }

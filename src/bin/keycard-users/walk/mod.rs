@@ -6,7 +6,6 @@ mod record;
 mod report;
 mod resume;
 mod selection;
-mod tally;
 mod warnings;
 
 use self::pages::{Route, Walk};

@@ -4,9 +4,9 @@ use super::matches::Matches;
 use super::pages::{Batch, Route};
 use super::resume::Resume;
 use super::selection::Selection;
-use super::tally::Tally;
 use crate::args::Common;
 use crate::criteria::Criteria;
+use crate::tally::Tally;
 
 pub struct Record<R: Route> {
     pub pages: u64,

@@ -12,7 +12,7 @@ pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     warnings.extend(record.caveat.map(str::to_owned));
     let is_start_to_end = !record.more && !common.is_resumed();
     if R::HAS_COUNT && is_start_to_end {
-        warnings.extend(record.tally.doubt());
+        warnings.extend(record.tally.warning("user"));
     }
     // A user who could not be read may be the match.
     if record.selection.passed_over > 0 {

@@ -21,7 +21,7 @@ impl Tally {
         self.ids_in_page.clear();
     }
 
-    /// A user who could not be read has no `id`.
+    /// Without an `id`, the item is counted as a new one.
     pub fn add(&mut self, id: Option<&str>) {
         let is_repeat = id.is_some_and(|id| !self.ids_in_page.insert(id.to_owned()));
         if !is_repeat {
@@ -34,16 +34,16 @@ impl Tally {
         self.counts.iter().copied().find(|count| *count > 0 || self.came == 0)
     }
 
-    /// For a walk from the start to the end.
-    pub fn doubt(&self) -> Option<String> {
+    /// Call it only after a listing from the start to the end. `noun` says what was listed.
+    pub fn warning(&self, noun: &str) -> Option<String> {
         let Some(counted) = self.counted() else {
             return Some("the server gave no count to check the list against".to_owned());
         };
         (self.came < counted).then(|| {
             format!(
-                "the server counts at least {}, but sent {}; people may have joined or left \
+                "the server counts at least {}, but sent {}; the list may have changed \
                  meanwhile, so list again to be sure",
-                count(counted, "user"),
+                count(counted, noun),
                 self.came
             )
         })
