@@ -8,7 +8,8 @@ use crate::support::*;
 
 /// A zone whose users 1, 2 and so on have these addresses.
 fn zone_of(addresses: &[&str]) -> FakeServer {
-    let users = zone(&server(addresses.len())).into_iter().zip(addresses).map(|(user, address)| {
+    let made_up = server(addresses.len());
+    let users = zone(&made_up).into_iter().zip(addresses).map(|(user, address)| {
         let mut user = json!(user.unwrap());
         user["email"] = json!(address);
         serde_json::from_value(user).unwrap()
