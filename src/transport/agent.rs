@@ -37,7 +37,7 @@ fn is_quick_try(config: &Config) -> bool {
 }
 
 /// How far a request had come when it failed.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Stage {
     /// At the socket or the handshake with the proxy itself.
     ReachingProxy,

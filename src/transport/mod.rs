@@ -3,6 +3,7 @@
 mod agent;
 mod base_url;
 mod body;
+mod failover;
 mod failure;
 mod pool;
 mod proxy;

@@ -1,9 +1,4 @@
-//! The open connections, and where a new one goes.
-//!
-//! Left to itself, ureq gives the first address most of the timeout, remembers nothing, and tries no
-//! other after `EACCES` or a failed handshake. A connect limit covers TLS too, so one alone would
-//! fail a slow link. Hence quick tries, of one address each under a limit that doubles, and then
-//! one of all the addresses with no limit.
+//! Holds the open connections, and sends a request over one of them or over a new one.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -14,13 +9,11 @@ use ureq::{Agent, AsSendBody, Body, Proxy};
 
 use super::BaseUrl;
 use super::agent::{self, Stage};
+use super::failover::{Cause, Next, Try, decide, quick_limit};
 use super::failure::proxy_status;
-use super::resolver::{Lookup, Resolver};
+use super::resolver::{Lookup, Resolver, Turn};
 use crate::system::deadline::Deadline;
 use crate::{Error, ErrorKind};
-
-/// A quick try throws a slow connection away, so it may take only this part of the time left.
-const QUICK_TRY_DIVISOR: u32 = 4;
 
 pub(super) struct Pool {
     agent: Agent,
@@ -53,29 +46,26 @@ impl Pool {
         let found = self.resolver.update(&self.host, self.port, deadline.remaining()?);
         found.map_err(|error| explain(error, Stage::Connecting))?;
         let is_new = self.needs_new_connection.swap(false, Relaxed);
-        let mut refusals_in_a_row: usize = 0;
+        let mut earlier_refusals: usize = 0;
         loop {
-            let (turn, left) = (self.resolver.turn(), deadline.remaining()?);
-            let is_quick = turn.choices > 1 && turn.connect_limit <= left / QUICK_TRY_DIVISOR;
-            let connect = is_quick.then_some(turn.connect_limit);
+            let Turn { address, connect_limit, address_count } = self.resolver.turn();
+            let left: Duration = deadline.remaining()?;
+            let connect_limit: Option<Duration> = quick_limit(address_count, connect_limit, left);
             let (error, stage) =
-                match self.agent.run(self.limited(request.clone(), left, connect, is_new)) {
+                match self.agent.run(self.limited(request.clone(), left, connect_limit, is_new)) {
                     Ok(response) => return Ok(response),
                     Err(error) => agent::unmark(error),
                 };
-            let was_reached = stage == Stage::Connected || proxy_status(&error).is_some();
-            let error = explain(error, stage);
-            let timed_out = error.kind() == ErrorKind::Timeout;
-            // An old connection that broke says nothing of its address.
+            let proxy_answered: bool = proxy_status(&error).is_some();
+            let error: Error = explain(error, stage);
+            let cause: Cause = cause_of(&error, proxy_answered);
+            // A reused connection that broke does not show that its address is bad.
             if stage != Stage::Connected || is_new {
-                self.resolver.demote(turn.address, timed_out);
+                self.resolver.demote(address, cause == Cause::Timeout);
             }
-            refusals_in_a_row = if timed_out { 0 } else { refusals_in_a_row + 1 };
-            // A lone address of one family has every other turn, so this many reach all the rest.
-            let may_be_untried = refusals_in_a_row < 2 * (turn.choices - 1);
-            let goes_on = if timed_out { is_quick } else { may_be_untried };
-            if was_reached || !error.is_retryable() || !goes_on {
-                return Err(error);
+            match decide(Try { address_count, connect_limit, earlier_refusals }, stage, cause) {
+                Next::TryAgain { refusals } => earlier_refusals = refusals,
+                Next::GiveUp => return Err(error),
             }
         }
     }
@@ -90,6 +80,16 @@ impl Pool {
         let idle_age = if is_new { Duration::ZERO } else { self.agent.config().max_idle_age() };
         let config = self.agent.configure_request(request).max_idle_age(idle_age);
         config.timeout_global(Some(left)).timeout_connect(connect).build()
+    }
+}
+
+fn cause_of(error: &Error, proxy_answered: bool) -> Cause {
+    if error.kind() == ErrorKind::Timeout {
+        Cause::Timeout
+    } else if error.is_retryable() && !proxy_answered {
+        Cause::Refusal
+    } else {
+        Cause::Final
     }
 }
 

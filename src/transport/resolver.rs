@@ -49,7 +49,7 @@ pub(super) struct Turn {
     pub(super) address: SocketAddr,
     pub(super) connect_limit: Duration,
     /// How many addresses the host has.
-    pub(super) choices: usize,
+    pub(super) address_count: usize,
 }
 
 impl Resolver {
@@ -67,7 +67,7 @@ impl Resolver {
         Turn {
             address: answer.addresses[0],
             connect_limit: FIRST_CONNECT_LIMIT * 2_u32.saturating_pow(answer.timeouts),
-            choices: answer.addresses.len(),
+            address_count: answer.addresses.len(),
         }
     }
 
