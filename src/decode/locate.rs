@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 pub(super) enum Token<'a> {
     /// One of `{}[],:`, outside a string.
-    Mark(u8),
+    Punctuation(u8),
     String(&'a [u8]),
 }
 
@@ -15,7 +15,7 @@ pub(super) fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
         let start = at + text.get(at..)?.iter().position(|byte| b"{}[],:\"".contains(byte))?;
         at = start + 1;
         if text[start] != b'"' {
-            return Some((Token::Mark(text[start]), at));
+            return Some((Token::Punctuation(text[start]), at));
         }
         while *text.get(at)? != b'"' {
             at += if text[at] == b'\\' { 2 } else { 1 };
@@ -30,8 +30,8 @@ pub(super) fn nests_to(text: &str, limit: usize) -> bool {
     let mut depth: usize = 0;
     for (token, _) in tokens(text.as_bytes()) {
         match token {
-            Token::Mark(b'{' | b'[') => depth += 1,
-            Token::Mark(b'}' | b']') => depth = depth.saturating_sub(1),
+            Token::Punctuation(b'{' | b'[') => depth += 1,
+            Token::Punctuation(b'}' | b']') => depth = depth.saturating_sub(1),
             _ => {}
         }
         if depth >= limit {
@@ -53,11 +53,11 @@ pub(super) fn path_at(text: &str, offset: usize, mut path: String) -> String {
     let mut steps: Vec<Step<'_>> = Vec::new();
     for (token, _) in tokens(text.as_bytes()).take_while(|(_, end)| *end <= offset) {
         match (token, steps.last_mut()) {
-            (Token::Mark(b'}' | b']'), _) => drop(steps.pop()),
-            (Token::Mark(b'{'), _) => steps.push(Step::Key(None)),
-            (Token::Mark(b'['), _) => steps.push(Step::Index(0)),
-            (Token::Mark(b','), Some(Step::Index(index))) => *index += 1,
-            (Token::Mark(b','), Some(Step::Key(key))) => *key = None,
+            (Token::Punctuation(b'}' | b']'), _) => drop(steps.pop()),
+            (Token::Punctuation(b'{'), _) => steps.push(Step::Key(None)),
+            (Token::Punctuation(b'['), _) => steps.push(Step::Index(0)),
+            (Token::Punctuation(b','), Some(Step::Index(index))) => *index += 1,
+            (Token::Punctuation(b','), Some(Step::Key(key))) => *key = None,
             (Token::String(name), Some(Step::Key(key @ None))) => *key = Some(name),
             _ => {}
         }

@@ -39,19 +39,19 @@ pub(super) fn outgrows(text: &str, allowance: u64) -> bool {
     let mut commas: Vec<u64> = Vec::new();
     for (token, _) in tokens(text.as_bytes()) {
         match token {
-            Token::Mark(b'{' | b'[') => {
+            Token::Punctuation(b'{' | b'[') => {
                 commas.push(0);
                 bytes += NODE;
             }
-            Token::Mark(b'}' | b']') => drop(commas.pop()),
-            Token::Mark(b',') => {
+            Token::Punctuation(b'}' | b']') => drop(commas.pop()),
+            Token::Punctuation(b',') => {
                 let Some(count) = commas.last_mut() else { continue };
                 *count += 1;
                 if *count % ENTRIES_PER_NODE == 0 {
                     bytes += NODE;
                 }
             }
-            Token::Mark(_) => {}
+            Token::Punctuation(_) => {}
             Token::String(string) => {
                 longest_string = longest_string.max(string.len() as u64);
                 bytes += SMALLEST_ALLOCATION;

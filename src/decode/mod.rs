@@ -1,9 +1,9 @@
 //! Turns a reply into a value or an error. Pure.
 
+mod checked_fields;
 mod error_reply;
 mod json;
 mod locate;
-mod mark;
 mod memory;
 mod page;
 mod raw;
@@ -15,7 +15,7 @@ use std::time::SystemTime;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use mark::{Mark, Marked};
+pub(crate) use checked_fields::{Checkable, CheckedFields};
 pub(crate) use page::{Body, Envelope, Listed, MoreFlags, page, page_as};
 pub(crate) use token::{Grant, grant};
 

@@ -9,17 +9,17 @@ use serde::de::{
 
 use super::json::Json;
 use super::raw::Raw;
-use super::{Mark, Marked};
+use super::{Checkable, CheckedFields};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
 use crate::{Error, PageInfo, Pagination, Permissions, Reason};
 
 /// A page, with a mark for each of its items.
-pub(crate) type Listed<P, T> = (Body<P, T>, Vec<Mark>);
+pub(crate) type Listed<P, T> = (Body<P, T>, Vec<CheckedFields>);
 
 /// The decoder for a page of our own types. A good one is read in one pass.
-pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
+pub(crate) fn page<P: Envelope, T: DeserializeOwned + Checkable>(
     reply: &Reply,
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
@@ -32,8 +32,8 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Marked>(
     if body.has_unknown_field {
         json.check_nesting()?;
     }
-    let marks = body.items.iter().map(T::mark).collect();
-    Ok((body.with_more_flags(&json)?, marks))
+    let checked = body.items.iter().map(T::checked_fields).collect();
+    Ok((body.with_more_flags(&json)?, checked))
 }
 
 /// The decoder for a page of the caller's type.
@@ -53,8 +53,8 @@ fn careful<P: Envelope, T: DeserializeOwned>(
     let json = Json::new(reply, secrets)?.prepared()?;
     let error = match json.parse::<Body<P, T>>() {
         Ok(body) => {
-            let marks = json.raw()?.get("items").elements().map(Mark::of).collect();
-            return Ok((body.with_more_flags(&json)?, marks));
+            let checked = json.raw()?.get("items").elements().map(CheckedFields::of).collect();
+            return Ok((body.with_more_flags(&json)?, checked));
         }
         Err(error) => error,
     };

@@ -83,15 +83,15 @@ impl<'a> Raw<'a> {
         iter::from_fn(move || {
             for (token, end) in tokens.by_ref() {
                 let ends_part = match token {
-                    Token::Mark(b'{' | b'[') => {
+                    Token::Punctuation(b'{' | b'[') => {
                         depth += 1;
                         false
                     }
-                    Token::Mark(b'}' | b']') => {
+                    Token::Punctuation(b'}' | b']') => {
                         depth -= 1;
                         depth == 0
                     }
-                    Token::Mark(_) => depth == 1,
+                    Token::Punctuation(_) => depth == 1,
                     Token::String(_) => false,
                 };
                 if ends_part {

@@ -15,9 +15,9 @@ pub(super) fn mend(text: &mut Cow<'_, str>) {
     let (mut depth, mut follows_cursor_key): (usize, bool) = (0, false);
     for (token, end) in tokens(text.as_bytes()) {
         match token {
-            Token::Mark(b':') => continue,
-            Token::Mark(b'{' | b'[') => depth += 1,
-            Token::Mark(b'}' | b']') => depth = depth.saturating_sub(1),
+            Token::Punctuation(b':') => continue,
+            Token::Punctuation(b'{' | b'[') => depth += 1,
+            Token::Punctuation(b'}' | b']') => depth = depth.saturating_sub(1),
             Token::String(string) if !follows_cursor_key => {
                 let start = end - 1 - string.len();
                 lone.extend(lone_surrogates(string).map(|at| start + at));

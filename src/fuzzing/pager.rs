@@ -50,7 +50,7 @@ struct Page {
 }
 
 impl Page {
-    /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` marks a last page. The
+    /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` filtered_fields a last page. The
     /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
     /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
     /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
@@ -85,8 +85,8 @@ impl Page {
     /// Fits both routes. The fields of the other direction say the opposite, to catch a mix-up.
     fn body(&self, backward: bool) -> String {
         let role = if self.matches_filter { "org_admin" } else { "org_member" };
-        let marks = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
-        let user = |id: &String| format!(r#"{{"id":"{id}",{marks},{OTHER_FIELDS}}}"#);
+        let filtered_fields = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
+        let user = |id: &String| format!(r#"{{"id":"{id}",{filtered_fields},{OTHER_FIELDS}}}"#);
         let items: Vec<String> = self.ids.iter().map(user).collect();
         let ahead = (self.more_flag, json!(self.cursor));
         let behind = (!self.more_flag, json!(self.has_cursor_behind.then_some("behind")));

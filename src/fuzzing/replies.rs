@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
-use crate::decode::{self, Decoder, Envelope, Marked};
+use crate::decode::{self, Checkable, Decoder, Envelope};
 use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::message::headers::Headers;
@@ -83,13 +83,20 @@ pub(super) fn read<T>(body: &[u8], decoder: Decoder<T>) -> Result<T, Error> {
 fn check_page<P, T>(body: &[u8], links: &[&str])
 where
     P: Envelope + Serialize + PartialEq + Debug,
-    T: DeserializeOwned + Marked + Serialize + PartialEq + Debug,
+    T: DeserializeOwned + Checkable + Serialize + PartialEq + Debug,
 {
     let (quick, careful) = (read(body, decode::page::<P, T>), read(body, decode::page_as::<P, T>));
     let untyped = read(body, decode::page_as::<P, IgnoredAny>);
     assert_eq!(quick.as_ref().ok().map(|read| &read.0), careful.as_ref().ok().map(|read| &read.0));
-    let Ok((page, marks)) = quick else { return };
-    assert!(untyped.unwrap().1.iter().map(|mark| &mark.id).eq(marks.iter().map(|mark| &mark.id)));
+    let Ok((page, checked)) = quick else { return };
+    assert!(
+        untyped
+            .unwrap()
+            .1
+            .iter()
+            .map(|fields| &fields.id)
+            .eq(checked.iter().map(|fields| &fields.id))
+    );
     page.items.iter().for_each(assert_round_trip);
 
     // serde_json's `Value` gives these keys a meaning of its own.

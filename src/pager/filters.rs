@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::flaw::Flaw;
 use crate::Role;
-use crate::decode::Mark;
+use crate::decode::CheckedFields;
 use crate::message::query::{Query, Window, key};
 
 /// The filter that should have kept this item out, if there is one.
-pub(super) fn contradiction(query: &Query, item: &Mark) -> Option<Flaw> {
+pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw> {
     let ignored = |filter: &'static str, found: String| {
         Some(Flaw::FilterIgnored { filter, id: item.id_text(), found })
     };
@@ -45,7 +45,7 @@ fn are_known_to_differ(a: &Role, b: &Role) -> bool {
 pub(super) fn ignored_without_paging(
     query: &Query,
     window: &Window,
-    items: &[Mark],
+    items: &[CheckedFields],
 ) -> Option<&'static str> {
     let keys: BTreeSet<&str> = query.keys().collect();
     for key in keys {
@@ -71,7 +71,7 @@ fn is_under(key: &str, name: &str) -> bool {
 }
 
 /// In any case, since the API does not say whether that matters.
-fn is_seen_to_match(query: &Query, filter: &str, item: &Mark) -> bool {
+fn is_seen_to_match(query: &Query, filter: &str, item: &CheckedFields) -> bool {
     let Some(zone) = &item.zone else { return false };
     let field = match filter {
         key::EMAIL => &zone.email,

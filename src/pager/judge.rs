@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use super::filters::{contradiction, ignored_without_paging};
 use super::flaw::Flaw;
 use super::link::Link;
-use crate::decode::Mark;
+use crate::decode::CheckedFields;
 use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Judge {
         &mut self,
         query: &Query,
         window: &Window,
-        items: &[Mark],
+        items: &[CheckedFields],
         link: &Link<'_>,
     ) -> Verdict {
         let hashes: Vec<Option<u64>> = items.iter().map(|item| self.hash_of(item)).collect();
@@ -81,7 +81,7 @@ impl Judge {
         Verdict::Sound
     }
 
-    fn hash_of(&self, item: &Mark) -> Option<u64> {
+    fn hash_of(&self, item: &CheckedFields) -> Option<u64> {
         let id = item.id.as_ref()?;
         Some(self.seen.hasher().hash_one(id.as_bytes()))
     }
@@ -113,6 +113,6 @@ impl Judge {
 }
 
 /// Whether this is how a zone with paging off answers: items, no cursors and a count of 0.
-fn looks_unpaged(items: &[Mark], link: &Link<'_>) -> bool {
+fn looks_unpaged(items: &[CheckedFields], link: &Link<'_>) -> bool {
     !items.is_empty() && !link.more && !link.more_behind && link.count == Some(0)
 }

@@ -46,9 +46,9 @@ pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, 
 /// items but has no cursor, and a single-page list that is shorter than its count. It does not
 /// check that the next cursor is usable, and it has no earlier page to compare IDs with.
 pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
-    let ((body, marks), head) = source.fetch(window)?;
+    let ((body, checked), head) = source.fetch(window)?;
     let link = body.paging.link(body.more_flags, window.is_backward());
-    match Judge::default().examine(source.query(), window, &marks, &link) {
+    match Judge::default().examine(source.query(), window, &checked, &link) {
         Verdict::Sound => Ok((body, head)),
         Verdict::EndsShort(flaw) | Verdict::Wrong(flaw) => Err(blame(flaw, source, &head)),
     }
@@ -84,9 +84,9 @@ impl<S: Source> Pages<S> {
     }
 
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
-        let ((body, marks), head) = self.source.fetch(&self.walk.window)?;
+        let ((body, checked), head) = self.source.fetch(&self.walk.window)?;
         let link = body.paging.link(body.more_flags, self.walk.window.is_backward());
-        self.next = match self.walk.step(self.source.query(), &marks, &link) {
+        self.next = match self.walk.step(self.source.query(), &checked, &link) {
             Ok(Step::Continue) => Step::Continue,
             Ok(Step::Finish) => Step::Finish,
             Ok(Step::DeadEnd(flaw)) => Step::DeadEnd(blame(flaw, &self.source, &head)),

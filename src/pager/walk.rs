@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use super::flaw::Flaw;
 use super::judge::{Judge, Verdict};
 use super::link::Link;
-use crate::decode::Mark;
+use crate::decode::CheckedFields;
 use crate::message::query::{Cursors, Query, Window, key};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
@@ -38,7 +38,7 @@ impl Walk {
     pub(super) fn step(
         &mut self,
         query: &Query,
-        items: &[Mark],
+        items: &[CheckedFields],
         link: &Link<'_>,
     ) -> Result<Step<Flaw>, Flaw> {
         if let Some(cursor) = self.window.cursor() {

@@ -16,7 +16,7 @@ use super::resolver::{Outcome, Resolver};
 const MAX_ADDRESSES: usize = 16;
 
 pub(super) fn new(config: Config, resolver: Resolver) -> Agent {
-    Agent::with_parts(config, MarkingConnector(DefaultConnector::new()), resolver)
+    Agent::with_parts(config, StageTrackingConnector(DefaultConnector::new()), resolver)
 }
 
 impl resolver::Resolver for Resolver {
@@ -46,16 +46,16 @@ pub(super) enum Stage {
     Connected,
 }
 
-/// Marks every failure of ureq's own connector as [`WhileConnecting`].
+/// Wraps every failure of ureq's own connector in [`WhileConnecting`].
 #[derive(Debug)]
-struct MarkingConnector(DefaultConnector);
+struct StageTrackingConnector(DefaultConnector);
 
-impl Connector for MarkingConnector {
+impl Connector for StageTrackingConnector {
     type Out = <DefaultConnector as Connector>::Out;
 
     fn connect(&self, to: &ConnectionDetails<'_>, over: Option<()>) -> Outcome<Option<Self::Out>> {
-        let marked = |error: ureq::Error| ureq::Error::Other(Box::new(WhileConnecting(error)));
-        self.0.connect(to, over).map_err(marked)
+        let wrap = |error: ureq::Error| ureq::Error::Other(Box::new(WhileConnecting(error)));
+        self.0.connect(to, over).map_err(wrap)
     }
 }
 
@@ -71,12 +71,12 @@ impl fmt::Display for WhileConnecting {
 impl std::error::Error for WhileConnecting {}
 
 /// The error itself, and when it came.
-pub(super) fn unmark(error: ureq::Error) -> (ureq::Error, Stage) {
+pub(super) fn error_and_stage(error: ureq::Error) -> (ureq::Error, Stage) {
     let ureq::Error::Other(other) = error else { return (error, Stage::Connected) };
     match other.downcast::<WhileConnecting>() {
-        Ok(marked) => match unmark(marked.0) {
+        Ok(wrapped) => match error_and_stage(wrapped.0) {
             (error, Stage::Connected) => (error, Stage::Connecting),
-            // The connector calls itself to reach a proxy, so a failure there is marked twice.
+            // The connector calls itself to reach a proxy, so a failure there is wrapped twice.
             (error, _) => (error, Stage::ReachingProxy),
         },
         Err(other) => (ureq::Error::Other(other), Stage::Connected),

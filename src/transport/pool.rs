@@ -54,7 +54,7 @@ impl Pool {
             let (error, stage) =
                 match self.agent.run(self.limited(request.clone(), left, connect_limit, is_new)) {
                     Ok(response) => return Ok(response),
-                    Err(error) => agent::unmark(error),
+                    Err(error) => agent::error_and_stage(error),
                 };
             let proxy_answered: bool = proxy_status(&error).is_some();
             let error: Error = explain(error, stage);

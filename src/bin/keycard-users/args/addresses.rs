@@ -62,15 +62,15 @@ fn words(line: &str) -> Vec<&str> {
     let mut is_quoted = false;
     let mut chars = line.char_indices();
     while let Some((at, c)) = chars.next() {
-        let is_mark = matches!(c, ',' | ';' | '<' | '>' | '\t');
+        let is_separator = matches!(c, ',' | ';' | '<' | '>' | '\t');
         if c == '"' {
             is_quoted = !is_quoted;
         } else if c == '\\' && is_quoted {
             chars.next();
-        } else if !is_quoted && (is_mark || c.is_whitespace()) {
+        } else if !is_quoted && (is_separator || c.is_whitespace()) {
             words.push(trim(&line[start..at]));
             start = at + c.len_utf8();
-            if is_mark {
+            if is_separator {
                 words.push(&line[at..start]);
             }
         }

@@ -6,29 +6,29 @@ use crate::{Role, User, ZoneUser};
 
 /// A field is `None` where it is absent or has the wrong type, and then it proves nothing.
 #[derive(Debug, Default)]
-pub(crate) struct Mark {
+pub(crate) struct CheckedFields {
     pub(crate) id: Option<Text>,
     pub(crate) role: Option<Role>,
     /// Boxed, since a hostile page has a mark for each of a million values.
     pub(crate) zone: Option<Box<ZoneFields>>,
 }
 
-impl Mark {
+impl CheckedFields {
     /// It cannot fail: whether the item is readable is for the caller's type to say.
     pub(super) fn of(item: Raw<'_>) -> Self {
         let boxed = |value: Raw<'_>| value.string().map(Box::from);
-        let mut mark = Self::default();
+        let mut fields = Self::default();
         for (field, value) in item.fields() {
             match &*field {
-                "id" => mark.id = value.string().as_deref().map(Text::new),
-                "role" => mark.role = value.string().as_deref().map(Role::from),
-                "external" => mark.zone.get_or_insert_default().external = value.bool(),
-                "email" => mark.zone.get_or_insert_default().email = boxed(value),
-                "identifier" => mark.zone.get_or_insert_default().identifier = boxed(value),
+                "id" => fields.id = value.string().as_deref().map(Text::new),
+                "role" => fields.role = value.string().as_deref().map(Role::from),
+                "external" => fields.zone.get_or_insert_default().external = value.bool(),
+                "email" => fields.zone.get_or_insert_default().email = boxed(value),
+                "identifier" => fields.zone.get_or_insert_default().identifier = boxed(value),
                 _ => {}
             }
         }
-        mark
+        fields
     }
 
     /// For a message. Empty where there is no ID.
@@ -45,20 +45,24 @@ pub(crate) struct ZoneFields {
 }
 
 /// Our own types, whose marks need no second reading of the reply.
-pub(crate) trait Marked {
-    fn mark(&self) -> Mark;
+pub(crate) trait Checkable {
+    fn checked_fields(&self) -> CheckedFields;
 }
 
-impl Marked for User {
-    fn mark(&self) -> Mark {
-        Mark { id: Some(self.id.clone()), role: Some(self.role().clone()), ..Mark::default() }
+impl Checkable for User {
+    fn checked_fields(&self) -> CheckedFields {
+        CheckedFields {
+            id: Some(self.id.clone()),
+            role: Some(self.role().clone()),
+            ..CheckedFields::default()
+        }
     }
 }
 
-impl Marked for ZoneUser {
-    fn mark(&self) -> Mark {
+impl Checkable for ZoneUser {
+    fn checked_fields(&self) -> CheckedFields {
         let (email, identifier) = (Some(self.email().into()), Some(self.identifier().into()));
         let zone = Some(Box::new(ZoneFields { external: self.external(), email, identifier }));
-        Mark { id: Some(Text::new(self.id())), role: None, zone }
+        CheckedFields { id: Some(Text::new(self.id())), role: None, zone }
     }
 }
