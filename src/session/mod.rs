@@ -15,7 +15,7 @@ use crate::error::quote::Secrets;
 use crate::message::headers::Headers;
 use crate::message::options::{Options, check_timeout};
 use crate::message::{Head, Reply, request_id};
-use crate::system::deadline::Deadline;
+use crate::system::attempt_timer::AttemptTimer;
 use crate::system::per_process::PerProcess;
 use crate::system::random;
 use crate::transport::Transport;
@@ -68,8 +68,8 @@ impl Session {
         let mut retries_made: u32 = 0;
         let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
         while !options.time_left().is_zero() {
-            let deadline = Deadline::after(timeout.min(options.time_left()));
-            match self.attempt(&call, deadline) {
+            let timer = AttemptTimer::start(timeout.min(options.time_left()));
+            match self.attempt(&call, timer) {
                 Attempt::Done(value, head) => return Ok((value, head)),
                 // A token may be revoked early. One new one is tried, and that is no retry.
                 Attempt::Unauthorized(_, token) if may_replace_token => {
@@ -98,12 +98,12 @@ impl Session {
         Call { target, headers, request_id, decoder }
     }
 
-    fn attempt<T>(&self, call: &Call<'_, T>, deadline: Deadline) -> Attempt<T> {
-        let bearer = match self.bearer(&call.request_id, deadline) {
+    fn attempt<T>(&self, call: &Call<'_, T>, timer: AttemptTimer) -> Attempt<T> {
+        let bearer = match self.bearer(&call.request_id, timer) {
             Ok(bearer) => bearer,
             Err(error) => return Attempt::Failed(error),
         };
-        match self.exchange(call, &bearer, deadline) {
+        match self.exchange(call, &bearer, timer) {
             Ok((value, head)) => Attempt::Done(value, head),
             Err(error) if error.status() == Some(401) => Attempt::Unauthorized(error, bearer),
             Err(error) => Attempt::Failed(error),
@@ -115,11 +115,11 @@ impl Session {
         &self,
         call: &Call<'_, T>,
         bearer: &str,
-        deadline: Deadline,
+        timer: AttemptTimer,
     ) -> Result<(T, Head), Error> {
         let mut headers = call.headers.clone();
         headers.set("authorization", &["Bearer ", bearer].concat());
-        let reply = self.transport.send(call.target, &headers, None, deadline)?;
+        let reply = self.transport.send(call.target, &headers, None, timer)?;
         let secrets = [self.credentials.secret(), bearer];
         let value = decode::reply(&reply, Secrets(&secrets), call.decoder)?;
         let Reply { status, headers, .. } = reply;
@@ -154,11 +154,11 @@ impl Session {
         self.tokens.get(TokenCache::default)
     }
 
-    fn bearer(&self, request_id: &str, deadline: Deadline) -> Result<Arc<str>, Error> {
+    fn bearer(&self, request_id: &str, timer: AttemptTimer) -> Result<Arc<str>, Error> {
         match &self.credentials {
             Credentials::ApiKey(key) => Ok(key.as_str().into()),
-            Credentials::ServiceAccount { id, secret } => self.tokens().get(deadline, || {
-                let grant = self.fetch_token(id, secret, request_id, deadline);
+            Credentials::ServiceAccount { id, secret } => self.tokens().get(timer, || {
+                let grant = self.fetch_token(id, secret, request_id, timer);
                 grant.map_err(|error| in_token_request(error, request_id))
             }),
         }
@@ -169,7 +169,7 @@ impl Session {
         id: &str,
         secret: &str,
         request_id: &str,
-        deadline: Deadline,
+        timer: AttemptTimer,
     ) -> Result<Grant, Error> {
         let form = form_urlencoded::Serializer::new(String::new())
             .append_pair("grant_type", "client_credentials")
@@ -180,8 +180,7 @@ impl Session {
         headers.set(request_id::HEADER, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
-        let reply =
-            self.transport.send("/service-account-token", &headers, Some(&form), deadline)?;
+        let reply = self.transport.send("/service-account-token", &headers, Some(&form), timer)?;
         decode::reply(&reply, Secrets(&[secret]), decode::grant)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::Error;
-use crate::system::deadline::rounded;
+use crate::system::attempt_timer::rounded;
 
 const MAX_BACKOFF: Duration = Duration::from_secs(8);
 

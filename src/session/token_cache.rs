@@ -4,7 +4,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::decode::Grant;
-use crate::system::deadline::Deadline;
+use crate::system::attempt_timer::AttemptTimer;
 use crate::{Error, ErrorKind};
 
 /// How early a token is renewed, or half its life if that is less.
@@ -34,7 +34,7 @@ impl TokenCache {
     /// The lock is not held meanwhile, so each thread keeps to its own deadline.
     pub(crate) fn get(
         &self,
-        deadline: Deadline,
+        timer: AttemptTimer,
         fetch: impl FnOnce() -> Result<Grant, Error>,
     ) -> Result<Arc<str>, Error> {
         let mut state = self.lock();
@@ -51,7 +51,7 @@ impl TokenCache {
                 _ if !state.renewing => break,
                 _ => {}
             }
-            let wait = self.renewal_ended.wait_timeout(state, deadline.remaining()?);
+            let wait = self.renewal_ended.wait_timeout(state, timer.remaining()?);
             state = wait.unwrap_or_else(PoisonError::into_inner).0;
             waited = true;
         }

@@ -1,6 +1,6 @@
 //! What the client asks of the operating system, the network apart.
 
-pub(crate) mod deadline;
+pub(crate) mod attempt_timer;
 pub(crate) mod env;
 pub(crate) mod per_process;
 

@@ -10,7 +10,7 @@ use rustls::InvalidMessage::InvalidContentType;
 
 use super::agent::Stage;
 use crate::error::quote::excerpt;
-use crate::system::deadline::{rounded, timed_out};
+use crate::system::attempt_timer::{rounded, timed_out};
 use crate::{Error, ErrorKind, Reason};
 
 const CHECK_NETWORK: &str = "check the network, the base URL and any proxy or firewall";

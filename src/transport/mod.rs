@@ -26,7 +26,7 @@ pub(crate) use tls::Roots;
 use crate::Error;
 use crate::message::Reply;
 use crate::message::headers::Headers;
-use crate::system::deadline::Deadline;
+use crate::system::attempt_timer::AttemptTimer;
 use crate::system::per_process::PerProcess;
 use agent::Stage;
 use failure::Peer;
@@ -93,7 +93,7 @@ impl Transport {
         target: &str,
         headers: &Headers,
         body: Option<&str>,
-        deadline: Deadline,
+        timer: AttemptTimer,
     ) -> Result<Reply, Error> {
         let method = if body.is_some() { http::Method::POST } else { http::Method::GET };
         let mut head = http::Request::builder().method(method).uri(self.base.join(target));
@@ -106,11 +106,11 @@ impl Transport {
 
         let pool = self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup));
         let explain = |error: ureq::Error, stage: Stage| {
-            failure::explain(error, stage, &self.peer(), deadline.timeout)
+            failure::explain(error, stage, &self.peer(), timer.timeout)
         };
         let response = match body {
-            Some(body) => pool.send(head.map(|()| body), deadline, explain),
-            None => pool.send(head, deadline, explain),
+            Some(body) => pool.send(head.map(|()| body), timer, explain),
+            None => pool.send(head, timer, explain),
         };
         let read = |response: Response<Body>| {
             body::read(response, self.max_reply_size, |error| explain(error, Stage::Connected))

@@ -12,7 +12,7 @@ use super::agent::{self, Stage};
 use super::failover::{Cause, Next, Try, decide, quick_limit};
 use super::failure::proxy_status;
 use super::resolver::{Lookup, Resolver, Turn};
-use crate::system::deadline::Deadline;
+use crate::system::attempt_timer::AttemptTimer;
 use crate::{Error, ErrorKind};
 
 pub(super) struct Pool {
@@ -40,16 +40,16 @@ impl Pool {
     pub(super) fn send(
         &self,
         request: Request<impl AsSendBody + Clone>,
-        deadline: Deadline,
+        timer: AttemptTimer,
         explain: impl Fn(ureq::Error, Stage) -> Error,
     ) -> Result<Response<Body>, Error> {
-        let found = self.resolver.update(&self.host, self.port, deadline.remaining()?);
+        let found = self.resolver.update(&self.host, self.port, timer.remaining()?);
         found.map_err(|error| explain(error, Stage::Connecting))?;
         let is_new = self.needs_new_connection.swap(false, Relaxed);
         let mut earlier_refusals: usize = 0;
         loop {
             let Turn { address, connect_limit, address_count } = self.resolver.turn();
-            let left: Duration = deadline.remaining()?;
+            let left: Duration = timer.remaining()?;
             let connect_limit: Option<Duration> = quick_limit(address_count, connect_limit, left);
             let (error, stage) =
                 match self.agent.run(self.limited(request.clone(), left, connect_limit, is_new)) {

@@ -8,13 +8,13 @@ use crate::{Error, ErrorKind};
 const LONGEST: Duration = Duration::from_secs(20 * 24 * 3600);
 
 #[derive(Clone, Copy)]
-pub(crate) struct Deadline {
+pub(crate) struct AttemptTimer {
     started: Instant,
     pub(crate) timeout: Duration,
 }
 
-impl Deadline {
-    pub(crate) fn after(timeout: Duration) -> Self {
+impl AttemptTimer {
+    pub(crate) fn start(timeout: Duration) -> Self {
         Self { started: Instant::now(), timeout: timeout.min(LONGEST) }
     }
 
