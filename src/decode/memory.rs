@@ -14,8 +14,14 @@ const LEAST_ALLOWANCE: u64 = 32 << 20;
 
 /// The body, a mended copy, and the strings that are kept.
 const COPIES_OF_TEXT: u64 = 3;
-/// A node of a `BTreeMap`, which holds [`ENTRIES_PER_NODE`] or more.
-const NODE: u64 = 664;
+/// The bytes for one node of the `BTreeMap<String, Value>` that holds an object, on a 64-bit target.
+///
+/// A node has room for 11 keys of 24 bytes and 11 values of 32 bytes, after a header of 16 bytes.
+/// That makes 632. The other 32 bytes cover the allocator's header, which takes 8, and the 96 bytes
+/// of child pointers in an inner node. About one node in six is an inner one, so those average 16.
+/// An array is counted in the same way, although it takes less.
+const NODE: u64 = 16 + 11 * (24 + 32) + 32;
+/// Every node except the root holds at least this many entries.
 const ENTRIES_PER_NODE: u64 = 5;
 /// What a string takes beyond its text.
 const SMALLEST_ALLOCATION: u64 = 32;
