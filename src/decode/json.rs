@@ -58,7 +58,7 @@ impl<'a> Json<'a> {
     /// An error quotes none of the body, which may hold a secret that we do not know yet.
     pub(super) fn raw(&self) -> Result<Raw<'_>, Error> {
         Raw::new(&self.text).map_err(|error| {
-            self.explain_framing(&error).unwrap_or_else(|| self.not_json(&error.to_string()))
+            if self.is_cut_short(&error) { cut_short() } else { self.not_json(&error.to_string()) }
         })
     }
 
@@ -83,16 +83,15 @@ impl<'a> Json<'a> {
         Err(Error::new(ErrorKind::TooLarge, message))
     }
 
-    /// The faults that come before any question of fields.
-    fn explain_framing(&self, error: &serde_json::Error) -> Option<Error> {
-        let is_cut_short = error.is_eof() && self.reply.may_be_cut;
-        self.check_nesting().err().or_else(|| is_cut_short.then(cut_short))
+    /// Whether the JSON ends early because the connection closed.
+    fn is_cut_short(&self, error: &serde_json::Error) -> bool {
+        error.is_eof() && self.reply.may_be_cut
     }
 
     #[cold]
     fn explain(&self, error: &serde_json::Error, part: &str, path: &str) -> Error {
-        if let Some(error) = self.explain_framing(error) {
-            return error;
+        if self.is_cut_short(error) {
+            return cut_short();
         }
         let path = locate::path_at(part, offset_of(error, part), path.to_owned());
         let full = start_of(error);
