@@ -2,8 +2,8 @@
 
 use keycard_client::{Status, User, ZoneUser};
 
-use crate::args::filters::{Wanted, holds};
 use crate::args::{ListArgs, ZoneArgs};
+use crate::matching::{Wanted, holds};
 
 const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; for everyone who holds the \
     role, through a group too, use --has-role";

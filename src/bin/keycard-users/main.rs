@@ -7,6 +7,7 @@ mod criteria;
 mod escape;
 mod failure;
 mod items;
+mod matching;
 mod messages;
 mod output;
 mod pasted;

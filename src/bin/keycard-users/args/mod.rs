@@ -1,7 +1,7 @@
 //! The command line.
 
 mod addresses;
-pub mod filters;
+mod filters;
 mod lists;
 mod target;
 pub mod values;

@@ -1,6 +1,6 @@
 //! Which filter values matched nobody. In silence, that would read as "nobody has this access".
 
-use crate::args::filters::Wanted;
+use crate::matching::Wanted;
 use crate::messages::excerpt;
 
 pub struct Matches<U> {
