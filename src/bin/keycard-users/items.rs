@@ -8,8 +8,9 @@ use crate::advice::{Situation, Step, explain};
 use crate::args::ItemsArgs;
 use crate::escape;
 use crate::failure::Failure;
-use crate::messages::{Progress, count, say, warn};
+use crate::messages::{count, say, warn};
 use crate::output::destination::Destination;
+use crate::progress::Progress;
 use crate::tally::Tally;
 use crate::walk::pages::Route;
 

@@ -12,7 +12,9 @@ mod messages;
 mod output;
 mod pasted;
 mod patient;
+mod progress;
 mod requests;
+mod secrets;
 mod tally;
 mod walk;
 

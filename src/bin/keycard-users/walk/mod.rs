@@ -14,8 +14,8 @@ use self::report::Report;
 use crate::args::Common;
 use crate::criteria::Criteria;
 use crate::failure::Failure;
-use crate::messages::Progress;
 use crate::output::Output;
+use crate::progress::Progress;
 
 pub fn print<R: Route>(
     mut walk: Walk<R>,

@@ -4,7 +4,8 @@ use keycard_client::{Error, ErrorKind};
 
 use crate::args::Common;
 use crate::escape;
-use crate::messages::{count, without_secrets};
+use crate::messages::count;
+use crate::secrets::without_secrets;
 
 pub struct Resume {
     flag: &'static str,
