@@ -81,12 +81,17 @@ fn fewer_users_than_a_steady_count_come_and_then_both_numbers() {
 }
 
 #[test]
-fn a_count_proves_nothing_if_it_moves_or_the_walk_is_partial() {
+fn a_small_shortfall_under_a_changing_count_or_a_surplus_is_not_an_error() {
     for counts in [[251, 251, 252], [252, 251, 251], [251, 252, 251], [249, 249, 249]] {
         assert_eq!(all(zone(&with(250, counts.map(Fault::total_count)))), ids(1..=250));
     }
     let server = with(250, [Fault::none(), Fault::total_count(251), Fault::total_count(251)]);
     assert_eq!(all(zone(&server)), ids(1..=250));
+}
+
+#[test]
+fn the_count_is_not_checked_unless_the_listing_runs_from_the_start_to_the_end() {
+    let server = server(250);
     assert_eq!(all(counted(&server).after("zone+99/==")), ids(101..=250));
     assert_eq!(all(counted(&server).before("zone+150/==")), ids((1..=150).rev()));
     assert_eq!(all(counted(&server).iter().take(150)), ids(1..=150));
@@ -219,9 +224,9 @@ fn a_list_that_runs_in_a_circle_under_new_cursors_ends() {
         let items: Vec<_> = (0..100).map(|n| json!({ "id": format!("{number}.{n}") })).collect();
         ok(&json!({ "items": items, "pagination": { "after_cursor": cursor.to_string() } }))
     });
-    let (found, error) = outcome(zone(&scripted(pages)).read_as::<Value>());
-    assert_error(&error.unwrap(), ErrorKind::Pagination, &["shifted"]);
-    assert!(found.len() <= 13_300, "{}", found.len());
+    let each_once = (0..13_000).map(|n| format!("{}.{}", n / 100, n % 100)).collect();
+    let found = outcome(zone(&scripted(pages)).read_as::<Value>());
+    assert_flaw(found, each_once, &["shifted", "\"3.0\""]);
 }
 
 #[test]
