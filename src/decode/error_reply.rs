@@ -20,7 +20,7 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     }
 
     let mut text = String::from_utf8_lossy(without_bom(&reply.body));
-    surrogates::mend(&mut text);
+    surrogates::repair(&mut text);
     let body = Raw::new(&text).unwrap_or(Raw::NULL);
     // Keycard's shape, the same inside `error`, OAuth's, and RFC 9457's.
     let nested = body.get("error");

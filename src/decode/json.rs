@@ -38,7 +38,7 @@ impl<'a> Json<'a> {
     /// Makes the text fit for any type, even one that skips values without counting their depth.
     pub(super) fn prepared(mut self) -> Result<Self, Error> {
         self.check_nesting()?;
-        surrogates::mend(&mut self.text);
+        surrogates::repair(&mut self.text);
         Ok(self)
     }
 
@@ -64,12 +64,12 @@ impl<'a> Json<'a> {
 
     fn within_memory_limit(self) -> Result<Self, Error> {
         let allowance = memory::allowance(self.reply.size_limit);
-        if !memory::outgrows(&self.text, allowance) {
+        if !memory::may_exceed(&self.text, allowance) {
             return Ok(self);
         }
         self.check_nesting()?;
         let mebibytes = allowance >> 20;
-        Err(Error::past_size_limit(format!(
+        Err(Error::over_size_limit(format!(
             "the reply has too many values, objects and arrays to read in {mebibytes} MiB"
         )))
     }

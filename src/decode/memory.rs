@@ -34,7 +34,7 @@ pub(super) fn allowance(size_limit: u64) -> u64 {
 }
 
 /// Whether reading `text` may take more than `allowance` bytes.
-pub(super) fn outgrows(text: &str, allowance: u64) -> bool {
+pub(super) fn may_exceed(text: &str, allowance: u64) -> bool {
     // An ordinary page is too short to need the scan.
     if text.len() as u64 * (NODE + SMALLEST_ALLOCATION) <= allowance {
         return false;
@@ -85,7 +85,7 @@ mod tests {
     }
 
     #[test]
-    fn each_part_of_a_text_has_its_price() {
+    fn the_estimate_counts_nodes_strings_and_the_longest_string() {
         for (text, nodes, strings, longest) in [
             ("[]", 1, 0, 0),
             ("[[[[", 4, 0, 0),
@@ -102,7 +102,7 @@ mod tests {
             ("[],,,,,", 1, 0, 0),
         ] {
             let cost = 3 * text.len() as u64 + 664 * nodes + 32 * strings + 8 * longest;
-            assert!(outgrows(text, cost - 1) && !outgrows(text, cost), "{text}");
+            assert!(may_exceed(text, cost - 1) && !may_exceed(text, cost), "{text}");
         }
     }
 }

@@ -26,7 +26,7 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Checkable>(
     let json = Json::new(reply, secrets)?;
     let Ok(body) = serde_json::from_str::<Body<P, T>>(&json.text) else {
         let advice = "to get past it, use read_as with a type that fits";
-        return careful(reply, secrets, advice);
+        return repair_and_parse(reply, secrets, advice);
     };
     // serde_json does not count the depth of what it skips.
     if body.has_unknown_field {
@@ -41,11 +41,11 @@ pub(crate) fn page_as<P: Envelope, T: DeserializeOwned>(
     reply: &Reply,
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
-    careful(reply, secrets, "to get past it, change your type to fit it")
+    repair_and_parse(reply, secrets, "to get past it, change your type to fit it")
 }
 
 /// Mends what can be mended, and explains the rest. `advice` is for an item that is not a `T`.
-fn careful<P: Envelope, T: DeserializeOwned>(
+fn repair_and_parse<P: Envelope, T: DeserializeOwned>(
     reply: &Reply,
     secrets: Secrets<'_>,
     advice: &str,

@@ -7,7 +7,7 @@ use super::locate::{Token, tokens};
 const ESCAPE_BYTES: usize = r"\ufffd".len();
 
 /// Puts U+FFFD in place of each lone surrogate, except in a cursor: changed, it would lead elsewhere.
-pub(super) fn mend(text: &mut Cow<'_, str>) {
+pub(super) fn repair(text: &mut Cow<'_, str>) {
     if !text.contains(r"\u") {
         return;
     }

@@ -114,7 +114,7 @@ impl Error {
         Self::new(ErrorKind::Config, message)
     }
 
-    pub(crate) fn past_size_limit(message: String) -> Self {
+    pub(crate) fn over_size_limit(message: String) -> Self {
         Self::new(ErrorKind::TooLarge, message)
             .with_reason(Reason::ReplySize)
             .with_advice("raise max_reply_size or ask for less")

@@ -69,14 +69,14 @@ impl Page {
         };
         let digit = char::from(bytes[2]).to_digit(10).map(u64::from);
         let large = bytes[2].checked_sub(128).map(|above| 96 + u64::from(above));
-        let looks_unpaged = matches!(bytes[2], b'o' | b'O');
+        let looks_unpaginated = matches!(bytes[2], b'o' | b'O');
         let more: bool = if zone { !matches!(bytes[1], b'-' | b'_') } else { bytes[0] != b'.' };
         Self {
             more,
             more_flag: if zone { bytes[2] == b'm' } else { more },
             cursor,
-            has_cursor_behind: !looks_unpaged,
-            count: digit.or(large).or(looks_unpaged.then_some(0)).filter(|_| zone),
+            has_cursor_behind: !looks_unpaginated,
+            count: digit.or(large).or(looks_unpaginated.then_some(0)).filter(|_| zone),
             matches_filter: bytes[2] != b'f' || ids.is_empty(),
             ids,
         }
@@ -199,11 +199,11 @@ impl Script {
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();
         for (number, page) in self.pages.iter().enumerate() {
-            let paging_off = number == 0
+            let pagination_is_disabled = number == 0
                 && page.count == Some(0)
                 && !(page.ids.is_empty() || page.more || page.has_cursor_behind);
             let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
-                || (paging_off && (self.filtered || self.start.is_some()))
+                || (pagination_is_disabled && (self.filtered || self.start.is_some()))
                 || (self.filtered && !page.matches_filter)
                 || page.ids.iter().any(|id| users.contains(id))
                 // More than was asked for, from a zone that now gives no cursors.
@@ -213,16 +213,16 @@ impl Script {
             }
             users.extend(&page.ids);
             let longest_cursor = if self.zone { 256 } else { 255 };
-            let is_short = match page.more {
+            let is_truncated = match page.more {
                 true => {
                     !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
                 }
-                false if paging_off => page.ids.len() == 100,
+                false if pagination_is_disabled => page.ids.len() == 100,
                 false if page.more_flag => true,
-                false => self.start.is_none() && is_short(&self.pages[..=number], users.len()),
+                false => self.start.is_none() && is_truncated(&self.pages[..=number], users.len()),
             };
-            if is_short || !page.more {
-                return (number + 1, is_short.then_some(ErrorKind::Pagination));
+            if is_truncated || !page.more {
+                return (number + 1, is_truncated.then_some(ErrorKind::Pagination));
             }
         }
         (self.pages.len(), Some(ErrorKind::Connection))
@@ -230,7 +230,7 @@ impl Script {
 }
 
 /// The count rule, for a walk of these pages that brought this many different users.
-fn is_short(pages: &[Page], users: usize) -> bool {
+fn is_truncated(pages: &[Page], users: usize) -> bool {
     let counts = pages.iter().map(|page| page.count.filter(|count| *count != 0 || users == 0));
     let Some(lowest) = counts.clone().flatten().min() else { return false };
     let is_steady = counts.into_iter().all(|count| count == Some(lowest));

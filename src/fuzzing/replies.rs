@@ -85,9 +85,9 @@ where
     P: Envelope + Serialize + PartialEq + Debug,
     T: DeserializeOwned + Checkable + Serialize + PartialEq + Debug,
 {
-    let (quick, careful) = (read(body, decode::page::<P, T>), read(body, decode::page_as::<P, T>));
+    let (quick, repaired) = (read(body, decode::page::<P, T>), read(body, decode::page_as::<P, T>));
     let untyped = read(body, decode::page_as::<P, IgnoredAny>);
-    assert_eq!(quick.as_ref().ok().map(|read| &read.0), careful.as_ref().ok().map(|read| &read.0));
+    assert_eq!(quick.as_ref().ok().map(|read| &read.0), repaired.as_ref().ok().map(|read| &read.0));
     let Ok((page, checked)) = quick else { return };
     assert!(
         untyped
@@ -104,8 +104,8 @@ where
     if text.contains("private::") {
         return;
     }
-    let mended = whole_characters(text.trim_start_matches('\u{feff}'));
-    let plain: Value = match serde_json::from_str(&mended) {
+    let repaired = without_lone_surrogates(text.trim_start_matches('\u{feff}'));
+    let plain: Value = match serde_json::from_str(&repaired) {
         // In a field of the page that we skip.
         Err(error) if error.to_string().starts_with("number out of range") => return,
         plain => plain.unwrap(),
@@ -134,8 +134,8 @@ fn without_nulls(value: Value) -> Value {
 }
 
 /// Leaves lone surrogates to the standard library, as a second opinion.
-fn whole_characters(mut json: &str) -> String {
-    let mut mended = String::new();
+fn without_lone_surrogates(mut json: &str) -> String {
+    let mut repaired = String::new();
     while let Some(first) = json.chars().next() {
         let mut units: Vec<u16> = Vec::new();
         while let Some(escape) = json.strip_prefix(r"\u") {
@@ -144,13 +144,13 @@ fn whole_characters(mut json: &str) -> String {
         }
         if units.is_empty() {
             let (plain, rest) = json.split_at(if first == '\\' { 2 } else { first.len_utf8() });
-            mended.push_str(plain);
+            repaired.push_str(plain);
             json = rest;
         }
         let whole = String::from_utf16_lossy(&units);
-        mended.extend(whole.encode_utf16().map(|unit| format!(r"\u{unit:04x}")));
+        repaired.extend(whole.encode_utf16().map(|unit| format!(r"\u{unit:04x}")));
     }
-    mended
+    repaired
 }
 
 fn assert_printable(error: &Error) {

@@ -42,7 +42,7 @@ fn are_known_to_differ(a: &Role, b: &Role) -> bool {
 
 /// What a zone with paging off has ignored: the whole query, but for two filters that newer ones
 /// apply.
-pub(super) fn ignored_without_paging(
+pub(super) fn ignored_without_pagination(
     query: &Query,
     window: &Window,
     items: &[CheckedFields],

@@ -7,12 +7,12 @@ pub(super) enum Flaw {
     UnusableCursor { field: &'static str, refusal: Error },
     CursorLoop { field: &'static str, cursor: String },
     EmptyPages(u32),
-    Unpaged { sent: usize },
-    UnpagedIgnores(&'static str),
+    PaginationDisabled { sent: usize },
+    IgnoredWithoutPagination(&'static str),
     FewerThanCounted { sent: u64, counted: u64 },
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
-    PagedIds,
+    IdFilterNeedsCursor,
 }
 
 /// What a list holds, as far as the client knows.
@@ -38,8 +38,10 @@ impl Flaw {
 
     fn verdict(&self) -> &'static str {
         match self {
-            Self::Unpaged { .. } => "may be incomplete",
-            Self::UnpagedIgnores(_) | Self::FilterIgnored { .. } => "is not the one asked for",
+            Self::PaginationDisabled { .. } => "may be incomplete",
+            Self::IgnoredWithoutPagination(_) | Self::FilterIgnored { .. } => {
+                "is not the one asked for"
+            }
             Self::Repeat { .. } => "shifted while it was read",
             _ => "is incomplete",
         }
@@ -50,7 +52,7 @@ impl Flaw {
             Subject::Users => ("zone", "users"),
             Subject::Items => ("route", "items"),
         };
-        let unpaged =
+        let disabled =
             format!("this {source} has paging switched off (no cursors, and a total_count of 0)");
         match self {
             Self::NoCursor { field } => format!("more follows, but the cursor {field} is missing"),
@@ -61,10 +63,10 @@ impl Flaw {
                 format!("{field} leads back to \"{}\", which was followed already", quote(cursor))
             }
             Self::EmptyPages(pages) => format!("the server sent {pages} empty pages in a row"),
-            Self::Unpaged { sent } => {
-                format!("{unpaged}, so it gives its first {sent} {items} and no way to any others")
+            Self::PaginationDisabled { sent } => {
+                format!("{disabled}, so it gives its first {sent} {items} and no way to any others")
             }
-            Self::UnpagedIgnores(what) => format!("{unpaged}, so it ignores the {what}"),
+            Self::IgnoredWithoutPagination(what) => format!("{disabled}, so it ignores the {what}"),
             Self::FewerThanCounted { sent, counted } => {
                 format!("the server counts {counted} {items}, but sent {sent}")
             }
@@ -74,19 +76,23 @@ impl Flaw {
             Self::FilterIgnored { filter, id, found } => {
                 format!("the server ignored the {filter} filter: \"{}\" {found}", quote(id))
             }
-            Self::PagedIds => "more follows, but the id filter cannot go with a cursor".to_owned(),
+            Self::IdFilterNeedsCursor => {
+                "more follows, but the id filter cannot go with a cursor".to_owned()
+            }
         }
     }
 
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
-            Self::Unpaged { .. } if subject == Subject::Users => {
+            Self::PaginationDisabled { .. } if subject == Subject::Users => {
                 "ask Keycard to switch paging on, or list the organization's users instead"
             }
-            Self::Unpaged { .. } => "ask Keycard to switch paging on",
-            Self::UnpagedIgnores(_) => "list without it, or ask Keycard to switch paging on",
+            Self::PaginationDisabled { .. } => "ask Keycard to switch paging on",
+            Self::IgnoredWithoutPagination(_) => {
+                "list without it, or ask Keycard to switch paging on"
+            }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
-            Self::PagedIds => "ask for fewer IDs at a time",
+            Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
             // People move in a sorted list, so the next walk would fare no better.
             Self::Repeat { .. } | Self::FewerThanCounted { .. } if is_sorted => {
                 "list in the default order and sort afterwards"

@@ -5,7 +5,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::hash::BuildHasher;
 
-use super::filters::{contradiction, ignored_without_paging};
+use super::filters::{contradiction, ignored_without_pagination};
 use super::flaw::Flaw;
 use super::link::Link;
 use crate::decode::CheckedFields;
@@ -25,9 +25,9 @@ pub(super) struct Judge {
 /// What a page shows of the list.
 pub(super) enum Verdict {
     /// Nothing is wrong so far.
-    Sound,
+    Valid,
     /// The page's items are right, but the list ends short after them.
-    EndsShort(Flaw),
+    Truncated(Flaw),
     /// The page's items are wrong, and must not be yielded.
     Wrong(Flaw),
 }
@@ -47,11 +47,12 @@ impl Judge {
         // After its first page a zone has shown that it pages, unless it is seen to start over.
         let is_oversized = window.page_size.is_some_and(|size| items.len() > size as usize);
         let starts_over = repeat.is_some() || is_oversized;
-        let paging_is_off = looks_unpaged(items, link) && (self.is_at_first_page() || starts_over);
+        let pagination_is_disabled =
+            looks_unpaginated(items, link) && (self.is_at_first_page() || starts_over);
 
-        if paging_is_off {
-            if let Some(ignored) = ignored_without_paging(query, window, items) {
-                return Verdict::Wrong(Flaw::UnpagedIgnores(ignored));
+        if pagination_is_disabled {
+            if let Some(ignored) = ignored_without_pagination(query, window, items) {
+                return Verdict::Wrong(Flaw::IgnoredWithoutPagination(ignored));
             }
         }
         if let Some(flaw) = items.iter().find_map(|item| contradiction(query, item)) {
@@ -67,18 +68,18 @@ impl Judge {
         self.counts.insert(link.count);
 
         // A longer page shows that the route has no such cap, as `/zones` does not.
-        if paging_is_off && items.len() == MAX_PAGE_SIZE as usize {
-            return Verdict::EndsShort(Flaw::Unpaged { sent: items.len() });
+        if pagination_is_disabled && items.len() == MAX_PAGE_SIZE as usize {
+            return Verdict::Truncated(Flaw::PaginationDisabled { sent: items.len() });
         }
         if link.end_is_contradicted && !self.has_every_requested_id(query) {
-            return Verdict::EndsShort(Flaw::NoCursor { field: link.field });
+            return Verdict::Truncated(Flaw::NoCursor { field: link.field });
         }
         if self.from_start && !link.more {
             if let Some(flaw) = self.shortfall() {
-                return Verdict::EndsShort(flaw);
+                return Verdict::Truncated(flaw);
             }
         }
-        Verdict::Sound
+        Verdict::Valid
     }
 
     fn hash_of(&self, item: &CheckedFields) -> Option<u64> {
@@ -93,17 +94,17 @@ impl Judge {
 
     /// Whether the request filters by ID and all of those IDs have arrived, so that none can follow.
     pub(super) fn has_every_requested_id(&self, query: &Query) -> bool {
-        query.has(key::ID) && self.came() >= query.values(key::ID).count() as u64
+        query.has(key::ID) && self.received() >= query.values(key::ID).count() as u64
     }
 
     /// How many different items have come.
-    fn came(&self) -> u64 {
+    fn received(&self) -> u64 {
         self.seen.len() as u64 + self.without_id
     }
 
     /// People join and leave during a walk, so only a count that every page gave is held exactly.
     fn shortfall(&self) -> Option<Flaw> {
-        let sent = self.came();
+        let sent = self.received();
         // A zero beside items is no count.
         let counted = *self.counts.iter().flatten().find(|count| **count > 0 || sent == 0)?;
         let is_steady = self.counts.len() == 1;
@@ -113,6 +114,6 @@ impl Judge {
 }
 
 /// Whether this is how a zone with paging off answers: items, no cursors and a count of 0.
-fn looks_unpaged(items: &[CheckedFields], link: &Link<'_>) -> bool {
+fn looks_unpaginated(items: &[CheckedFields], link: &Link<'_>) -> bool {
     !items.is_empty() && !link.more && !link.more_behind && link.count == Some(0)
 }

@@ -49,12 +49,12 @@ pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>,
     let ((body, checked), head) = source.fetch(window)?;
     let link = body.paging.link(body.more_flags, window.is_backward());
     match Judge::default().examine(source.query(), window, &checked, &link) {
-        Verdict::Sound => Ok((body, head)),
-        Verdict::EndsShort(flaw) | Verdict::Wrong(flaw) => Err(blame(flaw, source, &head)),
+        Verdict::Valid => Ok((body, head)),
+        Verdict::Truncated(flaw) | Verdict::Wrong(flaw) => Err(error_for(flaw, source, &head)),
     }
 }
 
-fn blame(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
+fn error_for(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
     let sort = source.query().values(key::SORT).next();
     let error = flaw.explain(source.subject(), sort, |text| source.quote(text));
     error.with_status(head.status).with_request_id(&head.request_id)
@@ -69,7 +69,7 @@ pub(crate) struct Pages<S> {
 impl<S: Source> Pages<S> {
     pub(crate) fn new(source: S, mut window: Window) -> Self {
         let next = match (&window.after, &window.before) {
-            (Some(_), Some(_)) => Step::DeadEnd(Error::invalid_input(
+            (Some(_), Some(_)) => Step::Fail(Error::invalid_input(
                 "a walk goes one way: give `after` or `before`, not both",
             )),
             _ => Step::Continue,
@@ -89,8 +89,8 @@ impl<S: Source> Pages<S> {
         self.next = match self.walk.step(self.source.query(), &checked, &link) {
             Ok(Step::Continue) => Step::Continue,
             Ok(Step::Finish) => Step::Finish,
-            Ok(Step::DeadEnd(flaw)) => Step::DeadEnd(blame(flaw, &self.source, &head)),
-            Err(flaw) => return Err(blame(flaw, &self.source, &head)),
+            Ok(Step::Fail(flaw)) => Step::Fail(error_for(flaw, &self.source, &head)),
+            Err(flaw) => return Err(error_for(flaw, &self.source, &head)),
         };
         Ok((body, head))
     }
@@ -102,7 +102,7 @@ impl<S: Source> Iterator for Pages<S> {
     fn next(&mut self) -> Option<Self::Item> {
         match mem::replace(&mut self.next, Step::Finish) {
             Step::Continue => Some(self.fetch()),
-            Step::DeadEnd(error) => Some(Err(error)),
+            Step::Fail(error) => Some(Err(error)),
             Step::Finish => None,
         }
     }

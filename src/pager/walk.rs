@@ -15,7 +15,7 @@ const MAX_EMPTY_PAGES: u32 = 1000;
 pub(super) enum Step<E> {
     Continue,
     Finish,
-    DeadEnd(E),
+    Fail(E),
 }
 
 pub(super) struct Walk {
@@ -51,8 +51,8 @@ impl Walk {
         }
         match self.judge.examine(query, &self.window, items, link) {
             Verdict::Wrong(flaw) => return Err(flaw),
-            Verdict::EndsShort(flaw) => return Ok(Step::DeadEnd(flaw)),
-            Verdict::Sound => {}
+            Verdict::Truncated(flaw) => return Ok(Step::Fail(flaw)),
+            Verdict::Valid => {}
         }
         self.empty_pages = if items.is_empty() { self.empty_pages + 1 } else { 0 };
         Ok(self.advance(query, link))
@@ -65,18 +65,18 @@ impl Walk {
         }
         // This filter cannot go with a cursor.
         if query.has(key::ID) {
-            return Step::DeadEnd(Flaw::PagedIds);
+            return Step::Fail(Flaw::IdFilterNeedsCursor);
         }
         let Some(cursor) = link.cursor else {
-            return Step::DeadEnd(Flaw::NoCursor { field: link.field });
+            return Step::Fail(Flaw::NoCursor { field: link.field });
         };
         let next = self.window.moved_to(cursor);
         if let Err(refusal) = query.target(&next, self.cursors) {
-            return Step::DeadEnd(Flaw::UnusableCursor { field: link.field, refusal });
+            return Step::Fail(Flaw::UnusableCursor { field: link.field, refusal });
         }
         self.window = next;
         if self.empty_pages >= MAX_EMPTY_PAGES {
-            return Step::DeadEnd(Flaw::EmptyPages(MAX_EMPTY_PAGES));
+            return Step::Fail(Flaw::EmptyPages(MAX_EMPTY_PAGES));
         }
         Step::Continue
     }

@@ -116,7 +116,7 @@ mod tests {
     }
 
     #[test]
-    fn the_error_the_count_and_the_servers_wait_decide_whether_to_go_on() {
+    fn the_error_the_count_and_the_servers_wait_decide_whether_to_retry() {
         let asks = |wait| transient().with_retry_after(Some(wait));
         let too_long = "lost; the server asks to wait 60.01s, past the limit of 60s";
         for (error, max_retries, retries_made, outcome) in [

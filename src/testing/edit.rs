@@ -9,7 +9,7 @@ use super::response::Response;
 pub(super) enum Edit {
     #[default]
     None,
-    PagingOff,
+    PaginationDisabled,
     IgnoreFilters,
     RepeatUsers(usize),
     EndEarly,
@@ -31,7 +31,7 @@ impl Edit {
         let is_filter =
             |key: &str| key == "role" || key.starts_with("filter[") || key.starts_with("query[");
         match self {
-            Self::PagingOff if request.path().starts_with("/zones/") => {
+            Self::PaginationDisabled if request.path().starts_with("/zones/") => {
                 let still_work = ["filter[email]", "filter[identifier]"];
                 let kept = request.params().filter(|(key, _)| still_work.contains(&&**key));
                 request.with_params(kept.chain([("limit".into(), "100".into())]))
@@ -65,7 +65,7 @@ impl Edit {
         match self {
             Self::EndEarly => lead_to(None),
             Self::Cursor(cursor) => lead_to(Some(cursor)),
-            Self::PagingOff if is_zone => {
+            Self::PaginationDisabled if is_zone => {
                 page["pagination"] =
                     json!({ "after_cursor": null, "before_cursor": null, "total_count": 0 });
             }

@@ -37,8 +37,8 @@ pub struct Fault {
 
 #[derive(Clone, Debug)]
 enum Delivery {
-    Whole,
-    WholeThenClose,
+    Complete,
+    CompleteThenClose,
     Half,
     Drip,
     Never,
@@ -48,7 +48,7 @@ enum Delivery {
 impl Fault {
     /// Serves the request as usual, so that a later one meets the next fault.
     pub fn none() -> Self {
-        Self::delivered(Delivery::Whole)
+        Self::delivered(Delivery::Complete)
     }
 
     /// Answers with this status, and an error body in the API's shape.
@@ -74,7 +74,7 @@ impl Fault {
 
     /// Sends the right reply, and then closes the connection without having said that it would.
     pub fn close_after_reply() -> Self {
-        Self::delivered(Delivery::WholeThenClose)
+        Self::delivered(Delivery::CompleteThenClose)
     }
 
     /// Closes the connection halfway through the right reply's body.
@@ -95,7 +95,7 @@ impl Fault {
     /// Answers as a zone with paging off: the first 100 users, no cursors, and a `total_count` of 0.
     /// Of the query it applies only the `email` and `identifier` filters. Only for the zone route.
     pub fn paging_off() -> Self {
-        Self::edited(Edit::PagingOff)
+        Self::edited(Edit::PaginationDisabled)
     }
 
     /// Serves the page as if the request had no filter or search.
@@ -148,10 +148,10 @@ impl Fault {
     pub(super) fn answer(
         self,
         mut stream: &TcpStream,
-        right: impl FnOnce(&Edit) -> Response,
+        correct: impl FnOnce(&Edit) -> Response,
     ) -> io::Result<ControlFlow<()>> {
         let render = || {
-            let response = self.response.unwrap_or_else(|| right(&self.edit));
+            let response = self.response.unwrap_or_else(|| correct(&self.edit));
             (response.head(&self.headers), response.body)
         };
         match &self.delivery {
@@ -165,7 +165,7 @@ impl Fault {
                     stream.write_all(&[byte])?;
                 }
             }
-            Delivery::Whole | Delivery::WholeThenClose | Delivery::Half => {
+            Delivery::Complete | Delivery::CompleteThenClose | Delivery::Half => {
                 let (mut bytes, body) = render();
                 let sent = if matches!(self.delivery, Delivery::Half) {
                     body.len() / 2
@@ -177,7 +177,7 @@ impl Fault {
             }
         }
         Ok(match self.delivery {
-            Delivery::Whole | Delivery::Drip => ControlFlow::Continue(()),
+            Delivery::Complete | Delivery::Drip => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         })
     }

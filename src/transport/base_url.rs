@@ -32,7 +32,7 @@ impl BaseUrl {
             Err(refuse("have no query or fragment"))
         } else if text.contains('@') {
             Err(refuse("have no user name or password"))
-        } else if !is_whole(authority) {
+        } else if !has_valid_host_and_port(authority) {
             Err(malformed())
         } else {
             let text = format!("{scheme}://{authority}{}", uri.path().trim_end_matches('/'));
@@ -66,7 +66,7 @@ impl BaseUrl {
 }
 
 /// Whether there is a host, and any port is a number. ureq takes `:99999` for the default port.
-pub(super) fn is_whole(authority: &Authority) -> bool {
+pub(super) fn has_valid_host_and_port(authority: &Authority) -> bool {
     let host = authority.host();
     let host_and_port = authority.as_str().rsplit('@').next().unwrap_or_default();
     !host.is_empty() && (host_and_port == host || authority.port_u16().is_some())

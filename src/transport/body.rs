@@ -37,8 +37,7 @@ pub(super) fn read(
         return Ok(reply);
     }
 
-    reply.body =
-        read_whole(&mut body, limit).map_err(|error| explain(error).with_status(status))?;
+    reply.body = read_all(&mut body, limit).map_err(|error| explain(error).with_status(status))?;
     if is_transcoded(&body) && !reply.body.is_ascii() {
         let message = "the reply is labelled as text in a charset other than UTF-8, which ureq's \
             `charset` feature would garble; JSON must be sent as application/json";
@@ -55,7 +54,7 @@ pub(super) fn read(
     Ok(reply)
 }
 
-fn read_whole(body: &mut Body, limit: u64) -> Result<Vec<u8>, ureq::Error> {
+fn read_all(body: &mut Body, limit: u64) -> Result<Vec<u8>, ureq::Error> {
     let claimed = body.content_length().unwrap_or(0);
     if claimed > limit {
         return Err(ureq::Error::BodyExceedsLimit(limit));

@@ -26,7 +26,7 @@ pub(super) struct Peer {
 #[cold]
 pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Duration) -> Error {
     let name = &peer.name;
-    if let Some(error) = past_limit(&error, name) {
+    if let Some(error) = exceeded_limit(&error, name) {
         return error;
     }
     if let Some(status) = proxy_status(&error) {
@@ -48,7 +48,7 @@ pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Du
     explained
 }
 
-fn past_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
+fn exceeded_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
     let too_large = |message: String| Some(Error::new(ErrorKind::TooLarge, message));
     match error {
         ureq::Error::BodyExceedsLimit(limit) => {
@@ -56,7 +56,7 @@ fn past_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
                 0 => format!("{} MiB", limit >> 20),
                 _ => format!("{limit} bytes"),
             };
-            Some(Error::past_size_limit(format!("the reply is larger than the limit of {size}")))
+            Some(Error::over_size_limit(format!("the reply is larger than the limit of {size}")))
         }
         ureq::Error::LargeResponseHeader(_, limit) => {
             too_large(format!("the reply's headers pass the limit of {limit} bytes"))

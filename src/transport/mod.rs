@@ -115,7 +115,7 @@ impl Transport {
         let read = |response: Response<Body>| {
             body::read(response, self.max_reply_size, |error| explain(error, Stage::Connected))
         };
-        response.and_then(read).inspect_err(|_| pool.distrust())
+        response.and_then(read).inspect_err(|_| pool.reset_after_failure())
     }
 
     fn peer(&self) -> Peer {

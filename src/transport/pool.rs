@@ -32,7 +32,7 @@ impl Pool {
     }
 
     /// After a failure, the next request looks the host up and connects anew.
-    pub(super) fn distrust(&self) {
+    pub(super) fn reset_after_failure(&self) {
         self.resolver.expire();
         self.needs_new_connection.store(true, Relaxed);
     }

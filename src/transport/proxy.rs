@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use ureq::{Proxy, ProxyProtocol};
 
-use super::base_url::{BaseUrl, ip_address, is_whole};
+use super::base_url::{BaseUrl, has_valid_host_and_port, ip_address};
 use crate::Error;
 use crate::system::env;
 
@@ -47,7 +47,7 @@ fn parse(url: &str) -> Result<Proxy, Error> {
     }
     let is_usable = |proxy: &Proxy| {
         matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
-            && proxy.uri().authority().is_some_and(is_whole)
+            && proxy.uri().authority().is_some_and(has_valid_host_and_port)
     };
     Proxy::new(url).ok().filter(is_usable).ok_or_else(|| {
         Error::invalid_input("the proxy URL must look like http://host:port or https://host:port; SOCKS is not supported")

@@ -86,7 +86,7 @@ fn another_users_file_stays_theirs_even_in_a_folder_that_is_not_writable() {
 }
 
 #[test]
-fn a_mounted_file_is_written_and_only_with_a_whole_result() {
+fn a_mounted_file_is_written_and_only_with_a_complete_result() {
     let folder = tempfile::tempdir().unwrap();
     let in_namespace = |script: &str| {
         let script = format!(

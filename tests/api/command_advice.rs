@@ -99,7 +99,7 @@ fn a_connection_that_is_never_made_points_to_the_network_and_not_to_the_page_siz
 }
 
 #[test]
-fn a_retry_is_said_with_its_request_id() {
+fn a_retry_is_reported_with_its_request_id() {
     let server = scripted([Fault::status(503).header("Retry-After", "0")]);
     let retried = run(&server, &format!("list a --verbose --request-id {REQUEST_ID}"));
     let line = retried.err.lines().find(|line| line.contains("retrying in")).unwrap();

@@ -70,7 +70,7 @@ fn keep_going_prints_every_readable_user_names_the_others_and_exits_1() {
 }
 
 #[test]
-fn keep_going_passes_over_nothing_else() {
+fn keep_going_skips_nothing_else() {
     for fault in [Fault::status(400), Fault::reply(200, "{}"), Fault::repeat_users(1)] {
         let failed = run_with([Fault::none(), fault], "list a --keep-going");
         assert_eq!((failed.code, numbers(&failed.out).len()), (1, 100));
@@ -141,7 +141,7 @@ fn messages_name_flags_and_not_the_librarys_settings() {
 }
 
 #[test]
-fn keep_going_passes_over_a_number_that_is_out_of_range() {
+fn keep_going_skips_a_number_that_is_out_of_range() {
     for route in ["list", "zone"] {
         let odd = [Fault::user_field(1, "email", "1e999")];
         let passed = run_with(odd, &format!("{route} a --keep-going"));

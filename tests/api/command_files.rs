@@ -58,7 +58,7 @@ fn the_file_gets_what_stdout_would_in_the_format_of_its_extension() {
 }
 
 #[test]
-fn a_result_that_is_not_whole_leaves_the_old_file_and_makes_no_new_one() {
+fn a_result_that_is_incomplete_leaves_the_old_file_and_makes_no_new_one() {
     let (server, folder) = (server(250), Folder::new());
     for name in ["users.csv", "new.csv"] {
         for (fault, flag) in [

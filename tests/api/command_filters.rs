@@ -57,7 +57,7 @@ fn a_blank_value_or_a_role_with_its_owner_is_wrong_usage() {
 }
 
 #[test]
-fn after_a_whole_walk_each_value_that_matched_nobody_is_named() {
+fn after_a_complete_listing_each_value_that_matched_nobody_is_named() {
     for (flags, hit, miss) in [
         (&["--email"][..], "ada.1@example.com", "ann@example.com"),
         (&["--id"], "user-0000001", "user-1"),
@@ -76,7 +76,7 @@ fn after_a_whole_walk_each_value_that_matched_nobody_is_named() {
 }
 
 #[test]
-fn an_empty_result_under_a_filter_is_said() {
+fn an_empty_result_under_a_filter_gets_a_warning() {
     zone_with(&["--search", "*@example.com"]).assert(0, &["no pattern", "the result is empty"]);
     for line in [
         "zone a --role admin",
@@ -89,7 +89,7 @@ fn an_empty_result_under_a_filter_is_said() {
 }
 
 #[test]
-fn an_empty_list_with_no_filter_is_said_unless_it_is_the_rest_of_one() {
+fn an_empty_list_with_no_filter_gets_a_warning_unless_it_is_the_rest_of_one() {
     for line in ["list a", "zone a"] {
         run(&server(0), line).assert(0, &["warning: the result is empty, with no filter"]);
     }
@@ -97,7 +97,7 @@ fn an_empty_list_with_no_filter_is_said_unless_it_is_the_rest_of_one() {
 }
 
 #[test]
-fn a_zone_with_paging_off_is_searched_by_address() {
+fn a_zone_with_pagination_disabled_is_searched_by_address() {
     let server = server(250);
     server.script([Fault::none(), Fault::paging_off()]);
     let found = run(&server, "zone a --email chidi.123@example.com");
@@ -156,7 +156,7 @@ fn an_unusual_but_real_address_goes_out_as_typed() {
 }
 
 #[test]
-fn what_is_no_address_is_wrong_usage_and_named() {
+fn what_is_not_an_address_is_wrong_usage_and_named() {
     let server = server(3);
     for (pasted, piece) in [
         ("Ann Lee", "Ann Lee"),

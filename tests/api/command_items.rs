@@ -7,7 +7,7 @@ use crate::support::command::*;
 use crate::support::*;
 
 #[test]
-fn a_path_under_zones_pages_one_way_and_any_other_the_other() {
+fn the_path_chooses_between_the_two_pagination_formats() {
     let server = server(250);
     for path in ["/organizations/a/users", &format!("/zones/{}/users\r", FakeServer::ZONE_ID)] {
         let found = run(&server, &format!("items {path}"));

@@ -40,7 +40,7 @@ fn each_warning_fails_it_and_leaves_the_file_and_without_it_none_does() {
 }
 
 #[test]
-fn retries_and_counts_are_no_warnings() {
+fn retries_and_counts_are_not_warnings() {
     let (server, folder) = (server(250), Folder::new());
     server.script([Fault::status(503).header("Retry-After", "0")]);
     let done = folder.run(&server, "zone a --strict --verbose --total-count -o users.csv");

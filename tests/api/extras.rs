@@ -90,7 +90,7 @@ fn unknown_fields_are_read_by_the_hundred_thousand_and_count_against_the_size_li
 }
 
 #[test]
-fn a_swarm_of_tiny_objects_is_refused_before_it_is_kept() {
+fn many_tiny_objects_are_refused_before_they_are_kept() {
     let swarm = |objects| Fault::user_field(0, "swarm", format!("[{}0]", "{},".repeat(objects)));
     assert_error(
         &failure(swarm(250_000)).0,

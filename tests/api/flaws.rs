@@ -90,7 +90,7 @@ fn each_has_its_own_verdict_evidence_and_advice() {
 }
 
 #[test]
-fn a_list_of_items_with_paging_off_has_no_other_route_to_advise() {
+fn a_list_of_items_with_pagination_disabled_has_no_other_route_to_advise() {
     let items: Vec<_> = (0..100).map(|id| json!({ "id": id.to_string() })).collect();
     let server = scripted([ok(&json!({ "items": items, "pagination": { "total_count": 0 } }))]);
     let error = server.client().zone_list::<Value>("/zones").page().unwrap_err();

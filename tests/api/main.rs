@@ -28,6 +28,7 @@ mod command_strict;
 mod command_terminal;
 #[cfg(all(feature = "cli", unix))]
 mod command_unix;
+mod completeness;
 mod credentials;
 mod deadline;
 mod environment;
@@ -55,7 +56,6 @@ mod support;
 mod timestamps;
 mod tls;
 mod types;
-mod whole;
 mod zone_list;
 mod zone_options;
 mod zones;

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 #[test]
-fn a_swarm_of_any_kind_of_value_is_refused_in_proportion_to_the_size_limit() {
+fn many_small_values_of_any_kind_are_refused_in_proportion_to_the_size_limit() {
     for (value, count) in
         [("0", 250_000), (r#""a""#, 250_000), ("[]", 100_000), (r#"{"":0}"#, 100_000)]
     {
@@ -45,7 +45,7 @@ fn a_hundred_users_with_1300_groups_each_still_read() {
 }
 
 #[test]
-fn an_honest_page_of_small_groups_may_fill_a_small_limit() {
+fn a_legitimate_page_of_small_groups_may_fill_a_small_limit() {
     let group = |n| json!({ "id": format!("g{n}"), "identifier": format!("i{n}"), "name": "N" });
     for groups in [110, 220] {
         let server = server(100);

@@ -89,7 +89,7 @@ fn empty_pages(numbers: std::ops::Range<usize>) -> impl Iterator<Item = Fault> {
 }
 
 #[test]
-fn empty_pages_are_passed_over_and_a_user_resets_their_count() {
+fn empty_pages_are_skipped_and_a_user_resets_their_count() {
     let server = scripted(empty_pages(0..999).chain([page(&["a"], Some("A"))]));
     server.script(empty_pages(1000..1999).chain([page(&["b"], None)]));
     assert_eq!(whole(server.client().users("acme")), ["a", "b"]);

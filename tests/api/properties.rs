@@ -140,12 +140,12 @@ fn exact_or_error(seed: u64, make_fault: fn(&mut Rng, bool) -> Fault) -> bool {
 }
 
 #[test]
-fn an_honest_server_never_causes_an_error() {
+fn a_correct_server_never_causes_an_error() {
     assert_eq!((0..200).find(|seed| exact_or_error(*seed, |rng, _| harmless(rng))), None);
 }
 
 #[test]
-fn a_dishonest_server_gives_the_exact_list_or_an_error() {
+fn a_faulty_server_gives_the_exact_list_or_an_error() {
     let fault = |rng: &mut Rng, counted: bool| match rng.u8(..10) {
         0 => Fault::paging_off(),
         1 => Fault::ignore_filters(),

@@ -145,7 +145,7 @@ fn a_proxy_with_too_many_headers_is_named_with_no_false_number() {
 }
 
 #[test]
-fn a_proxy_that_wants_a_login_says_which_kind_is_spoken() {
+fn a_proxy_that_wants_a_login_says_which_kind_is_supported() {
     let proxy = listen(|_, mut stream| {
         read_message(&mut stream)?;
         write!(stream, "HTTP/1.1 407 No\r\nProxy-Authenticate: Negotiate\r\n\r\n")

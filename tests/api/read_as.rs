@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::support::*;
 
 #[test]
-fn an_unreadable_user_is_named_and_read_as_gets_past() {
+fn an_unreadable_user_is_named_and_read_as_reads_the_page() {
     let server = server(250);
     let spoil = || server.script([Fault::none(), Fault::user_field(49, "source", "null")]);
     let request = server.client().users("acme");

@@ -12,7 +12,7 @@ fn limited(name: &str, value: &str) -> Fault {
 }
 
 #[test]
-fn only_passing_statuses_are_retried() {
+fn only_transient_statuses_are_retried() {
     for status in [408, 409, 429, 500, 502, 503, 599] {
         assert_eq!(failure(Fault::status(status)).1, 3, "{status}");
     }

@@ -18,7 +18,7 @@ fn from_lines<T: DeserializeOwned>(name: &str) -> Vec<T> {
 
 /// Each binary fixture is a `Vec` of the users in the JSON one.
 #[test]
-fn postcard_and_messagepack_open_whole_and_are_written_as_before() {
+fn postcard_and_messagepack_open_completely_and_are_written_as_before() {
     fn reopen<T: Serialize + DeserializeOwned + PartialEq + Debug>(name: &str) {
         let users: Vec<T> = from_lines(name);
         let stored = fixture(&format!("{name}.postcard"));
@@ -34,7 +34,7 @@ fn postcard_and_messagepack_open_whole_and_are_written_as_before() {
 }
 
 #[test]
-fn expansions_and_unknown_fields_open_whole_from_json() {
+fn expansions_and_unknown_fields_open_completely_from_json() {
     let users: Vec<ZoneUser> = from_lines("stored-expanded-users");
     assert_eq!(
         serde_json::json!(users),

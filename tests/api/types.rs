@@ -23,7 +23,7 @@ const _: () = {
 
 /// The fixtures stand for what users have stored: add lines to them, and never change one.
 #[test]
-fn stored_users_open_whole() {
+fn stored_users_open_completely() {
     fn reopen<T: serde::Serialize + serde::de::DeserializeOwned>(lines: &str) {
         for line in lines.lines() {
             let user: T = serde_json::from_str(line).unwrap();

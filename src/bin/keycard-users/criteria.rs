@@ -10,13 +10,13 @@ const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; for everyone 
 
 pub struct Criteria<U> {
     pub wanted: Vec<Wanted<U>>,
-    pub own_filters: Vec<OwnFilter<U>>,
+    pub local_filters: Vec<LocalFilter<U>>,
     /// A warning that the flags give fewer users than they may seem to.
     pub caveat: Option<&'static str>,
 }
 
 /// A filter that the API lacks, so that it is applied on our side.
-pub struct OwnFilter<U> {
+pub struct LocalFilter<U> {
     pub flag: &'static str,
     pub passes: Box<Test<U>>,
     /// Describes the users for whom it cannot tell.
@@ -28,42 +28,42 @@ type Test<U> = dyn Fn(&U) -> Option<bool>;
 
 pub fn of_list(args: &ListArgs) -> Criteria<User> {
     let wanted = args.role.iter().map(|role| Wanted::sole("--role", role)).collect();
-    let mut own_filters: Vec<OwnFilter<User>> = Vec::new();
+    let mut local_filters: Vec<LocalFilter<User>> = Vec::new();
     if let Some(status) = &args.common.status {
-        own_filters.push(by_status(status.clone(), |user| Some(user.status())));
+        local_filters.push(by_status(status.clone(), |user| Some(user.status())));
     }
-    Criteria { wanted, own_filters, caveat: None }
+    Criteria { wanted, local_filters, caveat: None }
 }
 
 pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
-    let mut own_filters: Vec<OwnFilter<ZoneUser>> = Vec::new();
+    let mut local_filters: Vec<LocalFilter<ZoneUser>> = Vec::new();
     if let Some(status) = &args.common.status {
-        own_filters.push(by_status(status.clone(), ZoneUser::status));
+        local_filters.push(by_status(status.clone(), ZoneUser::status));
     }
     let roles = args.filters.held_roles();
     if !roles.is_empty() {
-        own_filters.push(by_roles(roles));
+        local_filters.push(by_roles(roles));
     }
     // `--role-assignments` alone asks for direct grants in so many words.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
     let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
-    Criteria { wanted: args.filters.wanted(), own_filters, caveat }
+    Criteria { wanted: args.filters.wanted(), local_filters, caveat }
 }
 
-fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> OwnFilter<U> {
+fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> LocalFilter<U> {
     let passes = move |user: &U| match status_of(user)? {
         known @ (Status::Active | Status::Disabled) => Some(*known == wanted),
         _ => None,
     };
-    OwnFilter {
+    LocalFilter {
         flag: "--status",
         passes: Box::new(passes),
         if_undecided: "whose status is absent or unknown",
     }
 }
 
-fn by_roles(roles: Vec<String>) -> OwnFilter<ZoneUser> {
+fn by_roles(roles: Vec<String>) -> LocalFilter<ZoneUser> {
     let passes = move |user: &ZoneUser| {
         for role in &roles {
             if holds(user, role)? {
@@ -72,7 +72,7 @@ fn by_roles(roles: Vec<String>) -> OwnFilter<ZoneUser> {
         }
         Some(false)
     };
-    OwnFilter {
+    LocalFilter {
         flag: "--has-role",
         passes: Box::new(passes),
         if_undecided: "whose roles the server does not state",

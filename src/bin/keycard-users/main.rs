@@ -2,6 +2,7 @@
 
 mod advice;
 mod args;
+mod blocking_write;
 mod connect;
 mod criteria;
 mod escape;
@@ -11,7 +12,6 @@ mod matching;
 mod messages;
 mod output;
 mod pasted;
-mod patient;
 mod progress;
 mod requests;
 mod secrets;
@@ -70,7 +70,7 @@ fn export<R: Route>(
     common.check().map_err(Failure::Usage)?;
     with_client(&common.connection, |client| {
         let output = Output::new(Destination::open(common.file())?, common, columns);
-        let page_size = common.effective_page_size(!criteria.own_filters.is_empty());
+        let page_size = common.effective_page_size(!criteria.local_filters.is_empty());
         let walk = Walk::new(request(client)?.page_size(page_size), common);
         walk::print(walk, output, common, criteria, show_count)
     })

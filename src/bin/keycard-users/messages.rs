@@ -2,15 +2,15 @@
 
 use std::io;
 
+use crate::blocking_write::write_blocking;
 use crate::escape;
-use crate::patient::write_patiently;
 use crate::secrets::without_secrets;
 
 const MAX_EXCERPT_CHARS: usize = 200;
 
 /// Writes a line to stderr. `eprintln!` would panic if that is closed.
 pub fn say(message: &str) {
-    let _ = write_patiently(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
+    let _ = write_blocking(io::stderr(), format!("keycard-users: {message}\n").as_bytes());
 }
 
 pub fn warn(warnings: &[String]) {

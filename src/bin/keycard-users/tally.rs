@@ -9,7 +9,7 @@ use crate::messages::count;
 #[derive(Default)]
 pub struct Tally {
     /// Before our own filters, as the server's count is.
-    came: u64,
+    received: u64,
     counts: BTreeSet<u64>,
     /// A user may come twice in one page. Across pages, the walk fails.
     ids_in_page: HashSet<String>,
@@ -25,13 +25,13 @@ impl Tally {
     pub fn add(&mut self, id: Option<&str>) {
         let is_repeat = id.is_some_and(|id| !self.ids_in_page.insert(id.to_owned()));
         if !is_repeat {
-            self.came += 1;
+            self.received += 1;
         }
     }
 
     /// The lowest count. A zero beside users is none.
     pub fn counted(&self) -> Option<u64> {
-        self.counts.iter().copied().find(|count| *count > 0 || self.came == 0)
+        self.counts.iter().copied().find(|count| *count > 0 || self.received == 0)
     }
 
     /// Call it only after a listing from the start to the end. `noun` says what was listed.
@@ -39,12 +39,12 @@ impl Tally {
         let Some(counted) = self.counted() else {
             return Some("the server gave no count to check the list against".to_owned());
         };
-        (self.came < counted).then(|| {
+        (self.received < counted).then(|| {
             format!(
                 "the server counts at least {}, but sent {}; the list may have changed \
                  meanwhile, so list again to be sure",
                 count(counted, noun),
-                self.came
+                self.received
             )
         })
     }

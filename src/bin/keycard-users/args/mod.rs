@@ -219,9 +219,11 @@ impl Common {
 
     /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly. With
     /// a filter on our side, there is no telling how many users that takes.
-    pub fn effective_page_size(&self, has_own_filter: bool) -> u32 {
+    pub fn effective_page_size(&self, has_local_filter: bool) -> u32 {
         match self.max {
-            Some(max) if !has_own_filter => self.page_size.min(max.try_into().unwrap_or(u32::MAX)),
+            Some(max) if !has_local_filter => {
+                self.page_size.min(max.try_into().unwrap_or(u32::MAX))
+            }
             _ => self.page_size,
         }
     }

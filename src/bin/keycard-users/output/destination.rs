@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use terminal_size::terminal_size_of;
 
 use super::replacement::{Failed, Replacement};
+use crate::blocking_write::write_blocking;
 use crate::failure::Failure;
-use crate::patient::write_patiently;
 
 pub enum Destination {
     Stdout,
@@ -45,9 +45,9 @@ impl Destination {
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         match self {
-            Self::Stdout => write_patiently(io::stdout().lock(), bytes),
-            Self::Stderr => write_patiently(io::stderr(), bytes),
-            Self::Stream(file) => write_patiently(file, bytes),
+            Self::Stdout => write_blocking(io::stdout().lock(), bytes),
+            Self::Stderr => write_blocking(io::stderr(), bytes),
+            Self::Stream(file) => write_blocking(file, bytes),
             Self::File(replacement) => replacement.write(bytes),
         }
     }

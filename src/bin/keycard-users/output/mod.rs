@@ -65,14 +65,14 @@ impl<'a, T: Serialize> Output<'a, T> {
     }
 
     /// For a walk that reached its end: it closes the JSON array. Only a whole result replaces a file.
-    pub fn finish(mut self, is_whole: bool) -> Result<(), Failed> {
+    pub fn finish(mut self, is_complete: bool) -> Result<(), Failed> {
         match (self.format, self.started) {
             (Format::Json, true) => self.destination.write(b"\n]\n")?,
             (Format::Json, false) => self.destination.write(b"[]\n")?,
             (_, true) => {}
             (_, false) => self.write(&[])?,
         }
-        if is_whole { self.destination.commit() } else { Ok(()) }
+        if is_complete { self.destination.commit() } else { Ok(()) }
     }
 
     fn write(&mut self, users: &[T]) -> io::Result<()> {

@@ -36,12 +36,12 @@ pub fn print<R: Route>(
         match next {
             Some(Ok(batch)) => {
                 let users = record.add(batch, walk.cursor());
-                output.write_page(&users).map_err(|error| report.unwritten(error.into()))?;
+                output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
             }
             Some(Err(error)) => {
                 // The fetch's failure is the one to report.
                 let _ = output.abandon();
-                return Err(report.broken_off(&record, &error));
+                return Err(report.request_failed(&record, &error));
             }
             None => {
                 record.more = false;
@@ -53,8 +53,8 @@ pub fn print<R: Route>(
     let warnings = [output.warnings(), report.warnings(&record)].concat();
     if common.strict && !warnings.is_empty() {
         let _ = output.abandon();
-        return Err(report.refused(&warnings));
+        return Err(report.strict_failure(&warnings));
     }
-    output.finish(record.selection.passed_over == 0).map_err(|failed| report.unwritten(failed))?;
+    output.finish(record.selection.skipped == 0).map_err(|failed| report.output_failed(failed))?;
     report.conclude(&record, &warnings)
 }

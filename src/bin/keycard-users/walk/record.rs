@@ -22,13 +22,13 @@ pub struct Record<R: Route> {
 
 impl<R: Route> Record<R> {
     pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
-        let Criteria { wanted, own_filters, caveat } = criteria;
+        let Criteria { wanted, local_filters, caveat } = criteria;
         Self {
             pages: 0,
             more: true,
-            is_filtered: !wanted.is_empty() || !own_filters.is_empty(),
+            is_filtered: !wanted.is_empty() || !local_filters.is_empty(),
             caveat,
-            selection: Selection::new(own_filters, common.max),
+            selection: Selection::new(local_filters, common.max),
             tally: Tally::default(),
             matches: Matches::new(wanted),
             resume: Resume::new(common),

@@ -28,7 +28,7 @@ impl<'a> Report<'a> {
     }
 
     /// A request failed.
-    pub fn broken_off<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
+    pub fn request_failed<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
         let situation = Situation {
             is_resumed: self.common.is_resumed(),
             replaces_file: self.kept_file.is_some(),
@@ -40,7 +40,7 @@ impl<'a> Report<'a> {
         warn(&record.selection.warnings());
         // With a file, a resumed run would replace it with the rest of the list alone.
         let next_step = match self.kept_file {
-            None if Resume::can_get_past(error) => format!("; {}", record.resume.advice()),
+            None if Resume::can_help_after(error) => format!("; {}", record.resume.advice()),
             _ => self.unchanged(),
         };
         let printed = count(record.selection.printed, "user");
@@ -51,7 +51,7 @@ impl<'a> Report<'a> {
     }
 
     /// The output failed.
-    pub fn unwritten(&self, failed: Failed) -> Failure {
+    pub fn output_failed(&self, failed: Failed) -> Failure {
         match failed {
             Failed::Untouched(error) => Failure::of_output(&error, &self.unchanged()),
             Failed::Damaged(error) => {
@@ -69,7 +69,7 @@ impl<'a> Report<'a> {
     }
 
     /// `--strict` refuses the result.
-    pub fn refused(&self, warnings: &[String]) -> Failure {
+    pub fn strict_failure(&self, warnings: &[String]) -> Failure {
         warn(warnings);
         let warnings = count(warnings.len() as u64, "warning");
         Failure::Other(format!("--strict fails on {warnings}{}", self.unchanged()))
@@ -83,10 +83,10 @@ impl<'a> Report<'a> {
     ) -> Result<(), Failure> {
         warn(warnings);
         self.say_counts(record);
-        if record.selection.passed_over == 0 {
+        if record.selection.skipped == 0 {
             return Ok(());
         }
-        let users = count(record.selection.passed_over, "user");
+        let users = count(record.selection.skipped, "user");
         let mut message = format!("the list is incomplete: {users} could not be read");
         if self.kept_file.is_some() {
             message += &self.unchanged();
@@ -98,11 +98,11 @@ impl<'a> Report<'a> {
     fn say_counts<R: Route>(&self, record: &Record<R>) {
         let printed = record.selection.printed;
         if let (true, Some(total)) = (self.show_count, record.tally.counted()) {
-            let own_filters = record.selection.flags().join(" and ");
-            if own_filters.is_empty() {
+            let local_filters = record.selection.flags().join(" and ");
+            if local_filters.is_empty() {
                 say(&format!("the server counts {}", count(total, "matching user")));
             } else {
-                say(&format!("the server counts {}, before {own_filters}", count(total, "user")));
+                say(&format!("the server counts {}, before {local_filters}", count(total, "user")));
             }
         }
         if record.more {

@@ -31,7 +31,7 @@ impl Resume {
     }
 
     /// Any other failure lies in the request or the reply, and would come again at the same cursor.
-    pub fn can_get_past(error: &Error) -> bool {
+    pub fn can_help_after(error: &Error) -> bool {
         error.is_retryable()
             || matches!(error.kind(), ErrorKind::Auth | ErrorKind::Tls | ErrorKind::Connection)
     }

@@ -1,31 +1,31 @@
 //! Which of the users who came are printed: our own filters, `--max` and `--keep-going`.
 
 use super::pages::Unreadable;
-use crate::criteria::OwnFilter;
+use crate::criteria::LocalFilter;
 use crate::messages::{count, say};
 
 pub struct Selection<U> {
     filters: Vec<Applied<U>>,
     max: u64,
     pub printed: u64,
-    pub passed_over: u64,
+    pub skipped: u64,
     /// Whether `--max` left out some of the last page.
     pub is_cut_mid_page: bool,
 }
 
 struct Applied<U> {
-    filter: OwnFilter<U>,
+    filter: LocalFilter<U>,
     /// How many users were printed although it could not tell.
     undecided: u64,
 }
 
 impl<U> Selection<U> {
-    pub fn new(filters: Vec<OwnFilter<U>>, max: Option<u64>) -> Self {
+    pub fn new(filters: Vec<LocalFilter<U>>, max: Option<u64>) -> Self {
         Self {
             filters: filters.into_iter().map(|filter| Applied { filter, undecided: 0 }).collect(),
             max: max.unwrap_or(u64::MAX),
             printed: 0,
-            passed_over: 0,
+            skipped: 0,
             is_cut_mid_page: false,
         }
     }
@@ -57,7 +57,7 @@ impl<U> Selection<U> {
                 Some(user)
             }
             Err(Unreadable(who_and_why)) => {
-                self.passed_over += 1;
+                self.skipped += 1;
                 say(&format!("cannot read {who_and_why}"));
                 None
             }

@@ -15,7 +15,7 @@ pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
         warnings.extend(record.tally.warning("user"));
     }
     // A user who could not be read may be the match.
-    if record.selection.passed_over > 0 {
+    if record.selection.skipped > 0 {
         return warnings;
     }
     if is_start_to_end {

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 const PAUSE: Duration = Duration::from_millis(5);
 
-pub fn write_patiently(mut writer: impl Write, mut bytes: &[u8]) -> io::Result<()> {
+pub fn write_blocking(mut writer: impl Write, mut bytes: &[u8]) -> io::Result<()> {
     while !bytes.is_empty() {
         match retry(|| writer.write(bytes))? {
             0 => return Err(ErrorKind::WriteZero.into()),

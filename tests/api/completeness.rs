@@ -29,7 +29,7 @@ fn assert_flaw(
 }
 
 #[test]
-fn paging_off_with_a_full_page_gives_it_and_then_an_error() {
+fn pagination_disabled_with_a_full_page_gives_it_and_then_an_error() {
     for users in [100, 250] {
         let server = with(users, vec![Fault::paging_off(); 2]);
         assert_flaw(outcome(zone(&server)), ids(1..=100), &["paging switched off", "first 100"]);
@@ -38,7 +38,7 @@ fn paging_off_with_a_full_page_gives_it_and_then_an_error() {
 }
 
 #[test]
-fn paging_off_gives_no_user_if_it_ignored_what_was_sent() {
+fn pagination_disabled_gives_no_user_if_it_ignored_what_was_sent() {
     let server = with(30, vec![Fault::paging_off(); 12]);
     for (request, word) in [
         (zone(&server).role("fake-operator"), "ignores the filter"),
@@ -56,7 +56,7 @@ fn paging_off_gives_no_user_if_it_ignored_what_was_sent() {
 }
 
 #[test]
-fn paging_off_is_harmless_for_a_small_or_an_empty_zone() {
+fn pagination_disabled_is_harmless_for_a_small_or_an_empty_zone() {
     let server = with(99, [Fault::paging_off()]);
     assert_eq!(all(counted(&server).page_size(5).expand(ZoneExpand::Groups)), ids(1..=99));
     assert_eq!(all(counted(&server).email("nobody@example.com")), ids([]));
@@ -64,14 +64,14 @@ fn paging_off_is_harmless_for_a_small_or_an_empty_zone() {
 }
 
 #[test]
-fn a_zone_that_pages_but_always_counts_zero_is_not_taken_for_one_with_paging_off() {
+fn a_zone_that_paginates_but_always_counts_zero_is_not_taken_for_one_with_pagination_disabled() {
     let server = with(300, vec![Fault::total_count(0); 4]);
     assert_eq!(all(zone(&server).sort(SortKey::CreatedAt)), ids(1..=300));
     assert_eq!(all(zone(&server).after("zone+199/==")), ids(201..=300));
 }
 
 #[test]
-fn fewer_users_than_a_steady_count_come_and_then_both_numbers() {
+fn fewer_users_than_a_steady_count_are_yielded_and_then_an_error_gives_both_numbers() {
     let server = with(250, [Fault::none(), Fault::end_early()]);
     assert_flaw(outcome(counted(&server)), ids(1..=200), &["counts 250", "sent 200"]);
 
@@ -131,7 +131,7 @@ fn a_repeat_is_caught_however_far_back() {
 }
 
 #[test]
-fn a_sorted_list_that_shifts_names_the_sort_and_the_way_past() {
+fn a_sorted_list_that_shifts_names_the_sort_and_the_remedy() {
     for fault in [Fault::repeat_users(1), Fault::end_early()] {
         let server = with(250, [Fault::none(), fault]);
         let error = outcome(counted(&server).sort(SortKey::AuthenticatedAt)).1.unwrap();
@@ -142,7 +142,7 @@ fn a_sorted_list_that_shifts_names_the_sort_and_the_way_past() {
 }
 
 #[test]
-fn paging_off_still_filters_by_address_and_identifier() {
+fn pagination_disabled_still_filters_by_address_and_identifier() {
     let server = with(250, vec![Fault::paging_off(); 5]);
     let by_email = counted(&server).email("ada.1@example.com").email("chidi.123@example.com");
     assert_eq!(all(by_email.clone()), ids([1, 123]));
@@ -153,7 +153,7 @@ fn paging_off_still_filters_by_address_and_identifier() {
 }
 
 #[test]
-fn an_older_zone_with_paging_off_passes_only_if_every_user_matches_in_any_case() {
+fn an_older_zone_with_pagination_disabled_passes_only_if_every_user_matches_in_any_case() {
     let server = server(2);
     let users = zone(&server).page().unwrap().into_items();
     let everyone = ok(&json!({ "items": users, "pagination": { "total_count": 0 } }));
@@ -165,7 +165,7 @@ fn an_older_zone_with_paging_off_passes_only_if_every_user_matches_in_any_case()
 }
 
 #[test]
-fn a_last_page_that_looks_like_paging_off_ends_a_zone_that_has_paged() {
+fn a_last_page_that_looks_like_pagination_disabled_ends_a_zone_that_has_paginated() {
     for size in [150, 200] {
         let server = server(size);
         let rest = zone(&server).after("zone+99/==").page_size(100).page().unwrap().into_items();
@@ -215,7 +215,7 @@ fn a_page_that_repeats_users_is_held_back_on_both_routes_and_in_both_directions(
 }
 
 #[test]
-fn a_list_that_runs_in_a_circle_under_new_cursors_ends() {
+fn a_list_that_loops_under_new_cursors_ends() {
     let server = scripted((0..9).map(|n| page(&["a"], Some(&n.to_string()))));
     assert_flaw(outcome(server.client().users("acme")), vec!["a".to_owned()], &["shifted"]);
 
@@ -243,7 +243,7 @@ fn a_user_whom_the_filter_rules_out_is_never_yielded() {
 }
 
 #[test]
-fn an_unknown_role_proves_nothing() {
+fn an_unknown_role_does_not_contradict_the_role_filter() {
     let server =
         with(20, [Fault::user_field(1, "role", r#""org_owner""#), Fault::ignore_filters()]);
     let users = server.client().users("acme");
