@@ -218,7 +218,7 @@ impl ClientBuilder {
     }
 }
 
-/// An empty variable is an error: taken as unset, it would send a staging secret to production.
+/// An empty variable is an error. If it counted as unset, a staging secret would go to production.
 fn base_from_env() -> Result<BaseUrl, Error> {
     let url = env::get(env::BASE_URL)?;
     BaseUrl::parse(url.as_deref().unwrap_or(DEFAULT_BASE_URL))

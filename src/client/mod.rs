@@ -1,4 +1,4 @@
-//! The way in to every route.
+//! The client, which creates the request for each route.
 
 mod builder;
 

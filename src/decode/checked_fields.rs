@@ -1,20 +1,20 @@
-//! What the checks on a list need to know of each item, whatever type the caller reads it as.
+//! The fields of an item that the pagination checks use, whatever type the caller reads it as.
 
 use super::raw::Raw;
 use crate::model::serial::Text;
 use crate::{Role, User, ZoneUser};
 
-/// A field is `None` where it is absent or has the wrong type, and then it proves nothing.
+/// A field is `None` if it is absent or has the wrong type. The checks then ignore it.
 #[derive(Debug, Default)]
 pub(crate) struct CheckedFields {
     pub(crate) id: Option<Text>,
     pub(crate) role: Option<Role>,
-    /// Boxed, since a hostile page has a mark for each of a million values.
+    /// Boxed to keep this struct small, because a hostile page can have a million items.
     pub(crate) zone: Option<Box<ZoneFields>>,
 }
 
 impl CheckedFields {
-    /// It cannot fail: whether the item is readable is for the caller's type to say.
+    /// This cannot fail. The caller's type decides whether the item is readable.
     pub(super) fn of(item: Raw<'_>) -> Self {
         let boxed = |value: Raw<'_>| value.string().map(Box::from);
         let mut fields = Self::default();
@@ -31,7 +31,7 @@ impl CheckedFields {
         fields
     }
 
-    /// For a message. Empty where there is no ID.
+    /// Returns the ID for an error message, or an empty string if there is none.
     pub(crate) fn id_text(&self) -> String {
         self.id.as_ref().map_or("", Text::as_str).to_owned()
     }
@@ -44,7 +44,7 @@ pub(crate) struct ZoneFields {
     pub(crate) identifier: Option<Box<str>>,
 }
 
-/// Our own types, whose marks need no second reading of the reply.
+/// Implemented by this crate's user types, which have these fields without a second parse.
 pub(crate) trait Checkable {
     fn checked_fields(&self) -> CheckedFields;
 }

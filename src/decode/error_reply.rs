@@ -22,7 +22,8 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     let mut text = String::from_utf8_lossy(without_bom(&reply.body));
     surrogates::repair(&mut text);
     let body = Raw::new(&text).unwrap_or(Raw::NULL);
-    // Keycard's shape, the same inside `error`, OAuth's, and RFC 9457's.
+    // The body may be Keycard's error object, that object inside `error`, an OAuth error, or an RFC
+    // 9457 problem.
     let nested = body.get("error");
     let code = first_stated(&[body.get("code"), nested.get("code"), nested], secrets);
     let wordings = [
@@ -45,7 +46,7 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
 
     let kind = if matches!(status, 401 | 403) { ErrorKind::Auth } else { ErrorKind::Status };
     let mut error = Error::new(kind, message);
-    // The API's own refusals have a code.
+    // A 403 from the API itself has a code, so this one may come from something in between.
     if status == 403 && code.is_none() {
         error = error.with_advice(
             "check that no firewall or proxy blocks this, and that the credentials may do it",
@@ -58,7 +59,7 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
         .with_retry_after(requested_wait(&reply.headers, now))
 }
 
-/// An excerpt of the first that is a number, or a string that is not empty.
+/// Returns an excerpt of the first candidate that is a number or a non-empty string.
 fn first_stated(candidates: &[Raw<'_>], secrets: Secrets<'_>) -> Option<String> {
     for value in candidates {
         if let Some(number) = value.number() {
@@ -71,7 +72,7 @@ fn first_stated(candidates: &[Raw<'_>], secrets: Secrets<'_>) -> Option<String> 
     None
 }
 
-/// A body in none of the known shapes. Markup says nothing, so of a page only its title is quoted.
+/// Describes a body in an unknown format. For an HTML page, only the title is worth quoting.
 fn describe(body: &str, secrets: Secrets<'_>) -> String {
     let lower = body.to_ascii_lowercase();
     if !["<!doctype html", "<html", "<title", "<h1"].iter().any(|tag| lower.contains(tag)) {

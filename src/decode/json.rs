@@ -14,7 +14,8 @@ use crate::{Error, ErrorKind};
 /// serde_json's own limit.
 const NESTING_LIMIT: usize = 128;
 
-/// Far more than an excerpt, so that a secret at its start is whole when it is looked for.
+/// This is much longer than an excerpt, so that a secret in the excerpt is still complete when it
+/// is searched for and hidden.
 const MAX_PROBLEM_BYTES: usize = 64 * 1024;
 
 /// A reply whose body is UTF-8.
@@ -35,7 +36,8 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// Makes the text fit for any type, even one that skips values without counting their depth.
+    /// Checks the nesting and repairs lone surrogates. serde_json has its own nesting limit, but
+    /// does not apply it to values that a type skips.
     pub(super) fn prepared(mut self) -> Result<Self, Error> {
         self.check_nesting()?;
         surrogates::repair(&mut self.text);
@@ -46,7 +48,7 @@ impl<'a> Json<'a> {
         self.parse_part(&self.text, "")
     }
 
-    /// Parses the part of the text that lies at `path`.
+    /// Parses one value of the text. `path` says where that value is, for the error message.
     pub(super) fn parse_part<T: DeserializeOwned>(
         &self,
         part: &str,
@@ -55,7 +57,7 @@ impl<'a> Json<'a> {
         serde_json::from_str(part).map_err(|error| self.explain(&error, part, path))
     }
 
-    /// An error quotes none of the body, which may hold a secret that we do not know yet.
+    /// Checks the syntax. An error quotes none of the body, which may contain a new token.
     pub(super) fn raw(&self) -> Result<Raw<'_>, Error> {
         Raw::new(&self.text).map_err(|error| {
             if self.is_cut_short(&error) { cut_short() } else { self.not_json(&error.to_string()) }
@@ -103,13 +105,13 @@ impl<'a> Json<'a> {
             (_, Some(name)) => format!("{path}.{name}: {problem}"),
             (_, None) => format!("{path}: {problem}"),
         });
-        // To serde_json, a number that is out of range is a fault of syntax.
+        // serde_json reports an out-of-range number as a syntax error, although the JSON is valid.
         let explained = if error.is_data() || Raw::new(part).is_ok() {
             Error::new(ErrorKind::Decode, format!("unexpected reply: {detail}"))
         } else {
             self.not_json(&detail)
         };
-        // serde_json's own error may quote a whole string of the server's.
+        // serde_json's own error may quote an entire string from the server.
         explained.with_source(serde_json::Error::custom(self.secrets.excerpt(&full)))
     }
 

@@ -1,4 +1,4 @@
-//! Finds its way around JSON text without parsing it. An ordinary page of our own types never comes here.
+//! Scans JSON text for its structure, without parsing the values.
 
 use std::fmt::Write;
 
@@ -8,7 +8,8 @@ pub(super) enum Token<'a> {
     String(&'a [u8]),
 }
 
-/// The marks and strings in `text`, each with the offset just past it. `text` may be malformed.
+/// Yields the punctuation and the strings in `text`, each with the offset just after it. `text` may
+/// be malformed.
 pub(super) fn tokens(text: &[u8]) -> impl Iterator<Item = (Token<'_>, usize)> {
     let mut at = 0;
     std::iter::from_fn(move || {
@@ -47,8 +48,8 @@ enum Step<'a> {
     Key(Option<&'a [u8]>),
 }
 
-/// The path, such as `items[1].id`, of the value that a parser was at after `offset` bytes.
-/// It goes on from `path`, which is where `text` itself lies.
+/// Returns the path, such as `items[1].id`, of the value that a parser was reading after `offset`
+/// bytes. `path` is the path of `text` itself, and the result starts with it.
 pub(super) fn path_at(text: &str, offset: usize, mut path: String) -> String {
     let mut steps: Vec<Step<'_>> = Vec::new();
     for (token, _) in tokens(text.as_bytes()).take_while(|(_, end)| *end <= offset) {

@@ -1,18 +1,19 @@
-//! Estimates the memory that reading a reply takes. `{"":0}` takes a hundred times its size. Pure.
+//! Estimates the memory needed to parse a reply. For example, `{"":0}` needs a hundred times its
+//! size.
 //!
-//! It reckons with the dearest way to keep JSON, a `serde_json::Value`. The benchmark's `memory`
-//! part holds the estimate to what replies of many shapes really take.
+//! The estimate assumes the most expensive way to keep JSON, which is a `serde_json::Value`. The
+//! benchmark's `memory` part compares it with what replies of many shapes really use.
 
 use super::locate::{Token, tokens};
 
-/// Reading a reply may take this many times `max_reply_size`, and always [`LEAST_ALLOWANCE`].
+/// Parsing a reply may use this many times `max_reply_size`, and at least [`LEAST_ALLOWANCE`].
 const ALLOWANCE_FACTOR: u64 = 12;
 
-/// An honest page that is dense with objects takes some 25 times its size by this estimate, which
-/// a small limit must still allow.
+/// A legitimate page with many small objects is estimated at about 25 times its size, and a small
+/// limit must still allow it.
 const LEAST_ALLOWANCE: u64 = 32 << 20;
 
-/// The body, a mended copy, and the strings that are kept.
+/// The copies are the body, its repaired version, and the strings that are kept.
 const COPIES_OF_TEXT: u64 = 3;
 /// The bytes for one node of the `BTreeMap<String, Value>` that holds an object, on a 64-bit target.
 ///
@@ -23,7 +24,7 @@ const COPIES_OF_TEXT: u64 = 3;
 const NODE: u64 = 16 + 11 * (24 + 32) + 32;
 /// Every node except the root holds at least this many entries.
 const ENTRIES_PER_NODE: u64 = 5;
-/// What a string takes beyond its text.
+/// The bytes that a string uses in addition to its text.
 const SMALLEST_ALLOCATION: u64 = 32;
 /// An error may quote one string, with each byte escaped.
 const COPIES_OF_LONGEST_STRING: u64 = 8;
@@ -41,7 +42,7 @@ pub(super) fn may_exceed(text: &str, allowance: u64) -> bool {
     }
     let mut bytes = COPIES_OF_TEXT * text.len() as u64;
     let mut longest_string: u64 = 0;
-    // For each array and object that is open, its commas so far.
+    // The number of commas so far in each open array and object.
     let mut commas: Vec<u64> = Vec::new();
     for (token, _) in tokens(text.as_bytes()) {
         match token {
@@ -63,7 +64,7 @@ pub(super) fn may_exceed(text: &str, allowance: u64) -> bool {
                 bytes += SMALLEST_ALLOCATION;
             }
         }
-        // Checked on the way, so that `commas` cannot outgrow the allowance itself.
+        // This is checked inside the loop, so that `commas` itself cannot exceed the allowance.
         if bytes + COPIES_OF_LONGEST_STRING * longest_string > allowance {
             return true;
         }

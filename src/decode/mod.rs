@@ -1,4 +1,4 @@
-//! Turns a reply into a value or an error. Pure.
+//! Turns a reply into a value or an error. It does no I/O.
 
 mod checked_fields;
 mod error_reply;

@@ -15,10 +15,10 @@ use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
 use crate::{Error, PageInfo, Pagination, Permissions, Reason};
 
-/// A page, with a mark for each of its items.
+/// A page, with the checked fields of each of its items.
 pub(crate) type Listed<P, T> = (Body<P, T>, Vec<CheckedFields>);
 
-/// The decoder for a page of our own types. A good one is read in one pass.
+/// Decodes a page of this crate's user types. A valid page is parsed in one pass.
 pub(crate) fn page<P: Envelope, T: DeserializeOwned + Checkable>(
     reply: &Reply,
     secrets: Secrets<'_>,
@@ -44,7 +44,8 @@ pub(crate) fn page_as<P: Envelope, T: DeserializeOwned>(
     repair_and_parse(reply, secrets, "to get past it, change your type to fit it")
 }
 
-/// Mends what can be mended, and explains the rest. `advice` is for an item that is not a `T`.
+/// Repairs lone surrogates, parses the page, and explains any failure. `advice` goes into the error
+/// for an item that is not a `T`.
 fn repair_and_parse<P: Envelope, T: DeserializeOwned>(
     reply: &Reply,
     secrets: Secrets<'_>,
@@ -65,7 +66,7 @@ fn repair_and_parse<P: Envelope, T: DeserializeOwned>(
     }
 }
 
-/// Reads all of a page but its items.
+/// Parses everything in a page except its items.
 fn check_envelope<P: Envelope>(json: &Json<'_>) -> Result<(), Error> {
     let Err(error) = json.parse::<Body<P, IgnoredAny>>() else { return Ok(()) };
     if json.parse::<Body<P::Other, IgnoredAny>>().is_err() {
@@ -123,12 +124,12 @@ impl<P, T> Body<P, T> {
     }
 }
 
-/// The member that says where a page lies, which is what tells the routes' bodies apart.
+/// The field of a page that holds its cursors. It is the difference between the two page formats.
 pub(crate) trait Envelope: DeserializeOwned {
     type Other: Envelope;
 
     const KEY: &str;
-    /// What lists any route that answers with it.
+    /// The `Client` method that lists routes in this format.
     const CALL: &str;
     const HAS_PERMISSIONS: bool;
 }
@@ -165,7 +166,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Body<P, T>, A::Error> {
-        // The list has to be there, but may be `null` for "empty", as Go servers write it.
+        // `items` is required, but may be `null`, which is how Go servers write an empty list.
         let mut items: Option<Option<Vec<T>>> = None;
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;

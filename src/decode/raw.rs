@@ -1,7 +1,8 @@
 //! Picks fields out of JSON text, and leaves the rest unread.
 //!
-//! A `serde_json::Value` would not do. It fails on a number such as `1e999`, and where any crate in
-//! the build turns `raw_value` on, it parses a string as JSON, out of sight of the memory estimate.
+//! `serde_json::Value` is unsuitable here. It fails on a number such as `1e999`. If any crate in
+//! the build enables `raw_value`, it can also parse a string as JSON, which the memory estimate
+//! does not count.
 
 use std::borrow::Cow;
 use std::iter;
@@ -18,7 +19,7 @@ pub(super) struct Raw<'a>(&'a str);
 impl<'a> Raw<'a> {
     pub(super) const NULL: Self = Self("null");
 
-    /// An error quotes nothing of the text.
+    /// Checks the syntax. An error does not quote the text.
     pub(super) fn new(text: &'a str) -> serde_json::Result<Self> {
         serde_json::from_str::<IgnoredAny>(text)?;
         Ok(Self(text.trim()))
@@ -36,7 +37,7 @@ impl<'a> Raw<'a> {
         self.0.parse().ok()
     }
 
-    /// As it is written.
+    /// Returns the text of the value if it is a number.
     pub(super) fn number(self) -> Option<&'a str> {
         self.0.starts_with(|c: char| c == '-' || c.is_ascii_digit()).then_some(self.0)
     }
@@ -60,7 +61,7 @@ impl<'a> Raw<'a> {
         found
     }
 
-    /// None, unless it is an object.
+    /// Yields the fields of an object, and nothing for any other value.
     pub(super) fn fields(self) -> impl Iterator<Item = (Cow<'a, str>, Self)> {
         let mut parts = self.parts('{');
         iter::from_fn(move || {
@@ -69,12 +70,13 @@ impl<'a> Raw<'a> {
         })
     }
 
-    /// None, unless it is an array.
+    /// Yields the elements of an array, and nothing for any other value.
     pub(super) fn elements(self) -> impl Iterator<Item = Self> {
         self.parts('[')
     }
 
-    /// What stands between the value's own brackets, commas and colons, if it starts with `opener`.
+    /// Splits the value at its top-level commas and colons. Yields nothing unless the value starts
+    /// with `opener`.
     fn parts(self, opener: char) -> impl Iterator<Item = Self> {
         let text = if self.0.starts_with(opener) { self.0 } else { "" };
         let mut tokens = tokens(text.as_bytes());

@@ -13,7 +13,7 @@ pub(super) fn is_transient(status: u16, headers: &Headers) -> bool {
     }
 }
 
-/// The wait that a reply asks for. A header that cannot be read asks for nothing.
+/// Returns the wait that a reply asks for. A malformed header is ignored.
 pub(super) fn requested_wait(headers: &Headers, now: SystemTime) -> Option<Duration> {
     if let Some(milliseconds) = number(headers, "retry-after-ms") {
         return Some(from_seconds(milliseconds / 1000.0));

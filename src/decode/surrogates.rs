@@ -1,4 +1,4 @@
-//! Mends a lone surrogate, which a server makes when it cuts a name short by UTF-16 units.
+//! Repairs lone surrogates, which appear when a server truncates a name by UTF-16 units.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,8 @@ use super::locate::{Token, tokens};
 
 const ESCAPE_BYTES: usize = r"\ufffd".len();
 
-/// Puts U+FFFD in place of each lone surrogate, except in a cursor: changed, it would lead elsewhere.
+/// Replaces each lone surrogate with U+FFFD. Cursors are left alone, because a changed cursor could
+/// lead to the wrong page.
 pub(super) fn repair(text: &mut Cow<'_, str>) {
     if !text.contains(r"\u") {
         return;

@@ -120,7 +120,7 @@ impl Error {
             .with_advice("raise max_reply_size or ask for less")
     }
 
-    /// Blames a refused value on the environment variable that held it.
+    /// Reports an invalid value as an error in the environment variable that held it.
     pub(crate) fn in_variable(self, name: &str) -> Self {
         self.with_kind(ErrorKind::Config).with_context(name)
     }
@@ -145,7 +145,7 @@ impl Error {
         self
     }
 
-    /// Only advice may name a method: the command prints the summary as it is.
+    /// Only the advice may name a method, because the command prints the summary unchanged.
     pub(crate) fn with_advice(mut self, advice: impl Into<String>) -> Self {
         self.0.advice = Some(advice.into());
         self
@@ -166,7 +166,7 @@ impl Error {
         self
     }
 
-    /// Keeps an ID that is there already: a failed token request is shared between threads.
+    /// Keeps an existing ID, because several threads may share the error of one token request.
     pub(crate) fn with_request_id(mut self, id: &str) -> Self {
         self.0.request_id.get_or_insert_with(|| id.to_owned());
         self

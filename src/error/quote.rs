@@ -10,7 +10,8 @@ const MIN_SECRET_BYTES: usize = 6;
 pub(crate) struct Secrets<'a>(pub(crate) &'a [&'a str]);
 
 impl Secrets<'_> {
-    /// An [`excerpt`] without the secrets. They go first, so that the cut cannot leave half of one.
+    /// Returns an [`excerpt`] without the secrets. They are removed first, so that shortening the
+    /// text cannot leave half of one.
     pub(crate) fn excerpt(self, text: &str) -> String {
         let mut text = text.to_owned();
         for secret in self.0.iter().filter(|secret| secret.len() >= MIN_SECRET_BYTES) {
@@ -24,7 +25,7 @@ impl Secrets<'_> {
     }
 }
 
-/// The start of `text`, on one line and with nothing in it that a terminal would obey.
+/// Returns the start of `text` on one line, without control characters.
 pub(crate) fn excerpt(text: &str) -> String {
     let words = text.split(is_separator).filter(|word| !word.is_empty());
     let mut chars = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);

@@ -82,7 +82,8 @@ impl Page {
         }
     }
 
-    /// Fits both routes. The fields of the other direction say the opposite, to catch a mix-up.
+    /// Returns a body that is valid for both routes. The fields for the other direction say the
+    /// opposite, to catch a mix-up.
     fn body(&self, backward: bool) -> String {
         let role = if self.matches_filter { "org_admin" } else { "org_member" };
         let filtered_fields = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
@@ -194,7 +195,8 @@ impl Script {
         assert_eq!(found.collect::<Vec<Value>>(), expected.collect::<Vec<String>>());
     }
 
-    /// The rules of docs/errors.md, with the whole list in view: how many pages come, and the error.
+    /// Applies the rules of docs/errors.md to all the pages at once. Returns how many pages should
+    /// be yielded, and the error that should follow.
     fn outcome(&self) -> (usize, Option<ErrorKind>) {
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();

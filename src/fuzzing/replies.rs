@@ -14,7 +14,7 @@ use crate::message::headers::Headers;
 use crate::session::retry;
 use crate::{Error, Organization, PageInfo, Pagination, User, ZoneUser};
 
-/// The dictionary has it too.
+/// `fuzz/dictionary` contains this value too.
 const SECRET: &str = "s3cr3t-key";
 
 /// The input is the body of a page of an organization's users.
@@ -79,7 +79,7 @@ pub(super) fn read<T>(body: &[u8], decoder: Decoder<T>) -> Result<T, Error> {
     decode::reply(&reply, Secrets(&[SECRET]), decoder).inspect_err(assert_printable)
 }
 
-/// No user or field is lost or misread, and neither is the way to the next page.
+/// Checks that no user, field or cursor is lost or misread.
 fn check_page<P, T>(body: &[u8], links: &[&str])
 where
     P: Envelope + Serialize + PartialEq + Debug,
@@ -133,7 +133,7 @@ fn without_nulls(value: Value) -> Value {
     }
 }
 
-/// Leaves lone surrogates to the standard library, as a second opinion.
+/// Replaces lone surrogates by using the standard library, independently of the client's code.
 fn without_lone_surrogates(mut json: &str) -> String {
     let mut repaired = String::new();
     while let Some(first) = json.chars().next() {

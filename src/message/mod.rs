@@ -8,13 +8,14 @@ pub(crate) mod request_id;
 
 use headers::Headers;
 
-/// What `transport` makes and `decode` reads.
+/// An HTTP reply, which `transport` produces and `decode` reads.
 pub(crate) struct Reply {
     pub(crate) status: u16,
     pub(crate) headers: Headers,
-    /// Decompressed. Of an error reply, only the start.
+    /// The decompressed body. For an error reply, this is only the start of it.
     pub(crate) body: Vec<u8>,
-    /// Nothing marked the body's end but the connection's, so only a parser can tell if it is whole.
+    /// Whether the body ended only by the connection closing. If so, only the parser can tell
+    /// whether it is complete.
     pub(crate) may_be_cut: bool,
     /// `max_reply_size`, which also bounds the memory that reading the body may take.
     pub(crate) size_limit: u64,
@@ -26,7 +27,7 @@ impl Reply {
     }
 }
 
-/// What a page keeps of the exchange that brought it.
+/// The HTTP details that are kept with a page.
 #[derive(Clone, Debug)]
 pub(crate) struct Head {
     pub(crate) status: u16,

@@ -1,4 +1,4 @@
-//! What a caller may set on any request, beside its query.
+//! The options that a caller may set on any request, in addition to its query.
 
 use std::time::{Duration, Instant};
 
@@ -7,16 +7,16 @@ use crate::Error;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
-    /// In place of the client's headers of the same names.
+    /// These replace the client's headers of the same names.
     pub(crate) headers: Headers,
-    /// For each attempt, in place of the client's.
+    /// This limits each attempt, and replaces the client's timeout.
     pub(crate) timeout: Option<Duration>,
-    /// For all attempts and waits together.
+    /// This limits all attempts and waits together.
     pub(crate) deadline: Option<Instant>,
 }
 
 impl Options {
-    /// Until the deadline.
+    /// Returns the time left until the deadline.
     pub(crate) fn time_left(&self) -> Duration {
         match self.deadline {
             Some(deadline) => deadline.saturating_duration_since(Instant::now()),

@@ -1,4 +1,4 @@
-//! Turns a caller's name or path into a path under the base URL, or refuses it. Pure.
+//! Turns a caller's name or path into a path under the base URL, or refuses it.
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
@@ -9,7 +9,7 @@ const MAX_NAME_CHARS: usize = 255;
 /// Everything but RFC 3986's unreserved characters.
 const SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// The API's range for cursors and for names in paths.
+/// Checks the length that the API allows for cursors and for names in paths.
 pub(super) fn check_length(what: impl std::fmt::Display, text: &str) -> Result<(), Error> {
     match text.chars().count() {
         1..=MAX_NAME_CHARS => Ok(()),
@@ -29,7 +29,7 @@ pub(crate) fn segment(argument: &str, name: &str) -> Result<String, Error> {
     Ok(utf8_percent_encode(name, SEGMENT).collect())
 }
 
-/// A caller's own path, if it stays under the base however a server reads it.
+/// Accepts a caller's path only if no server could resolve it to something outside the base URL.
 pub(crate) fn path_under_base(path: &str) -> Result<String, Error> {
     let in_path = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~!$&'()*+,;=:@/%".contains(&byte);
     let is_escape = |rest: &str| matches!(rest.as_bytes(), [a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit());

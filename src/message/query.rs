@@ -1,4 +1,4 @@
-//! Turns a caller's arguments into a path and a query string, or refuses them. Pure.
+//! Turns a caller's arguments into a path and a query string, or refuses them.
 
 use super::path::check_length;
 use crate::Error;
@@ -6,7 +6,7 @@ use crate::Error;
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
 const MAX_TARGET_BYTES: usize = 32 * 1024;
 
-/// The query keys that the checks on a list read back.
+/// The query keys that the pagination checks look at.
 pub(crate) mod key {
     pub(crate) const ROLE: &str = "role";
     pub(crate) const SORT: &str = "sort";
@@ -16,8 +16,8 @@ pub(crate) mod key {
     pub(crate) const EXTERNAL: &str = "filter[external]";
 }
 
-/// A path and its parameters. Setters cannot fail, so the first refusal waits here for
-/// [`Self::target`].
+/// A path and its parameters. Setters cannot fail, so the first invalid argument is stored and then
+/// reported by [`Self::target`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Query {
     path: String,
@@ -34,7 +34,7 @@ pub(crate) enum Cursors {
     Long,
 }
 
-/// The part of a list to ask for.
+/// The cursors and the page size, which select one page of a list.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Window {
     pub(crate) after: Option<String>,
@@ -99,7 +99,8 @@ impl Query {
         if value.is_empty() {
             self.refuse(format!("{argument} must not be empty"));
         }
-        // So many cannot fit in a target, and searching them all for each new one would hang.
+        // This many parameters cannot fit in a request, so it will be refused anyway. Skipping the
+        // rest keeps the search for duplicates from taking quadratic time.
         let is_too_long = self.params.len() > MAX_TARGET_BYTES / "k=v&".len();
         if !is_too_long && !self.values(key).any(|given| given == value) {
             self.add_param(key, value);

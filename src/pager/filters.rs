@@ -1,4 +1,4 @@
-//! Whether a page shows that the server ignored a part of the request. Pure.
+//! Detects that the server ignored part of the request. It does no I/O.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,7 @@ use crate::Role;
 use crate::decode::CheckedFields;
 use crate::message::query::{Query, Window, key};
 
-/// The filter that should have kept this item out, if there is one.
+/// Returns a flaw if one of the request's filters should have excluded this item.
 pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw> {
     let ignored = |filter: &'static str, found: String| {
         Some(Flaw::FilterIgnored { filter, id: item.id_text(), found })
@@ -30,18 +30,18 @@ pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw>
     None
 }
 
-/// A filter matches by any one of its values.
+/// A filter matches if any of its values does, so it excludes an item only if all of them differ.
 fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) -> bool {
     query.has(filter) && query.values(filter).all(contradicts)
 }
 
-/// An unknown role may be another name for a known one, or a kind of it.
+/// An unknown role may be an alias or a subtype of a known one, so it never counts as different.
 fn are_known_to_differ(a: &Role, b: &Role) -> bool {
     a != b && !matches!(a, Role::Other(_)) && !matches!(b, Role::Other(_))
 }
 
-/// What a zone with paging off has ignored: the whole query, but for two filters that newer ones
-/// apply.
+/// Names the part of the request that a zone with pagination disabled has ignored. Such a zone
+/// ignores the entire query, except that newer ones apply the email and identifier filters.
 pub(super) fn ignored_without_pagination(
     query: &Query,
     window: &Window,
@@ -70,7 +70,7 @@ fn is_under(key: &str, name: &str) -> bool {
     key.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
 }
 
-/// In any case, since the API does not say whether that matters.
+/// Ignores letter case, because the API does not say whether case matters.
 fn is_seen_to_match(query: &Query, filter: &str, item: &CheckedFields) -> bool {
     let Some(zone) = &item.zone else { return false };
     let field = match filter {

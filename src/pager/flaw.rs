@@ -1,4 +1,4 @@
-//! The kinds of evidence that a list is not whole, and the words for each.
+//! The ways in which replies can show that a list is incomplete, and the message for each.
 
 use crate::{Error, ErrorKind};
 
@@ -93,7 +93,7 @@ impl Flaw {
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
-            // People move in a sorted list, so the next walk would fare no better.
+            // Users move in a sorted list, so another attempt would probably fail too.
             Self::Repeat { .. } | Self::FewerThanCounted { .. } if is_sorted => {
                 "list in the default order and sort afterwards"
             }

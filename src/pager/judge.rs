@@ -1,6 +1,6 @@
-//! Whether the items that came are the list that was asked for. Pure.
+//! Checks that the items received are the complete list that was requested. It does no I/O.
 //!
-//! A false alarm locks a user out, so each rule needs evidence and passes on anything less.
+//! A false error would stop a user from listing at all, so each rule fails only on clear evidence.
 
 use std::collections::{BTreeSet, HashSet};
 use std::hash::BuildHasher;
@@ -14,8 +14,8 @@ use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
 #[derive(Default)]
 pub(super) struct Judge {
     from_start: bool,
-    /// A keyed hash of every ID. A collision is a false error, never a short list, and has a chance
-    /// of one in 37 million for a million users.
+    /// A keyed hash of every ID. A collision causes a false error and never a truncated list. Its
+    /// chance is one in 37 million for a million users.
     seen: HashSet<u64>,
     without_id: u64,
     /// Each different count that a page gave, with `None` for a page that gave none.
@@ -26,14 +26,14 @@ pub(super) struct Judge {
 pub(super) enum Verdict {
     /// Nothing is wrong so far.
     Valid,
-    /// The page's items are right, but the list ends short after them.
+    /// The page's items are correct, but the list is truncated after them.
     Truncated(Flaw),
     /// The page's items are wrong, and must not be yielded.
     Wrong(Flaw),
 }
 
 impl Judge {
-    /// Takes in the page that `window` fetched.
+    /// Checks and records the page that `window` fetched.
     pub(super) fn examine(
         &mut self,
         query: &Query,
@@ -44,7 +44,7 @@ impl Judge {
         let hashes: Vec<Option<u64>> = items.iter().map(|item| self.hash_of(item)).collect();
         let repeat = hashes.iter().position(|hash| hash.is_some_and(|id| self.seen.contains(&id)));
 
-        // After its first page a zone has shown that it pages, unless it is seen to start over.
+        // A zone that gave a cursor earlier does paginate, unless this page shows it starting over.
         let is_oversized = window.page_size.is_some_and(|size| items.len() > size as usize);
         let starts_over = repeat.is_some() || is_oversized;
         let pagination_is_disabled =
@@ -97,15 +97,16 @@ impl Judge {
         query.has(key::ID) && self.received() >= query.values(key::ID).count() as u64
     }
 
-    /// How many different items have come.
+    /// Returns how many distinct items have been received.
     fn received(&self) -> u64 {
         self.seen.len() as u64 + self.without_id
     }
 
-    /// People join and leave during a walk, so only a count that every page gave is held exactly.
+    /// Users join and leave during a walk, so the count must be met exactly only if every page gave
+    /// the same one. Otherwise up to a tenth may be missing.
     fn shortfall(&self) -> Option<Flaw> {
         let sent = self.received();
-        // A zero beside items is no count.
+        // A count of zero for a list that has items means that the server did not count.
         let counted = *self.counts.iter().flatten().find(|count| **count > 0 || sent == 0)?;
         let is_steady = self.counts.len() == 1;
         let slack = if is_steady { 0 } else { counted / 10 };
@@ -113,7 +114,8 @@ impl Judge {
     }
 }
 
-/// Whether this is how a zone with paging off answers: items, no cursors and a count of 0.
+/// Whether the page looks like one from a zone with pagination disabled, which has items, no
+/// cursors and a count of 0.
 fn looks_unpaginated(items: &[CheckedFields], link: &Link<'_>) -> bool {
     !items.is_empty() && !link.more && !link.more_behind && link.count == Some(0)
 }

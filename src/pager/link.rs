@@ -1,19 +1,19 @@
-//! Puts each route's paging fields in the same terms.
+//! Converts both pagination formats to one form.
 
 use crate::decode::{Envelope, MoreFlags};
 use crate::{PageInfo, Pagination};
 
-/// What a page says of the rest of the list, in the walk's direction.
+/// What a page says about the rest of the list, in the walk's direction.
 pub(crate) struct Link<'a> {
     pub(crate) more: bool,
     pub(crate) cursor: Option<&'a str>,
     /// The cursor's field in the reply.
     pub(crate) field: &'static str,
-    /// Whether the list goes on in the other direction.
+    /// Whether the list continues in the opposite direction.
     pub(crate) more_behind: bool,
     /// Whether the reply says in another field that more items follow, although `more` is false.
     pub(crate) end_is_contradicted: bool,
-    /// The server's count of the whole list.
+    /// The server's count of the complete list.
     pub(crate) count: Option<u64>,
 }
 

@@ -1,4 +1,5 @@
-//! Walks a list, page by page or item by item. Every route runs on this.
+//! Follows pagination, page by page or item by item, for every route. One pass through a list is
+//! called a walk in this code, and a listing in the manual.
 
 mod filters;
 mod flaw;
@@ -24,7 +25,7 @@ pub(crate) trait Source {
     type Paging: Paging;
     type Item;
 
-    /// What goes out with every page.
+    /// The path and parameters that are sent with every page request.
     fn query(&self) -> &Query;
 
     fn cursors(&self) -> Cursors;
@@ -129,7 +130,7 @@ impl<S: Source<Item = T>, T> Items<S, T> {
 
     /// Fetches pages until one has items.
     fn refill(&mut self) -> Option<Result<(), Error>> {
-        // Frees the spent page before the next one arrives.
+        // This frees the previous page before the next one arrives.
         self.held = vec::IntoIter::default();
         while self.held.len() == 0 {
             self.held_cursor = self.pages.resume_cursor().map(str::to_owned);

@@ -1,4 +1,4 @@
-//! The rule for what follows a page. Pure.
+//! Decides what follows a page. It does no I/O.
 
 use std::collections::HashSet;
 use std::hash::BuildHasher;
@@ -11,7 +11,7 @@ use crate::message::query::{Cursors, Query, Window, key};
 
 const MAX_EMPTY_PAGES: u32 = 1000;
 
-/// What a walk does next, once the page before has been yielded.
+/// What a walk does after the current page has been yielded.
 pub(super) enum Step<E> {
     Continue,
     Finish,
@@ -19,12 +19,14 @@ pub(super) enum Step<E> {
 }
 
 pub(super) struct Walk {
-    /// The first page that is not known to be behind us.
+    /// The page to fetch next. It advances only when a valid page gives a usable cursor, so after
+    /// an error it is also the place to resume from.
     pub(super) window: Window,
     cursors: Cursors,
-    /// Hashes, so that a page costs 8 bytes. A collision is a false error, never a short list.
+    /// The cursors used so far, as hashes of 8 bytes each. A collision causes a false error and
+    /// never a truncated list.
     followed: HashSet<u64>,
-    /// In a row.
+    /// The number of consecutive empty pages.
     empty_pages: u32,
     judge: Judge,
 }
@@ -34,7 +36,8 @@ impl Walk {
         Self { window, cursors, followed: HashSet::new(), empty_pages: 0, judge: Judge::default() }
     }
 
-    /// Takes in the page that `window` fetched. After an `Err`, that page must not be yielded.
+    /// Checks and records the page that `window` fetched. After an `Err`, that page must not be
+    /// yielded.
     pub(super) fn step(
         &mut self,
         query: &Query,
@@ -58,12 +61,12 @@ impl Walk {
         Ok(self.advance(query, link))
     }
 
-    /// Moves `window` past a sound page, if the list goes on and there is a way to follow it.
+    /// Moves `window` to the next page, if there is one and its cursor can be used.
     fn advance(&mut self, query: &Query, link: &Link<'_>) -> Step<Flaw> {
         if !link.more || self.judge.has_every_requested_id(query) {
             return Step::Finish;
         }
-        // This filter cannot go with a cursor.
+        // The API refuses this filter together with a cursor.
         if query.has(key::ID) {
             return Step::Fail(Flaw::IdFilterNeedsCursor);
         }

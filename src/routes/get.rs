@@ -90,7 +90,7 @@ impl<T> GetRequest<T> {
     }
 }
 
-// Derived impls would ask the same of `T`.
+// Deriving these traits would require them of `T` too.
 impl<T> Clone for GetRequest<T> {
     fn clone(&self) -> Self {
         Self {

@@ -28,7 +28,8 @@ impl Credentials {
         Ok(Self::ServiceAccount { id: trimmed(id, from[0])?, secret: trimmed(secret, from[1])? })
     }
 
-    /// Half a service account is an error even beside a key, which may see other users.
+    /// A client ID without its secret, or the reverse, is an error even if an API key is set.
+    /// Falling back to the key could list different users.
     pub(crate) fn from_env() -> Result<Self, Error> {
         let half = |set: &str, unset: &str| {
             let error = Error::config(format!("{set} is set, but not {unset}"));
@@ -46,8 +47,8 @@ impl Credentials {
         }
     }
 
-    /// Points at quotes that were pasted with a credential. They are sent all the same, since
-    /// nothing published says that a credential cannot have them.
+    /// Adds a hint to an `Auth` error if a credential was pasted with quotes around it. The quotes
+    /// are not removed, because nothing published says that a credential cannot have them.
     pub(crate) fn explain(&self, error: Error) -> Error {
         if error.kind() != ErrorKind::Auth {
             return error;
@@ -89,7 +90,7 @@ fn trimmed(value: &str, from: &str) -> Result<String, Error> {
     }
 }
 
-/// `advice` leads up to the variables' names.
+/// `advice` is the start of a sentence that ends with the variables' names.
 pub(crate) fn missing(advice: &str) -> Error {
     Error::config("no credentials")
         .with_advice(format!("{advice} {API_KEY}, or both {CLIENT_ID} and {CLIENT_SECRET}"))

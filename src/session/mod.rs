@@ -1,4 +1,4 @@
-//! Carries one request through credentials and retries. Every route goes through here.
+//! Adds credentials to a request and retries it. Every route uses this.
 
 pub(crate) mod credentials;
 pub(crate) mod retry;
@@ -36,7 +36,7 @@ pub(crate) struct Session {
     pub(crate) on_retry: Option<retry::Observer>,
 }
 
-/// A request as each of its attempts sends it, but for the credentials.
+/// The parts of a request that are the same in every attempt.
 struct Call<'a, T> {
     target: &'a str,
     headers: Headers,
@@ -49,12 +49,12 @@ enum Attempt<T> {
     Done(T, Head),
     /// The route itself answered 401 to this bearer token.
     Unauthorized(Error, Arc<str>),
-    /// In any other way, or at the token request.
+    /// The attempt failed in any other way, or its token request failed.
     Failed(Error),
 }
 
 impl Session {
-    /// `target` is the path and query, from the base on.
+    /// `target` is the path and query, relative to the base URL.
     pub(crate) fn get<T>(
         &self,
         target: &str,
@@ -71,7 +71,8 @@ impl Session {
             let timer = AttemptTimer::start(timeout.min(options.time_left()));
             match self.attempt(&call, timer) {
                 Attempt::Done(value, head) => return Ok((value, head)),
-                // A token may be revoked early. One new one is tried, and that is no retry.
+                // A token may be revoked early. One new token is tried, which does not count as a
+                // retry.
                 Attempt::Unauthorized(_, token) if may_replace_token => {
                     self.tokens().forget(&token);
                     may_replace_token = false;
@@ -110,7 +111,8 @@ impl Session {
         }
     }
 
-    /// Decoding is part of an attempt: only the parser can tell that some bodies were cut.
+    /// Decoding is part of an attempt, because only the parser can tell that some bodies were
+    /// truncated.
     fn exchange<T>(
         &self,
         call: &Call<'_, T>,
@@ -126,7 +128,7 @@ impl Session {
         Ok((value, Head { status, headers, request_id: call.request_id.clone() }))
     }
 
-    /// Waits for the next attempt, or gives the error back for good.
+    /// Waits before the next attempt, or returns the error if there will be none.
     fn pause(&self, error: Error, retries_made: u32, options: &Options) -> Result<(), Error> {
         let error = self.credentials.explain(error);
         log::debug!("attempt failed: {error}");
@@ -185,7 +187,7 @@ impl Session {
     }
 }
 
-/// OAuth refuses credentials with 400 too, so any lasting error status here is about them.
+/// OAuth also uses 400 for bad credentials, so any permanent error status here is an `Auth` error.
 fn in_token_request(mut error: Error, request_id: &str) -> Error {
     if error.kind() == ErrorKind::Status && !error.is_retryable() {
         error = error.with_kind(ErrorKind::Auth);

@@ -1,4 +1,4 @@
-//! Whether to try again, and after how long. Pure.
+//! Decides whether to retry, and after how long. It does no I/O.
 
 use std::fmt;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub(crate) struct Policy {
 }
 
 impl Default for Policy {
-    /// The count and the pause are the official SDKs'.
+    /// The number of retries and the backoff are the same as in the official SDKs.
     fn default() -> Self {
         Self {
             max_retries: 2,
@@ -69,7 +69,7 @@ fn given_up(error: Error, retries_made: u32) -> Error {
 
 type Observe = dyn Fn(&Error, Duration) + Send + Sync;
 
-/// The caller's function that is told of each pause.
+/// The callback given to `on_retry`.
 #[derive(Clone)]
 pub(crate) struct Observer(pub(crate) Arc<Observe>);
 

@@ -30,8 +30,8 @@ struct Token {
 }
 
 impl TokenCache {
-    /// The cached token, or else the outcome of one `fetch` that all waiting threads share.
-    /// The lock is not held meanwhile, so each thread keeps to its own deadline.
+    /// Returns the cached token, or the outcome of one `fetch` that all waiting threads share. The
+    /// lock is released during the fetch, so that each thread can time out on its own.
     pub(crate) fn get(
         &self,
         timer: AttemptTimer,

@@ -1,10 +1,10 @@
-//! The moment by which an attempt must be over.
+//! The time limit of one attempt. The public `deadline` is separate, and covers a whole listing.
 
 use std::time::{Duration, Instant};
 
 use crate::{Error, ErrorKind};
 
-/// As good as forever, and too small to overflow a clock or a socket option.
+/// Longer timeouts are reduced to this, which cannot overflow a clock or a socket option.
 const LONGEST: Duration = Duration::from_secs(20 * 24 * 3600);
 
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub(crate) fn timed_out(timeout: Duration) -> Error {
     )
 }
 
-/// For a message: up to the next millisecond, or past a second to the next hundredth.
+/// Rounds a duration up for a message: to a millisecond, or from one second on to a hundredth.
 pub(crate) fn rounded(time: Duration) -> Duration {
     let step: u32 = if time.as_secs() == 0 { 1_000_000 } else { 10_000_000 };
     let nanos = time.subsec_nanos().next_multiple_of(step);

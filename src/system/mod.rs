@@ -1,4 +1,4 @@
-//! What the client asks of the operating system, the network apart.
+//! What the client needs from the operating system, other than the network.
 
 pub(crate) mod attempt_timer;
 pub(crate) mod env;
@@ -7,8 +7,9 @@ pub(crate) mod per_process;
 use std::hash::{BuildHasher, RandomState};
 use std::time::SystemTime;
 
-/// Bits for request IDs and jitter, not for secrets. The standard library keys each `RandomState`
-/// anew, and the clock tells apart processes that were forked or restored with one seed.
+/// Returns random bits for request IDs and jitter. They are not fit for secrets. The standard
+/// library gives each `RandomState` a new key, and the clock separates processes that were forked
+/// or restored with the same key.
 pub(crate) fn random() -> u64 {
     RandomState::new().hash_one(SystemTime::now())
 }

@@ -3,9 +3,9 @@
 use std::sync::OnceLock;
 use std::{fmt, process};
 
-/// A child that used its parent's connection would read the parent's replies, and a lock that
-/// another thread held at the fork stays held for ever. So a child adds a value of its own here,
-/// and neither touches the inherited one nor takes a lock to get past it.
+/// Holds one value for each process. A child that used its parent's connection would read the
+/// parent's replies, and a lock that another thread held at the fork is never released. So a child
+/// appends a value of its own, without touching the inherited value or taking a lock.
 pub(crate) struct PerProcess<T> {
     owner: u32,
     value: T,
@@ -19,7 +19,8 @@ impl<T> PerProcess<T> {
 
     /// This process's value, which a child gets from `make`.
     pub(crate) fn get(&self, make: impl FnOnce() -> T) -> &T {
-        // Only the newest can be ours. An older one may bear our ID, from an ancestor that ended.
+        // Only the newest value can belong to this process. An older one may have the same process
+        // ID if it came from an ancestor that has exited.
         match self.next.get() {
             Some(next) => next.get(make),
             None if self.owner == process::id() => &self.value,

@@ -22,7 +22,8 @@ pub(super) enum Edit {
     },
 }
 
-/// Stands for text that need not be JSON, until the page has been written out.
+/// A placeholder that is replaced after the page is serialized, so that the value can be invalid
+/// JSON.
 const PLACEHOLDER: &str = "\0scripted value";
 
 impl Edit {

@@ -28,7 +28,7 @@ const DRIP_INTERVAL: Duration = Duration::from_millis(20);
 #[derive(Clone, Debug)]
 #[must_use = "a fault does nothing until it is passed to FakeServer::script"]
 pub struct Fault {
-    /// `None` for the right reply.
+    /// `None` means the correct reply.
     response: Option<Response>,
     edit: Edit,
     headers: Vec<(String, String)>,
@@ -144,7 +144,7 @@ impl Fault {
         Self { response: None, edit: Edit::None, headers: Vec::new(), delivery }
     }
 
-    /// Answers one request, and says whether the connection goes on.
+    /// Answers one request, and says whether the connection stays open.
     pub(super) fn answer(
         self,
         mut stream: &TcpStream,

@@ -45,7 +45,7 @@ fn accept(socket: &TcpListener, api: &Arc<Api>, stopping: &AtomicBool) {
         open.retain(|stream| stream.strong_count() > 0);
         open.push(Arc::downgrade(&stream));
         let api = Arc::clone(api);
-        // Any error here is the end of this connection and nothing more.
+        // An error here only ends this connection.
         let _ = thread::Builder::new().spawn(move || serve(&stream, number, &api));
     }
     for stream in open.iter().filter_map(Weak::upgrade) {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::RecordedRequest;
 use super::response::Response;
 
-/// The real default is not published. A small one shows up code that relies on it.
+/// The real default is not published. A small one exposes code that relies on it.
 const DEFAULT_LIMIT: usize = 20;
 
 pub(super) struct Page {
@@ -20,8 +20,8 @@ pub(super) fn is_backward(request: &RecordedRequest) -> bool {
     request.query("after").is_empty() && !request.query("before").is_empty()
 }
 
-/// Cuts the requested page from `len` places, of which `at` gives those that pass the filters.
-/// It starts `overlap` users behind its cursor.
+/// Selects the requested page from a list of `len` users. `at` returns the user at an index if they
+/// pass the filters. The page starts `overlap` users before its cursor.
 pub(super) fn cut(
     request: &RecordedRequest,
     route: &str,
@@ -29,7 +29,7 @@ pub(super) fn cut(
     overlap: usize,
     at: impl Fn(usize) -> Option<Value>,
 ) -> Result<Page, Response> {
-    // `+`, `/` and `=` show up a client that does not encode them.
+    // `+`, `/` and `=` expose a client that does not encode them.
     let cursor = |index: usize| format!("{route}+{index}/==");
     let place = |key: &str| -> Result<Option<usize>, Response> {
         let Some(given) = request.query(key).pop() else { return Ok(None) };

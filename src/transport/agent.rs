@@ -1,4 +1,4 @@
-//! Gives ureq our addresses, and tells a failure to connect from a connection that broke later.
+//! Gives ureq the resolved addresses, and records whether an error happened while connecting.
 //!
 //! Both need ureq's `unversioned` module, which is outside its semver promise. Keep that here.
 
@@ -12,7 +12,7 @@ use ureq::unversioned::transport::{ConnectionDetails, Connector, DefaultConnecto
 
 use super::resolver::{Outcome, Resolver};
 
-/// As many as ureq's list holds.
+/// The capacity of ureq's list of addresses.
 const MAX_ADDRESSES: usize = 16;
 
 pub(super) fn new(config: Config, resolver: Resolver) -> Agent {
@@ -30,8 +30,8 @@ impl resolver::Resolver for Resolver {
     }
 }
 
-/// A quick try is of one address, so that we know which one failed. A request's settings are all
-/// that ureq shows its resolver, and only a quick try has a connect limit.
+/// A quick try gets only one address, so that a failure identifies that address. ureq passes its
+/// resolver nothing but the request's settings, and only a quick try has a connect limit.
 fn is_quick_try(config: &Config) -> bool {
     config.timeouts().connect.is_some()
 }
@@ -39,9 +39,9 @@ fn is_quick_try(config: &Config) -> bool {
 /// How far a request had come when it failed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Stage {
-    /// At the socket or the handshake with the proxy itself.
+    /// It was opening the socket to the proxy, or in the TLS handshake with the proxy.
     ReachingProxy,
-    /// At the lookup, the socket, the tunnel or the handshake. Nothing of the request was sent.
+    /// It was in the name lookup, the socket, the tunnel or the handshake. Nothing was sent yet.
     Connecting,
     Connected,
 }
@@ -70,7 +70,7 @@ impl fmt::Display for WhileConnecting {
 
 impl std::error::Error for WhileConnecting {}
 
-/// The error itself, and when it came.
+/// Unwraps an error, and returns it with the stage at which it happened.
 pub(super) fn error_and_stage(error: ureq::Error) -> (ureq::Error, Stage) {
     let ureq::Error::Other(other) = error else { return (error, Stage::Connected) };
     match other.downcast::<WhileConnecting>() {

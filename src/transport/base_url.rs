@@ -65,7 +65,7 @@ impl BaseUrl {
     }
 }
 
-/// Whether there is a host, and any port is a number. ureq takes `:99999` for the default port.
+/// Whether there is a host, and any port is valid. ureq would read `:99999` as the default port.
 pub(super) fn has_valid_host_and_port(authority: &Authority) -> bool {
     let host = authority.host();
     let host_and_port = authority.as_str().rsplit('@').next().unwrap_or_default();

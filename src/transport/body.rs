@@ -11,7 +11,7 @@ use crate::{Error, ErrorKind};
 /// Only the message is wanted from an error reply.
 const MAX_ERROR_BODY_BYTES: u64 = 64 * 1024;
 
-/// `Content-Length` is only a claim, so it reserves no more than this.
+/// `Content-Length` may be false, so no more than this is allocated in advance.
 const MAX_RESERVED_BYTES: u64 = 1024 * 1024;
 
 pub(super) fn read(
@@ -32,7 +32,7 @@ pub(super) fn read(
         size_limit: limit,
     };
     if !reply.is_success() {
-        // The status stands whatever becomes of the body.
+        // The status is the error to report, even if the body cannot be read.
         let _ = body.into_reader().take(MAX_ERROR_BODY_BYTES).read_to_end(&mut reply.body);
         return Ok(reply);
     }
@@ -43,7 +43,7 @@ pub(super) fn read(
             `charset` feature would garble; JSON must be sent as application/json";
         return Err(Error::new(ErrorKind::Decode, message).with_status(status));
     }
-    // As ureq reads them: no other transfer coding marks the end, and HTTP/1.0 has no chunks.
+    // This matches ureq: only the chunked coding marks the body's end, and HTTP/1.0 has no chunks.
     let says_chunked = |(name, codings): (&str, &str)| {
         name == "transfer-encoding"
             && codings.split(',').any(|coding| coding.trim().eq_ignore_ascii_case("chunked"))
@@ -65,14 +65,15 @@ fn read_all(body: &mut Body, limit: u64) -> Result<Vec<u8>, ureq::Error> {
     Ok(bytes)
 }
 
-/// A compressed stream marks its own end. ureq removes the headers that would tell of one, but a
-/// second reader on the spent body shows it: a decompressor fails where a plain reader just ends.
+/// A compressed stream marks its own end. ureq removes the headers that show compression, so this
+/// reads the finished body again. A decompressor then fails, whereas a plain reader returns 0.
 fn was_compressed(spent: &mut Body) -> bool {
     spent.as_reader().read(&mut [0]).is_err()
 }
 
-/// Any crate in the build can turn ureq's `charset` feature on, and no setting turns it off.
-/// Whether it acts on this body's labels shows in what it does to a sample.
+/// Whether ureq converted this body from another charset. Any crate in the build can enable ureq's
+/// `charset` feature, and no setting disables it. To find out, this passes a sample with the same
+/// content type through ureq.
 fn is_transcoded(body: &Body) -> bool {
     let (Some(mime_type), Some(charset)) = (body.mime_type(), body.charset()) else { return false };
     let mut sample = Body::builder().mime_type(mime_type).charset(charset).data("ë");

@@ -1,4 +1,4 @@
-//! Puts ureq's errors in our terms.
+//! Converts ureq's errors to this crate's.
 
 use std::io;
 use std::time::Duration;
@@ -15,7 +15,7 @@ use crate::{Error, ErrorKind, Reason};
 
 const CHECK_NETWORK: &str = "check the network, the base URL and any proxy or firewall";
 
-/// Whom a request went to.
+/// Where a request was sent, for error messages.
 pub(super) struct Peer {
     /// The host, and the proxy if there is one.
     pub(super) name: String,
@@ -61,7 +61,8 @@ fn exceeded_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
         ureq::Error::LargeResponseHeader(_, limit) => {
             too_large(format!("the reply's headers pass the limit of {limit} bytes"))
         }
-        // The cause's type is not ureq's to export, which leaves its text. A proxy's limit is lower.
+        // ureq does not export the cause's type, so only its text identifies it. The message gives
+        // no number, because the limit is lower for a proxy's reply.
         ureq::Error::Protocol(cause) if cause.to_string().contains("too many headers") => {
             too_large(format!("the reply from {peer} has more headers than the limit"))
         }
@@ -106,8 +107,9 @@ fn tls_cause(error: &ureq::Error) -> Option<&rustls::Error> {
     }
 }
 
-/// Under TLS 1.3, one refusal comes after our side of the handshake. Any other fault of rustls's by
-/// then is damage on the way, which a new connection may mend.
+/// Whether TLS was refused, which a retry cannot fix. Under TLS 1.3, the demand for a client
+/// certificate arrives after the client has finished its handshake. Any other rustls error at that
+/// stage is corruption in transit, which a new connection may fix.
 fn is_tls_refusal(error: &ureq::Error, stage: Stage) -> bool {
     if matches!(error, ureq::Error::Tls(_) | ureq::Error::Rustls(_)) {
         return true;
@@ -141,7 +143,7 @@ fn failed(kind: ErrorKind, error: ureq::Error, peer: &str) -> Error {
     Error::new(kind, format!("the connection to {peer} failed: {detail}")).with_source(source)
 }
 
-/// Never ureq's or rustls's own error, whose types would become part of our API.
+/// Converts the error for `Error::source`, so that no ureq or rustls type becomes part of the API.
 fn source(error: ureq::Error) -> io::Error {
     match error {
         ureq::Error::Io(cause) if cause.get_ref().is_none() => cause,

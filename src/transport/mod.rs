@@ -1,4 +1,4 @@
-//! Sends one request and reads its whole reply. The only module that knows ureq.
+//! Sends one request and reads its complete reply. This is the only module that uses ureq.
 
 mod agent;
 mod base_url;
@@ -36,7 +36,8 @@ const MAX_IDLE_CONNECTIONS: usize = 3;
 
 const USER_AGENT: &str = concat!("keycard-client/", env!("CARGO_PKG_VERSION"));
 
-/// A setting that was refused waits here for [`Transport::new`], unless it is replaced.
+/// An invalid setting is stored as an error, which [`Transport::new`] reports unless a later call
+/// has replaced it.
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) base: Result<BaseUrl, Error>,
@@ -87,7 +88,8 @@ impl Transport {
         Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, pool })
     }
 
-    /// `target` is the path and query, from the base on. With a body it is a POST, without one a GET.
+    /// `target` is the path and query, relative to the base URL. The request is a POST if it has a
+    /// body, and a GET otherwise.
     pub(crate) fn send(
         &self,
         target: &str,
@@ -126,7 +128,7 @@ impl Transport {
         Peer { name, has_tls_proxy: self.config.proxy().is_some_and(proxy::uses_tls) }
     }
 
-    /// The host and port alone: the URL may hold a password.
+    /// Returns only the proxy's host and port, because its URL may contain a password.
     fn proxy(&self) -> Option<String> {
         self.config.proxy().map(|proxy| format!("{}:{}", proxy.host(), proxy.port()))
     }

@@ -20,7 +20,8 @@ pub(super) struct Pool {
     resolver: Resolver,
     host: String,
     port: u16,
-    /// At the start, and after a failure: the server may have forgotten the other connections too.
+    /// True at the start and after a failure, when the server may have dropped the idle connections
+    /// too.
     needs_new_connection: AtomicBool,
 }
 
@@ -31,7 +32,7 @@ impl Pool {
         Self { agent, resolver, host: host.to_owned(), port, needs_new_connection: true.into() }
     }
 
-    /// After a failure, the next request looks the host up and connects anew.
+    /// Makes the next request look the host up again and open a new connection.
     pub(super) fn reset_after_failure(&self) {
         self.resolver.expire();
         self.needs_new_connection.store(true, Relaxed);
@@ -93,7 +94,7 @@ fn cause_of(error: &Error, proxy_answered: bool) -> Cause {
     }
 }
 
-/// The host and port that the client's sockets lead to.
+/// Returns the host and port to connect to, which are the proxy's if there is one.
 pub(super) fn first_hop<'a>(proxy: Option<&'a Proxy>, base: &'a BaseUrl) -> (&'a str, u16) {
     proxy.map_or((base.host(), base.port()), |proxy| (proxy.host(), proxy.port()))
 }

@@ -37,7 +37,8 @@ pub(super) fn uses_tls(proxy: &Proxy) -> bool {
 
 /// Refuses SOCKS, on which ureq panics unless another crate has enabled its support.
 fn parse(url: &str) -> Result<Proxy, Error> {
-    // Such a mark ends the host early, so a piece of the credentials would be taken for the host.
+    // One of these characters would end the host early, and part of the credentials would be read
+    // as the host.
     let credentials = url.rsplit_once('@').map_or("", |(before, _)| before);
     let credentials = credentials.split_once("://").map_or(credentials, |(_, rest)| rest);
     if credentials.contains(|c: char| !c.is_ascii_graphic() || "/?#\\\"<>^`{|}".contains(c)) {
@@ -79,7 +80,7 @@ struct Variable {
     value: String,
 }
 
-/// The lower-case name wins, but for Windows, where that is the same variable.
+/// Prefers the lower-case name. On Windows, both names are the same variable.
 fn variable(name: &str) -> Result<Option<Variable>, Error> {
     if !cfg!(windows) {
         let name = name.to_ascii_lowercase();

@@ -1,4 +1,4 @@
-//! Remembers the host's addresses, in what order to try them, and for how long.
+//! Caches the host's addresses, and the order in which to try them.
 
 use std::io;
 use std::net::{SocketAddr, ToSocketAddrs};
@@ -14,7 +14,7 @@ const MAX_REFRESH_WAIT: Duration = Duration::from_secs(1);
 /// How long the first try after a lookup may take to connect.
 const FIRST_CONNECT_LIMIT: Duration = Duration::from_secs(2);
 
-/// How a name is looked up, and for how long the answer holds. Tests bring their own.
+/// How a name is looked up, and how long the answer is cached. Tests supply their own.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lookup {
     pub(crate) ask: fn(&str, u16) -> io::Result<Vec<SocketAddr>>,
@@ -28,7 +28,7 @@ impl Lookup {
     };
 }
 
-/// It holds one answer, as a client connects to one host: the proxy, or else the base.
+/// This caches one answer, because a client connects to one host: the proxy or the base URL's.
 #[derive(Clone, Debug)]
 pub(super) struct Resolver {
     lookup: Lookup,
@@ -40,7 +40,8 @@ struct Answer {
     addresses: Vec<SocketAddr>,
     /// `None` when a new lookup is due.
     checked_at: Option<Instant>,
-    /// Since the last lookup. Each doubles the connect limit, as the link may just be slow.
+    /// The timeouts since the last lookup. Each doubles the connect limit, as the link may just be
+    /// slow.
     timeouts: u32,
 }
 
@@ -61,7 +62,7 @@ impl Resolver {
         self.answer().addresses.clone()
     }
 
-    /// Only after [`Self::update`].
+    /// Call this only after [`Self::update`] has succeeded.
     pub(super) fn turn(&self) -> Turn {
         let answer = self.answer();
         Turn {
@@ -103,15 +104,17 @@ impl Resolver {
         let wait = if is_known { MAX_REFRESH_WAIT.min(left / 2) } else { left };
         // `[fe80::1%eth0]` is an address too, but one that only the system can read.
         let outcome = self.refresh(host.trim_matches(['[', ']']).to_owned(), port, wait);
-        // No sooner, or other threads would take the old answer for a new one. And after a failure
-        // too, so that a resolver that is down is not asked for every page.
+        // The time is set only now, so that other threads do not take the old answer for a new one.
+        // It is set after a failure too, so that a resolver that is down is not asked for every
+        // page.
         let mut answer = self.answer();
         answer.checked_at = Some(Instant::now());
         answer.timeouts = 0;
         if is_known { Ok(()) } else { outcome }
     }
 
-    /// A lookup cannot be interrupted, so it gets a thread. An answer that is late still counts.
+    /// Runs the lookup on a thread, because it cannot be interrupted. A late answer is still
+    /// cached.
     fn refresh(&self, host: String, port: u16, wait: Duration) -> Outcome<()> {
         let (report, outcome) = mpsc::channel::<Outcome<()>>();
         let this = self.clone();
@@ -137,15 +140,16 @@ impl Resolver {
     }
 }
 
-/// Keeps the order of `before`, and the family that led it, so that what failures have taught
-/// outlasts a lookup. `found` is not empty.
+/// Orders `found` as in `before`, with the same family first, so that an address that failed stays
+/// at the back after a new lookup. `found` must not be empty.
 fn in_known_order(mut found: Vec<SocketAddr>, before: &[SocketAddr]) -> Vec<SocketAddr> {
     let place = |address: &SocketAddr| before.iter().position(|known| known == address);
     found.sort_by_key(|address| place(address).unwrap_or(usize::MAX));
     alternating(&found, *before.first().unwrap_or(&found[0]))
 }
 
-/// Alternates IPv6 and IPv4, since either may be dead as a whole. The family of `leader` is first.
+/// Alternates IPv6 and IPv4, since an entire family may be unreachable. The family of `leader` is
+/// first.
 fn alternating(addresses: &[SocketAddr], leader: SocketAddr) -> Vec<SocketAddr> {
     let (leading, other): (Vec<SocketAddr>, Vec<SocketAddr>) =
         addresses.iter().partition(|address| address.is_ipv6() == leader.is_ipv6());

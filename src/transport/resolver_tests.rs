@@ -1,5 +1,5 @@
-//! Walks by name, over loopback. These tests are here because the public API has no way to give a
-//! client a lookup function, and the system's would send queries off the machine.
+//! Lists users by host name, over loopback. These tests are here because the public API has no way
+//! to give a client a lookup function, and the system's would send queries off the machine.
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
@@ -427,7 +427,7 @@ fn each_failure_counts_once_and_a_lookup_keeps_the_order_but_not_the_limit() {
     let resolver = Resolver::new(Lookup { ask, lifetime: HOUR });
     let state = || (resolver.addresses(), resolver.turn().connect_limit.as_secs());
     resolver.update("order.test", 1, HOUR).unwrap();
-    // As two threads would.
+    // Two threads may report the same failure.
     for failed in [six, six, a, a] {
         resolver.demote(failed, true);
     }

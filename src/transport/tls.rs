@@ -11,7 +11,8 @@ use crate::Error;
 
 const CERT_FILE: &str = "SSL_CERT_FILE";
 
-/// Many times a system's whole bundle, and an end to a file that has none.
+/// This is far larger than a system's bundle. It stops the read of an endless file, such as
+/// `/dev/zero`.
 const MAX_CERT_FILE_BYTES: u64 = 16 * 1024 * 1024;
 
 /// Certificates to trust in place of the built-in ones.
@@ -29,7 +30,7 @@ impl Roots {
                 certificates.push(certificate);
             }
         }
-        // ureq passes over what rustls cannot read, and would go on with nothing to trust.
+        // ureq skips certificates that rustls cannot read, and would continue with none to trust.
         if !certificates.iter().any(|root| RootCertStore::empty().add(root.der().into()).is_ok()) {
             return Err(Error::invalid_input(
                 "the root certificates hold no usable PEM certificate",

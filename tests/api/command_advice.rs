@@ -1,4 +1,4 @@
-//! Each failure of the command names its step and a way past, in the command's own terms.
+//! Each failure of the command names its step and a remedy, in the command's own terms.
 
 use keycard_client::testing::{FakeServer, Fault};
 use rcgen::{BasicConstraints, CertificateParams, IsCa, KeyPair};

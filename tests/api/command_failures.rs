@@ -1,4 +1,4 @@
-//! What the command says and does when the list is not whole, or is slow to come.
+//! What the command says and does when the list is incomplete or slow to arrive.
 
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::Value;

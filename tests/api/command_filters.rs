@@ -1,4 +1,5 @@
-//! An empty list reads as "nobody has this access", so it never comes by a slip or in silence.
+//! An empty list reads as "nobody has this access", so a typo must never cause one without a
+//! warning.
 
 use keycard_client::testing::Fault;
 

@@ -1,4 +1,4 @@
-//! A list that is provably wrong is an error, and one that is not is none.
+//! A listing fails if the replies prove that the list is wrong, and succeeds otherwise.
 
 use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{Error, ErrorKind, Role, SortKey, ZoneExpand, ZoneUsersRequest};
@@ -219,7 +219,7 @@ fn a_list_that_loops_under_new_cursors_ends() {
     let server = scripted((0..9).map(|n| page(&["a"], Some(&n.to_string()))));
     assert_flaw(outcome(server.client().users("acme")), vec!["a".to_owned()], &["shifted"]);
 
-    // A long circle, entered late.
+    // The loop is long, and starts only at the fourth page.
     let pages = (0..130).chain(3..130).enumerate().map(|(cursor, number)| {
         let items: Vec<_> = (0..100).map(|n| json!({ "id": format!("{number}.{n}") })).collect();
         ok(&json!({ "items": items, "pagination": { "after_cursor": cursor.to_string() } }))

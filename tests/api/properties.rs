@@ -84,7 +84,7 @@ fn a_walk_with_its_resumes_gives_exactly_the_expected_users() {
     }
 }
 
-/// What an honest server may do to one request.
+/// What a correct server may do to one request.
 fn harmless(rng: &mut Rng) -> Fault {
     match rng.u8(..8) {
         0 => passing_fault(rng),

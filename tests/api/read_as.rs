@@ -1,4 +1,4 @@
-//! A caller's own type for a user, and the way past one whom ours cannot read.
+//! Reading users as a caller's own type, which also works for a user whom `User` cannot read.
 
 use keycard_client::testing::Fault;
 use keycard_client::{ErrorKind, Role, UsersIter, ZoneExpand};

@@ -1,4 +1,4 @@
-//! A reply is read whole and as it was meant, or refused with the reason.
+//! A reply is read completely and correctly, or refused with the reason.
 
 use std::io::Write;
 

@@ -1,5 +1,5 @@
-//! Stored users open whole. Each fixture was written by the first release that had its fields:
-//! never change one.
+//! Stored users can be read back with nothing lost. Each fixture was written by the first release
+//! that had its fields, so never change one.
 
 use std::fmt::Debug;
 

@@ -1,4 +1,5 @@
-//! Puts the library's errors in the command's terms: the step that failed, and the flag that helps.
+//! Rewords the library's errors for the command, naming the step that failed and the flag that
+//! helps.
 
 use keycard_client::{Error, ErrorKind, Reason};
 
@@ -13,7 +14,7 @@ pub enum Step {
     ListItems,
 }
 
-/// What the advice depends on, beside the error.
+/// What the advice depends on, in addition to the error.
 #[derive(Clone, Copy)]
 pub struct Situation<'a> {
     pub step: Step,
@@ -27,13 +28,13 @@ impl<'a> Situation<'a> {
         Self { step, connection, is_resumed: false, replaces_file: false }
     }
 
-    /// Only there can a flag change the request.
+    /// Only these steps have flags such as `--page-size` and `--keep-going`.
     fn lists_users(self) -> bool {
         matches!(self.step, Step::ListOrganization | Step::ListZone)
     }
 }
 
-/// The step, what happened in the library's words, and what to do in ours.
+/// Joins the step, the library's summary of the error, and the command's own advice.
 pub fn explain(error: &Error, situation: Situation<'_>) -> String {
     let doing = match situation.step {
         Step::SetUp => "",
@@ -50,7 +51,7 @@ pub fn explain(error: &Error, situation: Situation<'_>) -> String {
     [doing, error.summary(), &advice, &request_id(error)].concat()
 }
 
-/// The end of a line about `error`.
+/// Returns the request ID as the end of a message, or an empty string.
 pub fn request_id(error: &Error) -> String {
     error.request_id().map(|id| format!(" (request ID {id})")).unwrap_or_default()
 }
@@ -79,7 +80,7 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     let Situation { step, connection, is_resumed, .. } = situation;
     let lists_users = situation.lists_users();
     Some(match (error.kind(), error.status()) {
-        // This advice speaks of variables, the network and the service, so it is ours too.
+        // The library's advice for these kinds names no method, so it suits the command too.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
         _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
             "run again then, or raise --max-retry-after"

@@ -12,7 +12,7 @@ use crate::messages::say;
 
 const DEMO_USERS: usize = 250;
 
-/// Runs `work` with a client. Under `--demo`, the fake server lives for as long.
+/// Runs `work` with a client. Under `--demo`, the fake server runs until `work` returns.
 pub fn with_client(
     flags: &Connection,
     work: impl FnOnce(&Client) -> Result<(), Failure>,

@@ -1,4 +1,4 @@
-//! What a subcommand's flags ask of the users who come, beside its request.
+//! The filters that the command applies or verifies itself, after the users have arrived.
 
 use keycard_client::{Status, User, ZoneUser};
 
@@ -15,15 +15,15 @@ pub struct Criteria<U> {
     pub caveat: Option<&'static str>,
 }
 
-/// A filter that the API lacks, so that it is applied on our side.
+/// A filter that the API lacks, so the command applies it.
 pub struct LocalFilter<U> {
     pub flag: &'static str,
     pub passes: Box<Test<U>>,
-    /// Describes the users for whom it cannot tell.
+    /// Describes the users who lack the field that the filter needs.
     pub if_undecided: &'static str,
 }
 
-/// `None` where a user does not show enough to tell.
+/// Returns `None` if the user lacks the field that the filter needs.
 type Test<U> = dyn Fn(&U) -> Option<bool>;
 
 pub fn of_list(args: &ListArgs) -> Criteria<User> {
@@ -44,7 +44,7 @@ pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
     if !roles.is_empty() {
         local_filters.push(by_roles(roles));
     }
-    // `--role-assignments` alone asks for direct grants in so many words.
+    // Someone who gives `--role-assignments` alone has explicitly asked for direct grants.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
     let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);

@@ -1,4 +1,4 @@
-//! Keeps text as text for a terminal, a spreadsheet and a shell, with nothing unseen in it.
+//! Escapes text, so that a terminal, a spreadsheet or a shell does not interpret it.
 
 /// Controls, line separators, and the marks that reorder or hide the text around them.
 fn is_unsafe(c: char) -> bool {

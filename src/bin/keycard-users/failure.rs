@@ -1,4 +1,4 @@
-//! How the command ends when it has no whole result.
+//! How the command ends when it has no complete result.
 
 use std::io;
 use std::process::ExitCode;
@@ -8,7 +8,7 @@ use keycard_client::{Error, ErrorKind};
 use crate::advice::{Situation, explain};
 use crate::messages::say;
 
-/// What a shell reports for a program that `SIGPIPE` ended. Not 0, as the list was not whole.
+/// The status that a shell reports after `SIGPIPE`. It is not 0, because the list was truncated.
 const CLOSED_PIPE: u8 = 141;
 const WRONG_USAGE: u8 = 2;
 

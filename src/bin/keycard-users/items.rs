@@ -1,4 +1,4 @@
-//! Prints the items of any list route, one a line, as the server wrote them.
+//! Prints the items of any paginated list, one per line, as the server wrote them.
 
 use keycard_client::Client;
 use keycard_client::list::{Pages, Request};
@@ -14,7 +14,8 @@ use crate::progress::Progress;
 use crate::tally::Tally;
 use crate::walk::pages::Route;
 
-/// Text, since a `Value` would round long numbers, drop repeated keys, and may pass the memory bound.
+/// Items stay as text, because a `Value` would round long numbers, drop repeated keys, and could
+/// exceed the memory bound.
 type Item = Box<RawValue>;
 
 pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
@@ -68,7 +69,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
     Ok(())
 }
 
-/// Well-formed JSON, without the space and line breaks between its tokens.
+/// Removes the whitespace between the tokens of well-formed JSON.
 fn compact(json: &str) -> String {
     let mut compact = String::with_capacity(json.len());
     let mut is_in_string = false;

@@ -59,7 +59,8 @@ fn run(command: &Command) -> Result<(), Failure> {
     }
 }
 
-/// Whatever can fail without a request comes before the first one.
+/// Lists the users. Everything that can fail without a request is done before the first one is
+/// sent.
 fn export<R: Route>(
     common: &Common,
     columns: &[Column<R::User>],
@@ -77,7 +78,7 @@ fn export<R: Route>(
 }
 
 fn completions(shell: Shell) -> Result<(), Failure> {
-    // Straight to stdout, it would panic on a closed pipe.
+    // `generate` would panic on a closed pipe if it wrote to stdout directly.
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "keycard-users", &mut script);
     Destination::Stdout.write(&script).map_err(|error| Failure::of_output(&error, ""))

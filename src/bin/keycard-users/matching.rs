@@ -4,24 +4,24 @@ use keycard_client::{RoleAssignment, ZoneUser};
 
 use crate::pasted::spellings;
 
-/// A filter's value, which some user of a whole list should match.
+/// One value of a filter. The command warns if no user in a complete list matches it.
 pub struct Wanted<U> {
     pub flag: &'static str,
     pub value: String,
     pub matches: Test<U>,
 }
 
-/// Whether a user may be a match for a value. One who does not show the field may be.
+/// Whether a user may match a value. This is true for a user who lacks the field.
 pub type Test<U> = fn(&U, &str) -> bool;
 
 impl<U> Wanted<U> {
-    /// The one value of its filter, which any user who comes has matched.
+    /// For a filter that has only one value, so that every user whom the server returns matches it.
     pub fn sole(flag: &'static str, value: impl ToString) -> Self {
         Self { flag, value: value.to_string(), matches: |_, _| true }
     }
 }
 
-/// In any case, since the API does not say whether that matters.
+/// Ignores letter case, because the API does not say whether case matters.
 fn same(field: &str, value: &str) -> bool {
     field.to_lowercase() == value.to_lowercase()
 }

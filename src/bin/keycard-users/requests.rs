@@ -52,6 +52,6 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
             Expansion::Credentials => ZoneExpand::Credentials,
         });
     }
-    // Always, because the walk is checked against it.
+    // The count is always requested, because the list is checked against it.
     Ok(request.expand(ZoneExpand::TotalCount))
 }

@@ -1,6 +1,7 @@
-//! How the users who came compare with the server's count.
+//! Compares the number of items received with the server's count.
 //!
-//! The library fails a list that is provably short. What is left for here is the doubt.
+//! The library returns an error when the count proves that a list is truncated. This module warns
+//! about the two cases that it lets pass: no count, and a small shortfall under a changing count.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -8,10 +9,10 @@ use crate::messages::count;
 
 #[derive(Default)]
 pub struct Tally {
-    /// Before our own filters, as the server's count is.
+    /// This is counted before the command's own filters, as the server's count is.
     received: u64,
     counts: BTreeSet<u64>,
-    /// A user may come twice in one page. Across pages, the walk fails.
+    /// A user may appear twice in one page. A repeat across pages is an error in the library.
     ids_in_page: HashSet<String>,
 }
 
@@ -29,7 +30,7 @@ impl Tally {
         }
     }
 
-    /// The lowest count. A zero beside users is none.
+    /// Returns the lowest count. A count of zero for a list that has items is ignored.
     pub fn counted(&self) -> Option<u64> {
         self.counts.iter().copied().find(|count| *count > 0 || self.received == 0)
     }

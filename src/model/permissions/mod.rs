@@ -24,7 +24,7 @@ use serde::{Serialize, Serializer};
 /// ```
 #[derive(Clone)]
 pub struct Permissions {
-    /// Every name, end to end. A map of maps would take an allocation for each.
+    /// All the names, concatenated. A map of maps would need an allocation for each name.
     names: String,
     /// Sorted by name. Each points to its own part of `actions`.
     resources: Vec<Entry<Range<usize>>>,

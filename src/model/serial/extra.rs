@@ -93,7 +93,7 @@ pub(super) fn duplicate<E: Error>(name: &str) -> E {
     E::custom(format_args!("duplicate field `{name}`"))
 }
 
-/// Reads any JSON value, or bytes if it has a place for them.
+/// Reads any JSON value. It also accepts bytes if it was given a place to store them.
 ///
 /// `Value`'s own reader would keep only the last of two equal keys.
 struct AnyValue<'a>(Option<&'a mut Option<Vec<u8>>>);

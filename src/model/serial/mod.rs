@@ -1,6 +1,6 @@
 //! How the values are read and written with serde. Stored users depend on these shapes.
 //!
-//! `object!` stands in for serde's derive, which would read `[[], [false, false]]` as an empty last
+//! `object!` replaces serde's derive. The derive would read `[[], [false, false]]` as an empty last
 //! page, keep unknown fields only in a way that postcard cannot read, and add five crates to every
 //! build script.
 

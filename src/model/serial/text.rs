@@ -9,7 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 /// Enough for IDs, timestamps and most addresses, and it makes `Text` 48 bytes.
 const INLINE_BYTES: usize = 46;
 
-/// A string that is held inline when it is short. `Box<str>` costs a walk a tenth more CPU.
+/// A string that is stored inline when it is short. With `Box<str>`, listing takes a tenth more
+/// CPU.
 ///
 /// Each string has exactly one representation, so the derived comparisons hold.
 #[derive(Clone, PartialEq, Eq, Hash)]

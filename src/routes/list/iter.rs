@@ -1,4 +1,4 @@
-//! A walk through a list, by item or by page.
+//! The iterators over a list's items and over its pages.
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -40,7 +40,7 @@ impl<R: Route, T> Iterator for Iter<R, T> {
 
 impl<R: Route, T> FusedIterator for Iter<R, T> {}
 
-/// Shows nothing of the items: even a cursor or a filter may hold an address.
+/// Shows no contents, because even a cursor or a filter may contain an email address.
 impl<R: Route, T> fmt::Debug for Iter<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Iter(..)")
@@ -69,7 +69,7 @@ impl<R: Route, T> Iterator for Pages<R, T> {
 
 impl<R: Route, T> FusedIterator for Pages<R, T> {}
 
-/// Shows nothing of the items: even a cursor or a filter may hold an address.
+/// Shows no contents, because even a cursor or a filter may contain an email address.
 impl<R: Route, T> fmt::Debug for Pages<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Pages(..)")

@@ -28,7 +28,7 @@ pub(crate) trait Sealed {
 
     const CURSORS: Cursors;
 
-    /// Refuses a request that is past one of this route's own limits.
+    /// Refuses a request that exceeds one of this route's own limits.
     fn check(_query: &Query, _window: &Window) -> Result<(), Error> {
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! A request for a list, and the three ways to end it.
+//! A request for a list, and the three ways to send it.
 
 use std::fmt;
 use std::sync::Arc;
@@ -28,18 +28,18 @@ use crate::{Error, ErrorKind};
 #[must_use = "a request sends nothing until it is ended with iter, pages or page"]
 pub struct Request<R: Route, T> {
     session: Arc<Session>,
-    /// It goes out unchanged with every page.
+    /// This is sent unchanged with every page request.
     pub(in crate::routes) query: Query,
     options: Options,
     window: Window,
     decoder: Decoder<Listed<R::Paging, T>>,
     subject: Subject,
-    /// What to do if the server says that the route or its subject is not there.
+    /// The advice to add to a 404 or a 410.
     if_not_found: &'static str,
 }
 
 impl<R: Route, T> Request<R, T> {
-    /// For a caller's own path and type.
+    /// Creates a request for a path and an item type that the caller chose.
     pub(crate) fn of_items(session: &Arc<Session>, path: &str) -> Self
     where
         T: DeserializeOwned,
@@ -226,7 +226,7 @@ impl<R: Route, T> IntoIterator for Request<R, T> {
     }
 }
 
-// Derived impls would ask the same of `T`.
+// Deriving these traits would require them of `T` too.
 impl<R: Route, T> Clone for Request<R, T> {
     fn clone(&self) -> Self {
         Self {

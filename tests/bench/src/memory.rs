@@ -9,7 +9,7 @@ use crate::{Result, TARGET, cargo, stdout_of};
 
 const MIB: usize = 1 << 20;
 
-/// Stands where the repeated part goes.
+/// The placeholder for the repeated part.
 const HERE: &str = "@";
 
 const IN_ITEMS: &str = "@0";

@@ -1,7 +1,7 @@
 //! Reads email addresses as they are pasted from a mail program, a spreadsheet or a CSV file.
 //!
-//! An address that is misread matches nobody, just as a person who has left does. So nothing is
-//! dropped but the name before `<address>`, and all else that is no address is refused.
+//! A misread address matches nobody, which looks as if the person has left. So only the name before
+//! `<address>` is dropped, and anything else that is not an address is refused.
 
 use crate::pasted::trim;
 
@@ -55,7 +55,7 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
     if name.is_empty() { Ok(found) } else { Err(name.join(" ")) }
 }
 
-/// Splits at space and at punctuation, but not within quotes. Each mark is a word of its own.
+/// Splits at whitespace and separators, except within quotes. Each separator is a word of its own.
 fn words(line: &str) -> Vec<&str> {
     let mut words: Vec<&str> = Vec::new();
     let mut start: usize = 0;
@@ -88,7 +88,7 @@ fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {
     }
 }
 
-/// It is lax, so that an unusual but real address passes as it is.
+/// This check is lenient, so that an unusual but real address passes unchanged.
 fn address(word: &str) -> Option<&str> {
     let unquoted = word.strip_prefix(['\'', '‘']).and_then(|rest| rest.strip_suffix(['\'', '’']));
     let word = unquoted.unwrap_or(word);

@@ -1,5 +1,5 @@
-//! Reads a filter's values from what was typed or pasted, so that none fails to match for a stray
-//! character.
+//! Reads a filter's values from typed or pasted text, so that a stray character cannot prevent a
+//! match.
 
 use std::collections::HashSet;
 
@@ -22,12 +22,12 @@ fn values<'a>(pieces: impl Iterator<Item = &'a str>) -> Result<Values, String> {
     if values.is_empty() { Err("it must not be empty or blank".into()) } else { Ok(Values(values)) }
 }
 
-/// A subject such as `CN=Ann, O=Acme` has commas and spaces, so only a line break parts these.
+/// Splits only at line breaks, because a subject such as `CN=Ann, O=Acme` has commas and spaces.
 pub fn lines(text: &str) -> Result<Values, String> {
     values(text.split(['\r', '\n']))
 }
 
-/// Quotes come with the cells of a CSV file.
+/// Also splits at quotes, which surround the cells of a CSV file.
 pub fn ids(text: &str) -> Result<Values, String> {
     values(text.split(|c: char| matches!(c, ',' | ';' | '"') || c.is_whitespace()))
 }

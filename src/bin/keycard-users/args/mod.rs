@@ -212,13 +212,13 @@ impl Common {
         self.after.is_some() || self.before.is_some()
     }
 
-    /// The flag that starts a walk in this one's direction.
+    /// Returns the flag that resumes a listing in this one's direction.
     pub fn cursor_flag(&self) -> &'static str {
         if self.before.is_some() { "--before" } else { "--after" }
     }
 
-    /// No more than `--max`, so that a small one ends on a page's edge and resumes exactly. With
-    /// a filter on our side, there is no telling how many users that takes.
+    /// Limits the page size to `--max`, so that a small maximum ends at a page boundary and can be
+    /// resumed exactly. That does not work with a local filter, which may drop any number of users.
     pub fn effective_page_size(&self, has_local_filter: bool) -> u32 {
         match self.max {
             Some(max) if !has_local_filter => {

@@ -5,7 +5,7 @@ use keycard_client::{Credential, Group, RoleAssignment, Status, User, ZoneUser};
 
 use crate::args::values::Expansion;
 
-/// For a field that was asked for and did not come, where an empty cell would read as "none".
+/// Shown for a requested field that the server left out. An empty cell would read as "none".
 const NOT_STATED: &str = "?";
 
 pub struct Column<T> {
@@ -36,7 +36,7 @@ impl<T> Column<T> {
     }
 }
 
-/// The table's most ragged columns come last, where a long cell moves no other.
+/// The columns whose width varies most come last, so that a long cell does not push others aside.
 pub fn of_users(with_permissions: bool) -> Vec<Column<User>> {
     let mut columns: Vec<Column<User>> = vec![
         column("id", Shown::Always, |user| user.id().into()),
@@ -95,7 +95,7 @@ pub fn of_zone_users(with_roles: bool, expand: &[Expansion]) -> Vec<Column<ZoneU
                 .stated_if(|user| user.role_assignments().is_some()),
         ]);
     }
-    // In one order, whatever the flag's.
+    // The columns have a fixed order, whatever the order of the flag's values.
     let expansions = Expansion::value_variants().iter().filter(|each| expand.contains(each));
     columns.extend(expansions.copied().map(expansion_column));
     columns

@@ -52,7 +52,7 @@ impl Destination {
         }
     }
 
-    /// Only for a whole result.
+    /// Call this only for a complete result.
     pub fn commit(self) -> Result<(), Failed> {
         if let Self::File(replacement) = self { replacement.commit() } else { Ok(()) }
     }

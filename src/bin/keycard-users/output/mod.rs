@@ -24,7 +24,7 @@ pub struct Output<'a, T> {
     bom: bool,
     csv_columns: Vec<&'a Column<T>>,
     table: Table<'a, T>,
-    /// The columns that were asked for, and that no user so far has had a field for.
+    /// The requested columns whose field no user has had so far.
     unstated: Vec<&'a Column<T>>,
     started: bool,
 }
@@ -50,7 +50,7 @@ impl<'a, T: Serialize> Output<'a, T> {
         if users.is_empty() { Ok(()) } else { self.write(users) }
     }
 
-    /// About the users who were written.
+    /// Returns a warning for each requested field that no printed user had.
     pub fn warnings(&self) -> Vec<String> {
         if !self.started {
             return Vec::new();
@@ -64,7 +64,7 @@ impl<'a, T: Serialize> Output<'a, T> {
         self.unstated.iter().map(warning).collect()
     }
 
-    /// For a walk that reached its end: it closes the JSON array. Only a whole result replaces a file.
+    /// Finishes the output, which closes a JSON array. Only a complete result replaces a file.
     pub fn finish(mut self, is_complete: bool) -> Result<(), Failed> {
         match (self.format, self.started) {
             (Format::Json, true) => self.destination.write(b"\n]\n")?,

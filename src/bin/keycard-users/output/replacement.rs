@@ -1,4 +1,5 @@
-//! Gives a file new contents, only once they are whole, and never changes who can read it.
+//! Replaces a file's contents only once the new ones are complete, and never changes who can read
+//! it.
 
 use std::env;
 use std::fs::File;
@@ -9,7 +10,7 @@ use tempfile::NamedTempFile;
 
 pub struct Replacement {
     target: PathBuf,
-    /// It has no name, so that a run that is killed leaves nothing behind.
+    /// A temporary file with no name, so that a run that is killed leaves nothing behind.
     spool: File,
 }
 
@@ -49,7 +50,8 @@ impl Replacement {
             }
             Err(error) => return Err(error.into()),
         };
-        // It starts closed, since the old file may be stricter than a new one.
+        // The new file starts out private, because the old one may have stricter permissions than
+        // the default.
         let twin = self.new_file(0o600).ok().filter(|new| copy_access(&old, new.as_file()).is_ok());
         if let Some(mut twin) = twin {
             self.copy_to(twin.as_file_mut())?;
@@ -104,7 +106,7 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Grows the file first, so that a full disk is met while the old contents are whole.
+/// Grows the file first, so that a full disk is detected while the old contents are intact.
 fn reserve(file: &mut File, length: u64) -> io::Result<()> {
     let old_length = file.seek(SeekFrom::End(0))?;
     let mut filler = io::repeat(0).take(length.saturating_sub(old_length));
@@ -116,8 +118,9 @@ fn reserve(file: &mut File, length: u64) -> io::Result<()> {
     grown
 }
 
-/// The owner, the group, the mode, and the extended attributes, which hold any ACL and security
-/// label. It fails unless it can copy them all: only root can give a file away, for one.
+/// Copies the owner, the group, the mode, and the extended attributes, which hold any ACL and
+/// security label. It fails unless it can copy them all. For example, only root can change a file's
+/// owner.
 #[cfg(target_os = "linux")]
 fn copy_access(old: &File, new: &File) -> io::Result<()> {
     use std::ffi::OsString;
@@ -131,7 +134,7 @@ fn copy_access(old: &File, new: &File) -> io::Result<()> {
     };
     let metadata = old.metadata()?;
     fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
-    // The new file's own too: it may have an ACL from its folder.
+    // The new file's attributes are included, because it may have inherited an ACL from its folder.
     for name in [names(old)?, names(new)?].concat() {
         match old.get_xattr(&name)? {
             wanted if wanted == new.get_xattr(&name)? => {}
@@ -142,7 +145,7 @@ fn copy_access(old: &File, new: &File) -> io::Result<()> {
     new.set_permissions(metadata.permissions())
 }
 
-/// Elsewhere a file's ACL is out of our sight.
+/// On other systems the command cannot read a file's ACL, so it cannot copy it.
 #[cfg(not(target_os = "linux"))]
 fn copy_access(_: &File, _: &File) -> io::Result<()> {
     Err(ErrorKind::Unsupported.into())

@@ -16,7 +16,7 @@ type Layout = Vec<Option<usize>>;
 pub struct Table<'a, T> {
     columns: Vec<&'a Column<T>>,
     widths: Vec<Widths>,
-    /// That of the last page.
+    /// The layout of the previous page.
     layout: Option<Layout>,
 }
 
@@ -34,8 +34,8 @@ impl<'a, T> Table<'a, T> {
         Self { columns, widths, layout: None }
     }
 
-    /// A terminal gets what fits its `room`, and a new heading when the columns move. A file or a
-    /// pipe gets every column under one heading.
+    /// Renders a page. On a terminal, `room` is its width, and the heading is repeated when the
+    /// columns move. A file or a pipe gets every column under one heading.
     pub fn render(&mut self, users: &[T], room: Option<usize>) -> String {
         let rows: Vec<Vec<String>> = users.iter().map(|user| self.cells(user)).collect();
         for row in &rows {

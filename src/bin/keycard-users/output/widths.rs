@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-/// One freak cell must not pad every other row.
+/// This limit keeps one very long cell from padding every other row.
 const MAX_WIDTH: usize = 256;
 
 pub struct Widths {
@@ -20,12 +20,12 @@ impl Widths {
         *self.cells.entry(width.clamp(self.least, MAX_WIDTH)).or_default() += 1;
     }
 
-    /// It fits every cell.
+    /// Returns a width that fits every cell.
     pub fn widest(&self) -> usize {
         self.widest_up_to(MAX_WIDTH)
     }
 
-    /// It fits nine cells in ten.
+    /// Returns a width that fits nine cells in ten.
     pub fn usual(&self) -> usize {
         let all: u64 = self.cells.values().sum();
         let mut fitting: u64 = 0;
@@ -38,7 +38,7 @@ impl Widths {
         self.least
     }
 
-    /// It also fits the cells that are up to a quarter wider than is usual.
+    /// Returns a width that also fits the cells that are up to a quarter wider than usual.
     pub fn roomy(&self) -> usize {
         self.widest_up_to(self.usual() * 5 / 4)
     }

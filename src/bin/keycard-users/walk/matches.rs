@@ -1,4 +1,5 @@
-//! Which filter values matched nobody. In silence, that would read as "nobody has this access".
+//! Tracks the filter values that matched nobody. Without a warning, a typo would look as if nobody
+//! had that access.
 
 use crate::matching::Wanted;
 use crate::messages::excerpt;
@@ -16,7 +17,7 @@ impl<U> Matches<U> {
         self.unmatched.retain(|wanted| !(wanted.matches)(user, &wanted.value));
     }
 
-    /// Only a walk from the start to the end shows that a value has no match.
+    /// Call this only after a listing from the start to the end.
     pub fn warnings(&self) -> Vec<String> {
         self.unmatched.iter().map(warning).collect()
     }

@@ -1,4 +1,4 @@
-//! Prints a walk, one pass through a list, as its pages arrive.
+//! Prints the users of one listing, as its pages arrive.
 
 mod matches;
 pub mod pages;
@@ -27,7 +27,7 @@ pub fn print<R: Route>(
     let mut record: Record<R> = Record::new(common, criteria);
     let report = Report::new(common, output.is_replacement(), show_count);
 
-    // After the last page there is nothing to fetch, but the walk may still have an error to give.
+    // `--max` does not stop the loop on the last page, because an error may still follow that page.
     while !record.is_stopped_by_max() {
         let progress =
             Progress::show(record.selection.printed, "user", output.is_mid_line_on_terminal());

@@ -1,4 +1,4 @@
-//! Either route's pages, in one form.
+//! Converts the pages of both routes to one form.
 
 use std::collections::HashMap;
 use std::fmt::Display;
@@ -14,7 +14,8 @@ use crate::advice::Step;
 use crate::args::Common;
 use crate::messages::excerpt;
 
-/// Far more than an excerpt, so that a secret at its start is whole when it is looked for.
+/// This is much longer than an excerpt, so that a secret in the excerpt is still complete when it
+/// is searched for and hidden.
 const MAX_PROBLEM_BYTES: usize = 64 * 1024;
 
 pub trait Route: list::Route {
@@ -23,7 +24,7 @@ pub trait Route: list::Route {
     const STEP: Step;
     const HAS_COUNT: bool;
 
-    /// Whether the list goes on in the walk's direction.
+    /// Whether the list continues in the listing's direction.
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
     fn total_count<T>(page: &Page<Self, T>) -> Option<u64>;
     fn id(user: &Self::User) -> &str;
@@ -74,7 +75,8 @@ impl Route for ZoneRoute {
 pub struct Unreadable(pub String);
 
 pub struct Batch<U> {
-    /// In the walk's order. Each is read in its turn, as a hostile page has a million that fail.
+    /// The users, in the listing's order. They are parsed lazily, because a hostile page can have a
+    /// million unreadable ones.
     pub users: Box<dyn Iterator<Item = Result<U, Unreadable>>>,
     pub more: bool,
     pub total_count: Option<u64>,
@@ -87,7 +89,7 @@ pub struct Walk<R: Route> {
 
 enum Reader<R: Route> {
     Strict(Pages<R, R::User>),
-    /// Each user comes as text, so that one can fail alone.
+    /// Each user arrives as text, so that one unreadable user does not fail the page.
     KeepGoing(Pages<R, Box<RawValue>>),
 }
 
@@ -142,7 +144,7 @@ fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
     user.map_err(|problem| Unreadable(format!("{}: {problem}", who(json))))
 }
 
-/// The error may quote a string of many megabytes, so only its start is copied, and it is dropped.
+/// The error may quote a string of many megabytes, so this copies only its start and then drops it.
 fn problem(error: impl Display) -> String {
     let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
     let _ = write!(start, "{error}");

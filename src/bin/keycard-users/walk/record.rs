@@ -1,4 +1,4 @@
-//! What a walk has brought so far.
+//! The state of a listing so far.
 
 use super::matches::Matches;
 use super::pages::{Batch, Route};
@@ -10,7 +10,7 @@ use crate::tally::Tally;
 
 pub struct Record<R: Route> {
     pub pages: u64,
-    /// Whether the list goes on past the last user who was printed.
+    /// Whether the list continues after the last user who was printed.
     pub more: bool,
     pub is_filtered: bool,
     pub caveat: Option<&'static str>,
@@ -39,7 +39,7 @@ impl<R: Route> Record<R> {
         self.selection.is_full() && self.more
     }
 
-    /// Takes in a page, and gives the users to print. `cursor` leads past the page.
+    /// Records a page, and returns the users to print. `cursor` is the cursor of the next page.
     pub fn add(&mut self, batch: Batch<R::User>, cursor: Option<&str>) -> Vec<R::User> {
         self.pages += 1;
         self.tally.start_page(batch.total_count);

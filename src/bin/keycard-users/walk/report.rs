@@ -1,4 +1,4 @@
-//! Says how a walk ended.
+//! Reports how a listing ended.
 
 use std::path::Path;
 
@@ -75,7 +75,7 @@ impl<'a> Report<'a> {
         Failure::Other(format!("--strict fails on {warnings}{}", self.unchanged()))
     }
 
-    /// The walk came to the end of the list, or to `--max`, and the output is finished.
+    /// The listing reached the end of the list or `--max`, and the output is finished.
     pub fn conclude<R: Route>(
         &self,
         record: &Record<R>,
@@ -116,7 +116,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The end of a failure's message.
+    /// Returns the end of a failure's message, which says that the file was not changed.
     fn unchanged(&self) -> String {
         match self.kept_file {
             Some(file) => format!("; {} is left as it was", file.display()),

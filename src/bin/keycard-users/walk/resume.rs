@@ -20,7 +20,8 @@ impl Resume {
         Self { flag: common.cursor_flag(), cursor, repeats: 0 }
     }
 
-    /// Takes in a page, of which `printed` users were printed. `next` leads past it, if they were all.
+    /// Records that `printed` users of a page were printed. `next` is the cursor of the next page,
+    /// or `None` if `--max` stopped within this page.
     pub fn advance(&mut self, next: Option<&str>, printed: u64) {
         match next {
             Some(next) if Some(next) != self.cursor.as_deref() => {
@@ -30,7 +31,8 @@ impl Resume {
         }
     }
 
-    /// Any other failure lies in the request or the reply, and would come again at the same cursor.
+    /// Whether to advise resuming. After a `Pagination` error, a resumed run could succeed with a
+    /// wrong list. The other excluded errors would happen again at the same cursor.
     pub fn can_help_after(error: &Error) -> bool {
         error.is_retryable()
             || matches!(error.kind(), ErrorKind::Auth | ErrorKind::Tls | ErrorKind::Connection)

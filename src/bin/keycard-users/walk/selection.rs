@@ -1,4 +1,4 @@
-//! Which of the users who came are printed: our own filters, `--max` and `--keep-going`.
+//! Chooses which users to print, according to the local filters, `--max` and `--keep-going`.
 
 use super::pages::Unreadable;
 use crate::criteria::LocalFilter;
@@ -15,7 +15,7 @@ pub struct Selection<U> {
 
 struct Applied<U> {
     filter: LocalFilter<U>,
-    /// How many users were printed although it could not tell.
+    /// How many users were printed although they lack the field that the filter needs.
     undecided: u64,
 }
 
@@ -64,7 +64,8 @@ impl<U> Selection<U> {
         }
     }
 
-    /// A user for whom a filter cannot tell is kept: a list that is too long is the lesser harm.
+    /// A user who lacks a filter's field is kept, because an extra user does less harm than a
+    /// missing one.
     fn rules_out(&self, user: &U) -> bool {
         self.filters.iter().any(|applied| (applied.filter.passes)(user) == Some(false))
     }

@@ -6,7 +6,7 @@ use super::pages::Route;
 use super::record::Record;
 use crate::args::Common;
 
-/// For a walk that came to the end of the list, or to `--max`.
+/// Returns the warnings for a listing that reached the end of the list or `--max`.
 pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     let mut warnings = record.selection.warnings();
     warnings.extend(record.caveat.map(str::to_owned));
