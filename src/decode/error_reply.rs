@@ -49,7 +49,7 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
     // A 403 from the API itself has a code, so this one may come from something in between.
     if status == 403 && code.is_none() {
         error = error.with_advice(
-            "check that no firewall or proxy blocks this, and that the credentials may do it",
+            "check that no firewall or proxy blocks this, and that the credentials have permission",
         );
     }
     error
@@ -82,5 +82,5 @@ fn describe(body: &str, secrets: Secrets<'_>) -> String {
         let (_, rest) = body[lower.find(tag)?..].split_once('>')?;
         Some(format!(", titled \"{}\"", secrets.excerpt(rest.split("</").next()?)))
     });
-    format!("an HTML page answered in place of the API{}", title.unwrap_or_default())
+    format!("an HTML page answered instead of the API{}", title.unwrap_or_default())
 }

@@ -124,7 +124,7 @@ impl<'a> Json<'a> {
         let message =
             format!("the reply is not JSON (content type {content_type}{encoding}): {detail}");
         Error::new(ErrorKind::Decode, message).with_advice(
-            "check the base URL, and that no portal or proxy answers in the API's place",
+            "check the base URL, and that no captive portal or proxy answers instead of the API",
         )
     }
 }
@@ -147,6 +147,6 @@ pub(super) fn without_bom(body: &[u8]) -> &[u8] {
 }
 
 fn cut_short() -> Error {
-    Error::new(ErrorKind::Connection, "the connection closed before the reply was whole")
+    Error::new(ErrorKind::Connection, "the connection closed before the reply was complete")
         .with_advice("check the network, and any proxy or firewall")
 }

@@ -25,7 +25,7 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Checkable>(
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?;
     let Ok(body) = serde_json::from_str::<Body<P, T>>(&json.text) else {
-        let advice = "to get past it, use read_as with a type that fits";
+        let advice = "to read this item, use read_as with a type that fits it";
         return repair_and_parse(reply, secrets, advice);
     };
     // serde_json does not count the depth of what it skips.
@@ -41,7 +41,7 @@ pub(crate) fn page_as<P: Envelope, T: DeserializeOwned>(
     reply: &Reply,
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
-    repair_and_parse(reply, secrets, "to get past it, change your type to fit it")
+    repair_and_parse(reply, secrets, "to read this item, change your type to fit it")
 }
 
 /// Repairs lone surrogates, parses the page, and explains any failure. `advice` goes into the error

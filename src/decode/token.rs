@@ -24,7 +24,7 @@ pub(crate) fn grant(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error>
 
     let token = body.get("access_token").string().unwrap_or_default().trim().to_owned();
     if !is_bearer_token(&token) {
-        return Err(unexpected("access_token is missing or cannot go in a header"));
+        return Err(unexpected("access_token is missing or is not valid in a header"));
     }
     let kind = body.get("token_type");
     if !kind.is_null() && !kind.string().is_some_and(|kind| kind.eq_ignore_ascii_case("bearer")) {

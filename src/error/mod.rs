@@ -117,7 +117,7 @@ impl Error {
     pub(crate) fn over_size_limit(message: String) -> Self {
         Self::new(ErrorKind::TooLarge, message)
             .with_reason(Reason::ReplySize)
-            .with_advice("raise max_reply_size or ask for less")
+            .with_advice("raise max_reply_size, or request less data at a time")
     }
 
     /// Reports an invalid value as an error in the environment variable that held it.

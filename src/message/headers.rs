@@ -36,18 +36,18 @@ impl Headers {
             |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
         if !(1..=255).contains(&name.len()) || !name.bytes().all(in_token) {
             return Err(Error::invalid_input(
-                "a header name must be 1 to 255 letters, digits or marks such as `-`",
+                "a header name must be 1 to 255 letters, digits or symbols such as `-`",
             ));
         }
         let (name, value) = (name.to_ascii_lowercase(), value.trim());
         let problem = if RESERVED.contains(&name.as_str()) {
-            "is the client's own and cannot be set".to_owned()
+            "is the client's own header and cannot be set".to_owned()
         } else if !value.bytes().all(|byte| matches!(byte, b'\t' | b' '..=b'~')) {
             "must be printable ASCII on one line".to_owned()
         } else if value.len() > MAX_HEADER_BYTES {
             format!("must be at most {MAX_HEADER_BYTES} bytes")
         } else if self.0.len() >= MAX_HEADERS && self.get(&name).is_none() {
-            format!("is past the limit of {MAX_HEADERS} headers")
+            format!("exceeds the limit of {MAX_HEADERS} headers")
         } else {
             if name == request_id::HEADER {
                 request_id::check(value)?;

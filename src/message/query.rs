@@ -155,7 +155,7 @@ impl Query {
         let target = [self.path.as_str(), if pairs.is_empty() { "" } else { "?" }, &pairs].concat();
         if target.len() > MAX_TARGET_BYTES {
             return Err(Error::invalid_input(format!(
-                "the path and query must be at most {MAX_TARGET_BYTES} bytes, so fewer or shorter values"
+                "the path and query must be at most {MAX_TARGET_BYTES} bytes: give fewer or shorter values"
             )));
         }
         Ok(target)

@@ -40,7 +40,7 @@ impl Flaw {
         match self {
             Self::PaginationDisabled { .. } => "may be incomplete",
             Self::IgnoredWithoutPagination(_) | Self::FilterIgnored { .. } => {
-                "is not the one asked for"
+                "is not the one that was requested"
             }
             Self::Repeat { .. } => "shifted while it was read",
             _ => "is incomplete",
@@ -53,31 +53,36 @@ impl Flaw {
             Subject::Items => ("route", "items"),
         };
         let disabled =
-            format!("this {source} has paging switched off (no cursors, and a total_count of 0)");
+            format!("this {source} has pagination disabled (no cursors, and a total_count of 0)");
         match self {
-            Self::NoCursor { field } => format!("more follows, but the cursor {field} is missing"),
+            Self::NoCursor { field } => {
+                format!("more {items} follow, but the cursor {field} is missing")
+            }
             Self::UnusableCursor { field, refusal } => {
-                format!("more follows, but {field} cannot be sent back: {}", refusal.summary())
+                format!(
+                    "more {items} follow, but {field} cannot be sent back: {}",
+                    refusal.summary()
+                )
             }
             Self::CursorLoop { field, cursor } => {
-                format!("{field} leads back to \"{}\", which was followed already", quote(cursor))
+                format!("{field} leads back to \"{}\", which was already followed", quote(cursor))
             }
             Self::EmptyPages(pages) => format!("the server sent {pages} empty pages in a row"),
             Self::PaginationDisabled { sent } => {
-                format!("{disabled}, so it gives its first {sent} {items} and no way to any others")
+                format!("{disabled}, so it returns only its first {sent} {items}")
             }
             Self::IgnoredWithoutPagination(what) => format!("{disabled}, so it ignores the {what}"),
             Self::FewerThanCounted { sent, counted } => {
                 format!("the server counts {counted} {items}, but sent {sent}")
             }
             Self::Repeat { id } => {
-                format!("the ID \"{}\" came twice, so others may have been missed", quote(id))
+                format!("the ID \"{}\" appeared twice, so others may have been missed", quote(id))
             }
             Self::FilterIgnored { filter, id, found } => {
                 format!("the server ignored the {filter} filter: \"{}\" {found}", quote(id))
             }
             Self::IdFilterNeedsCursor => {
-                "more follows, but the id filter cannot go with a cursor".to_owned()
+                format!("more {items} follow, but the id filter cannot be used with a cursor")
             }
         }
     }
@@ -85,11 +90,11 @@ impl Flaw {
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } if subject == Subject::Users => {
-                "ask Keycard to switch paging on, or list the organization's users instead"
+                "ask Keycard to enable pagination, or list the organization's users instead"
             }
-            Self::PaginationDisabled { .. } => "ask Keycard to switch paging on",
+            Self::PaginationDisabled { .. } => "ask Keycard to enable pagination",
             Self::IgnoredWithoutPagination(_) => {
-                "list without it, or ask Keycard to switch paging on"
+                "list without it, or ask Keycard to enable pagination"
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
@@ -97,7 +102,7 @@ impl Flaw {
             Self::Repeat { .. } | Self::FewerThanCounted { .. } if is_sorted => {
                 "list in the default order and sort afterwards"
             }
-            _ => "list again from the start, and tell Keycard if it recurs",
+            _ => "list again from the start, and tell Keycard if it happens again",
         }
     }
 }

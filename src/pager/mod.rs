@@ -71,7 +71,7 @@ impl<S: Source> Pages<S> {
     pub(crate) fn new(source: S, mut window: Window) -> Self {
         let next = match (&window.after, &window.before) {
             (Some(_), Some(_)) => Step::Fail(Error::invalid_input(
-                "a walk goes one way: give `after` or `before`, not both",
+                "a listing has one direction: give `after` or `before`, not both",
             )),
             _ => Step::Continue,
         };

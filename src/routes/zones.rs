@@ -240,7 +240,7 @@ impl Sealed for ZoneRoute {
         }
         if window.cursor().is_some() && query.has(key::ID) {
             return Err(Error::invalid_input(
-                "id cannot go with `after` or `before`: what it names comes in one page",
+                "id cannot be used with `after` or `before`: its users are returned in one page",
             ));
         }
         Ok(())

@@ -86,7 +86,9 @@ fn trimmed(value: &str, from: &str) -> Result<String, Error> {
     match env::trim(value) {
         "" => Err(Error::config(format!("{from} is empty"))),
         value if !value.contains(char::is_control) => Ok(value.to_owned()),
-        _ => Err(Error::config(format!("{from} has a line break or other control inside"))),
+        _ => {
+            Err(Error::config(format!("{from} contains a line break or another control character")))
+        }
     }
 }
 

@@ -41,7 +41,8 @@ impl Policy {
         let limit = self.max_retry_after;
         if let Some(wait) = error.retry_after().filter(|wait| *wait > limit) {
             let (wait, limit) = (rounded(wait), rounded(limit));
-            let note = format!("the server asks to wait {wait:?}, past the limit of {limit:?}");
+            let note =
+                format!("the server asks to wait {wait:?}, which exceeds the limit of {limit:?}");
             return Err(error
                 .with_note(&note)
                 .with_advice("try again then, or raise max_retry_after"));
@@ -118,7 +119,7 @@ mod tests {
     #[test]
     fn the_error_the_count_and_the_servers_wait_decide_whether_to_retry() {
         let asks = |wait| transient().with_retry_after(Some(wait));
-        let too_long = "lost; the server asks to wait 60.01s, past the limit of 60s";
+        let too_long = "lost; the server asks to wait 60.01s, which exceeds the limit of 60s";
         for (error, max_retries, retries_made, outcome) in [
             (transient(), 2, 1, Ok(millis(896))),
             (transient(), 2, 2, Err("lost; gave up after 3 attempts")),

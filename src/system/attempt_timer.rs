@@ -27,7 +27,7 @@ impl AttemptTimer {
 pub(crate) fn timed_out(timeout: Duration) -> Error {
     Error::new(
         ErrorKind::Timeout,
-        format!("timed out: no whole reply within {:?}", rounded(timeout)),
+        format!("timed out: no complete reply within {:?}", rounded(timeout)),
     )
 }
 

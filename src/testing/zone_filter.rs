@@ -44,7 +44,7 @@ impl Filter {
         }
         let has = |key: &str| !request.query(key).is_empty();
         if has("filter[id]") && (has("after") || has("before")) {
-            return Err(Response::bad_request("filter[id] cannot go with after or before"));
+            return Err(Response::bad_request("filter[id] cannot be used with after or before"));
         }
         Ok(Self(TESTS.map(|(key, _)| request.query(key))))
     }

@@ -42,7 +42,7 @@ pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Du
     let may_be_plain = matches!(cause, None | Some(InvalidMessage(_)));
     if stage == Stage::ReachingProxy && peer.has_tls_proxy && may_be_plain {
         return explained.with_advice(
-            "check the proxy's URL: most speak plain HTTP, even for an https:// base, and need http://",
+            "check the proxy's URL: most proxies use plain HTTP, even for an https:// base, and need http://",
         );
     }
     explained
@@ -59,7 +59,7 @@ fn exceeded_limit(error: &ureq::Error, peer: &str) -> Option<Error> {
             Some(Error::over_size_limit(format!("the reply is larger than the limit of {size}")))
         }
         ureq::Error::LargeResponseHeader(_, limit) => {
-            too_large(format!("the reply's headers pass the limit of {limit} bytes"))
+            too_large(format!("the reply's headers exceed the limit of {limit} bytes"))
         }
         // ureq does not export the cause's type, so only its text identifies it. The message gives
         // no number, because the limit is lower for a proxy's reply.
@@ -81,11 +81,11 @@ fn refused_tunnel(status: u16, peer: &str) -> Error {
     let error = Error::new(ErrorKind::Connection, format!("{peer} answered HTTP {status}"));
     let error = error.with_retryable(!(400..500).contains(&status));
     if status == 407 {
-        return error.with_note("it wants a login").with_advice(
-            "give one in its URL, as http://user:password@host:port; only Basic is spoken, not Negotiate or NTLM",
+        return error.with_note("it requires a login").with_advice(
+            "give one in its URL, as http://user:password@host:port; only Basic is supported, not Negotiate or NTLM",
         );
     }
-    error.with_advice("check the base URL, and that the proxy may and can reach it")
+    error.with_advice("check the base URL, and that the proxy is allowed and able to reach it")
 }
 
 fn out_of_time(stage: Stage, peer: &str, timeout: Duration) -> Error {

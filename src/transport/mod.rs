@@ -64,7 +64,7 @@ impl Transport {
         let stays_local = base.is_loopback() && base_url::is_loopback(first_host);
         if !base.is_https() && !stays_local && !settings.allow_insecure_http {
             let error = Error::invalid_input(
-                "beyond loopback the base URL must be https://, as http:// would expose the credentials",
+                "the base URL must be https:// unless it is on loopback, because http:// would expose the credentials",
             );
             return Err(error.with_advice("to send them unencrypted, use allow_insecure_http"));
         }

@@ -105,7 +105,7 @@ fn a_timeout_says_whether_a_connection_was_made() {
     let silent = listen(|_, mut stream| io::copy(&mut stream, &mut io::sink()).map(drop));
     for (scheme, reason, words) in [
         ("https", Some(Reason::ConnectTimeout), ["no connection was made", "firewall"]),
-        ("http", None, ["no whole reply", "500ms"]),
+        ("http", None, ["no complete reply", "500ms"]),
     ] {
         let builder = builder_for(&format!("{scheme}://{silent}")).max_retries(0);
         let client = builder.timeout(Duration::from_millis(500)).build().unwrap();

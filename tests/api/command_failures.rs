@@ -17,7 +17,8 @@ fn zone_always_checks_the_count_and_prints_it_only_if_asked() {
     for flags in ["", " --keep-going", " --max 200", " --status active"] {
         let short = run_with([Fault::none(), Fault::end_early()], &format!("zone a{flags}"));
         short.assert(1, &["counts 250", "sent 200"]);
-        run_with([Fault::paging_off()], &format!("zone a{flags}")).assert(1, &["paging"]);
+        run_with([Fault::paging_off()], &format!("zone a{flags}"))
+            .assert(1, &["pagination disabled"]);
     }
     for flags in ["", " --max 150", " --status disabled", " --before zone+9/=="] {
         let honest = run_with([], &format!("zone a{flags}"));
@@ -126,10 +127,13 @@ fn messages_name_flags_and_not_the_librarys_settings() {
     let wait = |seconds| [Fault::status(429).header("Retry-After", seconds)];
     let huge = [Fault::reply(200, "{}").header("Content-Length", "209715200")];
     for (failed, word) in [
-        (run_with(wait("61"), "list a"), "60s; run again then, or raise --max-retry-after"),
+        (
+            run_with(wait("61"), "list a"),
+            "60s; run again after that time, or raise --max-retry-after",
+        ),
         (
             run_with(wait("1"), "list a --max-retry-after 0.5"),
-            "500ms; run again then, or raise --max-retry-after",
+            "500ms; run again after that time, or raise --max-retry-after",
         ),
         (run_with(huge, "list a"), "--page-size"),
         (run_with([Fault::status(404)], "list a"), "keycard-users zone"),

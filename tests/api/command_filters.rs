@@ -78,7 +78,8 @@ fn after_a_complete_listing_each_value_that_matched_nobody_is_named() {
 
 #[test]
 fn an_empty_result_under_a_filter_gets_a_warning() {
-    zone_with(&["--search", "*@example.com"]).assert(0, &["no pattern", "the result is empty"]);
+    zone_with(&["--search", "*@example.com"])
+        .assert(0, &["not as a pattern", "the result is empty"]);
     for line in [
         "zone a --role admin",
         "zone a --external true",

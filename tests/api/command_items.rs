@@ -36,8 +36,8 @@ fn a_failure_names_only_flags_that_it_has() {
         (Fault::status(403), "may list them"),
         (Fault::status(504), "--max-retries"),
         (Fault::stall(), "--timeout"),
-        (Fault::repeat_users(1), "came twice"),
-        (Fault::reply(200, "{}"), "path is a list's"),
+        (Fault::repeat_users(1), "appeared twice"),
+        (Fault::reply(200, "{}"), "path is a paginated list"),
         (Fault::none().header("Content-Length", "99999999"), "16 MiB"),
     ] {
         let server = server(250);

@@ -17,12 +17,12 @@ fn each_warning_fails_it_and_leaves_the_file_and_without_it_none_does() {
         (248, counts([250, 251, 251]), "zone a", "at least 250"),
         (248, counts([0, 0, 0]), "zone a", "no count"),
         (3, user_with("status"), "zone a --status active", "absent or unknown"),
-        (3, user_with("role_assignments"), "zone a --has-role fake-reader", "does not state"),
+        (3, user_with("role_assignments"), "zone a --has-role fake-reader", "did not return"),
         (3, vec![page(&["a"], None)], "list a --permissions", "for no user"),
         (3, vec![], "zone a --email ada.1@example.com,x@example.com", "x@example.com"),
         (3, vec![], "zone a --role fake-reader", "--has-role"),
-        (3, vec![page(&["a"], None)], "list a --after x", "past the --after cursor"),
-        (3, vec![page(&["a"], None)], "list a --before x", "past the --before cursor"),
+        (3, vec![page(&["a"], None)], "list a --after x", "follows the --after cursor"),
+        (3, vec![page(&["a"], None)], "list a --before x", "follows the --before cursor"),
     ] {
         let (server, folder) = (server(users), Folder::new());
         server.script(faults.clone());

@@ -32,8 +32,12 @@ fn assert_flaw(
 fn pagination_disabled_with_a_full_page_gives_it_and_then_an_error() {
     for users in [100, 250] {
         let server = with(users, vec![Fault::paging_off(); 2]);
-        assert_flaw(outcome(zone(&server)), ids(1..=100), &["paging switched off", "first 100"]);
-        assert_error(&zone(&server).page().unwrap_err(), ErrorKind::Pagination, &["paging"]);
+        assert_flaw(outcome(zone(&server)), ids(1..=100), &["pagination disabled", "first 100"]);
+        assert_error(
+            &zone(&server).page().unwrap_err(),
+            ErrorKind::Pagination,
+            &["pagination disabled"],
+        );
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-const AGAIN: &str = "list again from the start, and tell Keycard if it recurs";
+const AGAIN: &str = "list again from the start, and tell Keycard if it happens again";
 const UNSORTED: &str = "list in the default order and sort afterwards";
 
 type Change = fn(ZoneUsersRequest) -> ZoneUsersRequest;
@@ -34,7 +34,7 @@ fn each_has_its_own_verdict_evidence_and_advice() {
         (
             plain,
             second(Fault::repeat_users(1)),
-            "shifted while it was read: the ID \"user-0000100\" came twice",
+            "shifted while it was read: the ID \"user-0000100\" appeared twice",
             AGAIN,
         ),
         (sorted, second(Fault::repeat_users(1)), ", sorted by email, shifted", UNSORTED),
@@ -53,31 +53,31 @@ fn each_has_its_own_verdict_evidence_and_advice() {
         (
             plain,
             vec![Fault::cursor("c".repeat(40_000))],
-            "is incomplete: more follows, but pagination.after_cursor cannot be sent back",
+            "is incomplete: more users follow, but pagination.after_cursor cannot be sent back",
             AGAIN,
         ),
         (
             plain,
             vec![Fault::paging_off()],
-            "may be incomplete: this zone has paging switched off",
-            "ask Keycard to switch paging on, or list the organization's users instead",
+            "may be incomplete: this zone has pagination disabled",
+            "ask Keycard to enable pagination, or list the organization's users instead",
         ),
         (
             |request| request.search("ada"),
             vec![Fault::paging_off()],
-            "is not the one asked for: this zone has paging switched off (no cursors, and a total_count of 0), so it ignores the search",
-            "list without it, or ask Keycard to switch paging on",
+            "is not the one that was requested: this zone has pagination disabled (no cursors, and a total_count of 0), so it ignores the search",
+            "list without it, or ask Keycard to enable pagination",
         ),
         (
             |request| request.external(true),
             vec![Fault::ignore_filters()],
-            "is not the one asked for: the server ignored the external filter: \"user-0000001\" has external: false",
+            "is not the one that was requested: the server ignored the external filter: \"user-0000001\" has external: false",
             "list without that filter and apply it yourself",
         ),
         (
             |request| request.id("a"),
             vec![empty(1)],
-            "is incomplete: more follows, but the id filter cannot go with a cursor",
+            "is incomplete: more users follow, but the id filter cannot be used with a cursor",
             "ask for fewer IDs at a time",
         ),
     ] {
@@ -94,5 +94,5 @@ fn a_list_of_items_with_pagination_disabled_has_no_other_route_to_advise() {
     let items: Vec<_> = (0..100).map(|id| json!({ "id": id.to_string() })).collect();
     let server = scripted([ok(&json!({ "items": items, "pagination": { "total_count": 0 } }))]);
     let error = server.client().zone_list::<Value>("/zones").page().unwrap_err();
-    assert_eq!(error.advice(), Some("ask Keycard to switch paging on"));
+    assert_eq!(error.advice(), Some("ask Keycard to enable pagination"));
 }

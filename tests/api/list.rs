@@ -34,7 +34,7 @@ fn its_errors_speak_neither_of_users_nor_of_the_zone() {
     let mut mistyped = page_json(&[], None);
     mistyped["items"] = json!([{ "id": "b", "status": 7 }]);
     for (fault, kind, word) in [
-        (invitations(&["a"], None), ErrorKind::Pagination, "came twice"),
+        (invitations(&["a"], None), ErrorKind::Pagination, "appeared twice"),
         (invitations(&["b"], Some("A")), ErrorKind::Pagination, "leads back"),
         (invitations(&["b"], Some(&"x".repeat(256))), ErrorKind::Pagination, "255"),
         (ok(&no_cursor), ErrorKind::Pagination, "missing"),

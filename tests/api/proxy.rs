@@ -152,7 +152,7 @@ fn a_proxy_that_wants_a_login_says_which_kind_is_supported() {
     });
     let builder = builder_for("https://localhost:1").proxy(format!("http://{proxy}"));
     let error = builder.build().unwrap().users("acme").page().unwrap_err();
-    assert_error(&error, ErrorKind::Connection, &["HTTP 407;", "wants a login", "only Basic"]);
+    assert_error(&error, ErrorKind::Connection, &["HTTP 407;", "requires a login", "only Basic"]);
 }
 
 #[test]

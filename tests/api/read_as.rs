@@ -74,7 +74,7 @@ fn the_checks_hold_for_a_type_that_reads_no_field() {
     for (fault, kind, word) in [
         (Fault::repeat_users(1), ErrorKind::Pagination, "shifted"),
         (Fault::end_early(), ErrorKind::Pagination, "counts 250"),
-        (Fault::paging_off(), ErrorKind::Pagination, "paging"),
+        (Fault::paging_off(), ErrorKind::Pagination, "pagination disabled"),
         (Fault::user_field(0, "new", deep), ErrorKind::TooLarge, "nesting"),
     ] {
         server.script([Fault::none(), fault]);
@@ -127,5 +127,5 @@ fn the_checks_see_through_escapes_and_space() {
         "page_info" : { "has_next_page" : false , "has_prev_page" : true } } "#;
     let server = scripted([page(&["a"], Some("A")), Fault::reply(200, body)]);
     let error = outcome(server.client().list::<serde_json::Value>("/x")).1.unwrap();
-    assert_error(&error, ErrorKind::Pagination, &["\"a\" came twice"]);
+    assert_error(&error, ErrorKind::Pagination, &["\"a\" appeared twice"]);
 }

@@ -59,7 +59,7 @@ pub fn request_id(error: &Error) -> String {
 fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option<String> {
     let advice = match reason {
         Reason::UnreadableItem if situation.replaces_file => {
-            "to get the other users, use --keep-going, and redirect stdout in place of --output"
+            "to get the other users, use --keep-going, and redirect stdout instead of using --output"
         }
         Reason::UnreadableItem if situation.lists_users() => {
             "to get the other users, use --keep-going"
@@ -83,7 +83,7 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
         // The library's advice for these kinds names no method, so it suits the command too.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
         _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
-            "run again then, or raise --max-retry-after"
+            "run again after that time, or raise --max-retry-after"
         }
         (Timeout, _) | (Status, Some(408 | 504 | 524)) if lists_users => {
             "try a smaller --page-size, or a longer --timeout"
@@ -110,14 +110,16 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
         },
         (Status, Some(414 | 431)) if lists_users => "give fewer values, over several runs",
         (Status, Some(400)) if is_resumed => {
-            "the cursor may have expired, or be another list's: start over without it"
+            "the cursor may have expired, or belong to another list: start over without it"
         }
         (Status, Some(400)) if matches!(step, Step::ListItems) => "check the path and the query",
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
         (Decode, _) if matches!(step, Step::ListItems) => {
-            "check that the path is a list's, and that no portal or proxy answers in the API's place"
+            "check that the path is a paginated list, and that no captive portal or proxy answers instead of the API"
         }
-        (Decode, _) => "check the base URL, and that no portal or proxy answers in the API's place",
+        (Decode, _) => {
+            "check the base URL, and that no captive portal or proxy answers instead of the API"
+        }
         _ => return None,
     })
 }

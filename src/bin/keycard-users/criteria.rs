@@ -5,8 +5,8 @@ use keycard_client::{Status, User, ZoneUser};
 use crate::args::{ListArgs, ZoneArgs};
 use crate::matching::{Wanted, holds};
 
-const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; for everyone who holds the \
-    role, through a group too, use --has-role";
+const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; to include users who hold the \
+    role through a group, use --has-role";
 
 pub struct Criteria<U> {
     pub wanted: Vec<Wanted<U>>,
@@ -75,6 +75,6 @@ fn by_roles(roles: Vec<String>) -> LocalFilter<ZoneUser> {
     LocalFilter {
         flag: "--has-role",
         passes: Box::new(passes),
-        if_undecided: "whose roles the server does not state",
+        if_undecided: "whose roles the server did not return",
     }
 }

@@ -25,7 +25,7 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
     let organization = organization.map_err(|error| Failure::of_client(&error, situation))?;
     let no_zone = || {
         Failure::Other(
-            "the organization names no zone; this service may only know `keycard-users list`"
+            "the organization has no zone; this service may only support `keycard-users list`"
                 .to_owned(),
         )
     };

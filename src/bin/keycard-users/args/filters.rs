@@ -15,36 +15,39 @@ const MAX_VALUES: usize = 100;
 
 #[derive(Args)]
 pub struct Filters {
-    /// Only users who hold this role, directly or through a group, in any scope: `admin` of either
-    /// owner, or `platform/admin`; repeatable or comma-separated. It implies --group-roles
+    /// List only users who hold this role in any scope, directly or through a group. `admin`
+    /// matches a role of either owner, and `platform/admin` only the platform's. Repeat the flag or
+    /// separate roles with commas. This implies --group-roles
     #[arg(long, value_name = "ROLE", value_parser = held_roles)]
     has_role: Vec<Values>,
-    /// Only users granted this zone role directly, and not through a group; repeatable or
-    /// comma-separated
+    /// List only users who were granted this role directly. This misses roles held through a group,
+    /// which --has-role finds. Repeat the flag or separate roles with commas
     #[arg(long, value_name = "IDENTIFIER", value_parser = role_identifiers)]
     role: Vec<Values>,
-    /// Only users with exactly this address; repeatable, or a list as a mail program gives it
+    /// List only users with exactly this address. Repeat the flag, or paste a list from a mail
+    /// program
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
-    /// Only the user with this ID; repeatable or comma-separated
+    /// List only the user with this ID. Repeat the flag or separate IDs with commas
     #[arg(long, value_name = "ID", value_parser = ids, conflicts_with_all = ["after", "before"])]
     id: Vec<Values>,
-    /// Only users with exactly this identifier; repeatable
+    /// List only users with exactly this identifier. The flag can be repeated
     #[arg(long, value_name = "IDENTIFIER", value_parser = lines)]
     identifier: Vec<Values>,
-    /// Only members of the group with this ID; repeatable or comma-separated
+    /// List only members of the group with this ID. Repeat the flag or separate IDs with commas
     #[arg(long, value_name = "ID", value_parser = ids)]
     group: Vec<Values>,
-    /// Only users with exactly this issuer; repeatable
+    /// List only users with exactly this issuer. The flag can be repeated
     #[arg(long, value_name = "URI", value_parser = lines)]
     issuer: Vec<Values>,
-    /// Only users with exactly this subject; repeatable
+    /// List only users with exactly this subject. The flag can be repeated
     #[arg(long, value_name = "SUBJECT", value_parser = lines)]
     subject: Vec<Values>,
-    /// Only users whom an outside directory manages, or only the others
+    /// List only users who are managed by an external directory (true), or only the others (false)
     #[arg(long)]
     external: Option<bool>,
-    /// Only users whose email or subject contains this plain text; repeatable
+    /// List only users whose email or subject contains this text, which is not a pattern. The flag
+    /// can be repeated
     #[arg(long, value_name = "TEXT", value_parser = lines)]
     search: Vec<Values>,
 }

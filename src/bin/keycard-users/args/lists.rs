@@ -53,7 +53,7 @@ pub fn role_identifiers(text: &str) -> Result<Values, String> {
         let Printed { owner, role, .. } = printed;
         return Err(format!(
             "give the role without its owner, as `{role}`, which matches either owner's; \
-             or use --has-role {owner}/{role}, which sees groups too"
+             or use --has-role {owner}/{role}, which also finds roles held through a group"
         ));
     }
     Ok(roles)

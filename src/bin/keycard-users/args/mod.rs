@@ -26,19 +26,26 @@ Examples:
   keycard-users zone acme --has-role admin --output admins.csv
   keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
   keycard-users zone acme --search @example.com --sort -created_at
-  keycard-users items /organizations/acme/invitations
+  keycard-users items organizations/acme/invitations
+  keycard-users items 'zones?expand[]=total_count'
+
+The command follows pagination for you, and fails if the server's replies show that the list is
+incomplete. Truncated output can look complete, so always check the exit status.
 
 Environment:
-  KEYCARD_API_API_KEY         an API key
-  KEYCARD_API_CLIENT_ID       a service account, which wins over a key,
-  KEYCARD_API_CLIENT_SECRET   and its secret
-  KEYCARD_API_BASE_URL        where the API is [https://api.keycard.ai]
-  KEYCARD_API_CUSTOM_HEADERS  extra headers, one `Name: value` a line
-  HTTPS_PROXY, NO_PROXY       a proxy, and the hosts that skip it
-  SSL_CERT_FILE               the certificates to trust
+  KEYCARD_API_API_KEY         An API key
+  KEYCARD_API_CLIENT_ID       A service account's ID, which is used instead of the API key
+  KEYCARD_API_CLIENT_SECRET   That service account's secret
+  KEYCARD_API_BASE_URL        The API's base URL [default: https://api.keycard.ai]
+  KEYCARD_API_CUSTOM_HEADERS  Extra headers, with one `Name: value` on each line
+  HTTPS_PROXY, NO_PROXY       A proxy, and the hosts to reach without it
+  SSL_CERT_FILE               A PEM file of the certificates to trust
 
 Exit status:
-  0 the whole result, 1 a failure, 2 wrong usage, 141 a closed pipe";
+  0    Success
+  1    Failure; do not rely on any output
+  2    Usage error
+  141  The reader closed the pipe, so the output is truncated";
 
 /// Lists the users of a Keycard organization (unofficial)
 #[derive(Parser)]
@@ -50,13 +57,14 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// List an organization's users, with their organization roles
+    /// List an organization's users and their organization roles (the older route)
     #[command(after_help = AFTER_HELP)]
     List(Box<ListArgs>),
-    /// List the users of an organization's zone: the newer route
+    /// List the users in an organization's zone, checked against the server's count (the newer
+    /// route)
     #[command(after_help = AFTER_HELP)]
     Zone(Box<ZoneArgs>),
-    /// Print every item of any list route as JSON Lines: invitations, service accounts, zones
+    /// Print any paginated list as JSON Lines, such as invitations, service accounts or zones
     #[command(after_help = AFTER_HELP)]
     Items(ItemsArgs),
     /// Print a completion script for a shell
@@ -68,10 +76,10 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ListArgs {
-    /// Only users with this role: admin, member or viewer
+    /// List only users with this role: admin, member or viewer
     #[arg(long, value_parser = role)]
     pub role: Option<Role>,
-    /// Add what your credentials (not the user) may do
+    /// Add the permissions that your credentials have. These are not the listed user's permissions
     #[arg(long)]
     pub permissions: bool,
     #[command(flatten)]
@@ -82,17 +90,18 @@ pub struct ListArgs {
 pub struct ZoneArgs {
     #[command(flatten)]
     pub filters: Filters,
-    /// created_at, email or authenticated_at; comma-separated, `-` for descending. Users who
-    /// change or sign in meanwhile move, and may be missed: for an audit, sort afterwards
+    /// Sort by created_at, email or authenticated_at. Separate fields with commas, and put `-`
+    /// before one for descending order. A user who changes or signs in during the listing may be
+    /// missed, so for an audit, sort afterwards instead
     #[arg(long, value_name = "FIELDS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sort)]
     pub sort: Vec<Sort>,
-    /// Add each user's directly granted roles
+    /// Add the roles that were granted to each user directly
     #[arg(long)]
     pub role_assignments: bool,
-    /// Add each user's roles, with those that come through groups
+    /// Add all of each user's roles, including those held through a group
     #[arg(long)]
     group_roles: bool,
-    /// Add these to each user; comma-separated
+    /// Add these fields to each user. Separate them with commas
     #[arg(long, value_name = "FIELDS", value_enum, value_delimiter = ',', ignore_case = true)]
     pub expand: Vec<Expansion>,
     /// Print the server's count of matching users on stderr
@@ -110,7 +119,9 @@ impl ZoneArgs {
 
 #[derive(Args)]
 pub struct ItemsArgs {
-    /// A percent-encoded path with an optional query, such as 'zones?expand[]=total_count'
+    /// The path of the list, such as organizations/acme/invitations. It may have a query, such as
+    /// 'zones?expand[]=total_count', which checks a list under zones against the server's count.
+    /// Percent-encode special characters, including `+` in a query as %2B
     #[arg(value_name = "PATH", value_parser = Target::parse)]
     pub target: Target,
     #[command(flatten)]
@@ -122,34 +133,34 @@ pub struct Common {
     /// The organization's ID or label
     #[arg(value_name = "ORG", value_parser = trimmed)]
     pub organization: String,
-    /// Only users who are active, or disabled; one whose status is not known is kept
+    /// List only users with this status: active or disabled. Users whose status is unknown are kept
     #[arg(long, value_parser = status)]
     pub status: Option<Status>,
-    /// How to print the users [default: by the extension of --output, or else table]
+    /// The output format [default: chosen by the extension of --output, otherwise table]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<Format>,
-    /// Write to this file, which a failure leaves as it was
+    /// Write to this file instead of stdout. If the listing fails, the file is not changed
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Fail on any warning: exit 1, and leave the file as it was
+    /// Treat every warning as a failure: exit with status 1, and do not change the --output file
     #[arg(long)]
     pub strict: bool,
     /// Start a CSV with a byte order mark, so that Excel reads it as UTF-8
     #[arg(long)]
     pub bom: bool,
-    /// Pass over users who cannot be read, name them on stderr, and exit 1
+    /// Skip users who cannot be read, name them on stderr, and exit with status 1 at the end
     #[arg(long)]
     pub keep_going: bool,
     /// Stop after this many users
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub max: Option<u64>,
-    /// Users in each request, 1 to 100
+    /// How many users to request at a time, from 1 to 100
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=100))]
     page_size: u32,
-    /// Start after this cursor
+    /// Start after this pagination cursor, for example to resume after a failed request
     #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty, conflicts_with = "before")]
     pub after: Option<String>,
-    /// List backward from this cursor, nearest user first
+    /// List backward from this pagination cursor, starting with the nearest user
     #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty)]
     pub before: Option<String>,
     #[command(flatten)]
@@ -159,22 +170,22 @@ pub struct Common {
 /// How to reach the server.
 #[derive(Args)]
 pub struct Connection {
-    /// Send this as X-Client-Request-ID
+    /// Send this UUID in the X-Client-Request-ID header
     #[arg(long, value_name = "UUID", value_parser = trimmed)]
     pub request_id: Option<String>,
-    /// Where the API is
+    /// The API's base URL. This overrides KEYCARD_API_BASE_URL
     #[arg(long, value_name = "URL")]
     pub base_url: Option<String>,
-    /// The longest that one attempt may take
+    /// The time limit for each attempt at a request
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = positive_seconds)]
     pub timeout: Duration,
-    /// Retries of each request after a transient failure
+    /// How many times to retry each request after a temporary failure
     #[arg(long, value_name = "N", default_value_t = 2)]
     pub max_retries: u32,
-    /// The longest wait to accept from the server; a longer one is a failure
+    /// The longest Retry-After to wait for. If the server asks for more, the command fails
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub max_retry_after: Duration,
-    /// Report retries and the closing count, as on a terminal
+    /// Report retries and the final count on stderr, even when it is not a terminal
     #[arg(long, short)]
     verbose: bool,
     /// List 250 made-up users from a built-in fake server
@@ -187,7 +198,7 @@ impl Connection {
         self.verbose || io::stderr().is_terminal()
     }
 
-    /// Whether to close with how much was listed.
+    /// Whether to finish by saying how much was listed.
     pub fn shows_total(&self) -> bool {
         self.demo || self.is_verbose()
     }

@@ -57,7 +57,7 @@ impl<'a, T: Serialize> Output<'a, T> {
         }
         let warning = |column: &&Column<T>| {
             format!(
-                "the server stated {} for no user, though it was asked to; do not read that as \"none\"",
+                "the server returned {} for no user, although that field was requested; this does not mean that they have none",
                 column.name
             )
         };

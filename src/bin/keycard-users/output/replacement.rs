@@ -86,7 +86,7 @@ fn spool_for(target: &Path) -> io::Result<File> {
     let folder = folder_of(target);
     let mut problem = match tempfile::tempfile_in(folder) {
         Ok(spool) => return Ok(spool),
-        Err(error) => format!("no file can be made in the folder {}: {error}", folder.display()),
+        Err(error) => format!("cannot create a file in the folder {}: {error}", folder.display()),
     };
     // A container may be given one writable file, in a folder that is not.
     if target.exists() {

@@ -25,7 +25,7 @@ impl<U> Matches<U> {
 
 fn warning<U>(Wanted { flag, value, .. }: &Wanted<U>) -> String {
     let hint = if value.contains(['*', '?']) {
-        ", which is plain text and no pattern"
+        ", which is matched as plain text and not as a pattern"
     } else if *flag == "--email" {
         "; upper and lower case may matter"
     } else {

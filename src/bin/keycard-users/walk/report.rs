@@ -90,7 +90,7 @@ impl<'a> Report<'a> {
         let mut message = format!("the list is incomplete: {users} could not be read");
         if self.kept_file.is_some() {
             message += &self.unchanged();
-            message += "; to keep the other users, redirect stdout in place of --output";
+            message += "; to keep the other users, redirect stdout instead of using --output";
         }
         Err(Failure::Other(message))
     }
@@ -107,7 +107,9 @@ impl<'a> Report<'a> {
         }
         if record.more {
             let next_step = match self.kept_file {
-                Some(_) => "for the whole list in the file, run again without --max".to_owned(),
+                Some(_) => {
+                    "to write the complete list to the file, run again without --max".to_owned()
+                }
                 None => record.resume.advice(),
             };
             say(&format!("stopped at --max {printed}, before the end of the list; {next_step}"));

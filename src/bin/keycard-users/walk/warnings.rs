@@ -25,7 +25,7 @@ pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     if is_empty && record.is_filtered {
         warnings.push("the result is empty: no user matches the filters".to_owned());
     } else if is_empty && is_start_to_end {
-        let cause = "some servers answer so when the credentials may not list users";
+        let cause = "some servers return an empty list when the credentials may not list users";
         warnings.push(format!("the result is empty, with no filter; {cause}"));
     }
     warnings
@@ -43,7 +43,7 @@ pub fn of_file(file: &Path, common: &Common) -> Vec<String> {
     }
     if common.is_resumed() {
         warnings.push(format!(
-            "{file} gets only the part of the list past the {} cursor; to add to a file, \
+            "{file} gets only the part of the list that follows the {} cursor; to add to a file, \
              redirect stdout with >>",
             common.cursor_flag()
         ));
