@@ -1,38 +1,51 @@
-//! A small, blocking, unofficial client that lists the users of a
-//! [Keycard](https://keycard.ai) organization. It needs no async runtime. It gives the whole list
-//! or an error, as far as the server's replies can show that a list is short. It has not been tried
-//! against the live service.
+//! A small, blocking, unofficial client that lists the users of a [Keycard](https://keycard.ai)
+//! organization. It needs no async runtime. It follows pagination for you, and returns an error if
+//! the server's replies show that users are missing. It has not been tried against the live
+//! service.
+//!
+//! This program prints the admins of the organization `acme`. It reads an API key from the
+//! environment variable `KEYCARD_API_API_KEY`.
 //!
 //! ```no_run
-//! use keycard_client::{Client, Role};
+//! use keycard_client::{Client, Error, Role};
 //!
-//! let client = Client::from_env()?;
-//! for user in client.users("acme").role(Role::Admin) {
-//!     let user = user?;
-//!     println!("{} {:?}", user.id(), user.email());
+//! fn main() -> Result<(), Error> {
+//!     let client = Client::from_env()?;
+//!     for user in client.users("acme").role(Role::Admin) {
+//!         let user = user?;
+//!         println!("{} {}", user.id(), user.email().unwrap_or("-"));
+//!     }
+//!     Ok(())
 //! }
-//! # Ok::<(), keycard_client::Error>(())
 //! ```
 //!
-//! Start at [`Client`]. The [`manual`] covers [errors and whole lists](manual::errors),
-//! [settings](manual::settings), [build scripts](manual::build_scripts) and
-//! [testing](manual::testing).
+//! Each item is a `Result`, because the request for any page can fail. An error ends the iteration,
+//! and means that the users before it are not the complete list.
+//!
+//! # Where to look next
+//!
+//! * [`Client`] has a method for each kind of request, and [`ClientBuilder`] has the settings.
+//! * [Errors and incomplete lists](manual::errors) explains what can fail and what to do about it.
+//! * [Settings](manual::settings) covers credentials, timeouts, proxies, TLS and memory.
+//! * [Testing](manual::testing) shows how to test your code without an account.
+//! * The rest of the [`manual`] covers build scripts, the official SDK, performance and design.
 //!
 //! # Features
 //!
-//! | Feature | Adds |
+//! | Feature | What it adds |
 //! |---|---|
-//! | `aws-lc-rs` (default) | TLS by the provider that rustls supports, with post-quantum key exchange |
-//! | `ring` | TLS by a provider that builds faster and smaller. rustls deprecates it for lacking post-quantum key exchange, and it needs ureq's `unversioned` provider hook. With both on, `aws-lc-rs` wins |
-//! | `gzip` | compressed replies |
-//! | `platform-verifier` | the system's trust store |
-//! | `testing` | `testing::FakeServer`, to test your own code against |
-//! | `cli` | the `keycard-users` command |
+//! | `aws-lc-rs` (default) | TLS with post-quantum key exchange, from the provider that rustls supports. |
+//! | `ring` | TLS from a provider that builds faster and smaller, with [two caveats](manual::build_scripts#choosing-a-tls-provider). If both providers are enabled, `aws-lc-rs` is used. |
+//! | `gzip` | Support for compressed replies. |
+//! | `platform-verifier` | Trust in the system's certificate store. |
+//! | `testing` | `testing::FakeServer`, a server to test your own code against. |
+//! | `cli` | The `keycard-users` command. |
 //!
 //! # Logging
 //!
-//! Up to `DEBUG`, the `log` output holds no key, secret or token. At `TRACE`, ureq writes out
-//! whole requests, **credentials included**: keep `ureq` and `ureq_proto` at `DEBUG` or quieter.
+//! The crate logs through `log`. At `DEBUG` and quieter levels, the output contains no key, secret
+//! or token. At `TRACE`, ureq logs entire requests, **including the credentials**. Keep the `ureq`
+//! and `ureq_proto` targets at `DEBUG` or quieter.
 
 #![deny(missing_docs)]
 #![warn(unreachable_pub)]
@@ -43,7 +56,8 @@ compile_error!(
     "keycard-client needs a TLS provider: enable its `aws-lc-rs` feature (the default) or its `ring` feature"
 );
 
-// In the order of a request's way down. Each layer uses only those after it.
+// The modules are in the order in which a request passes through them. Each uses only those below
+// it.
 mod client;
 
 mod routes;

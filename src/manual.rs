@@ -1,18 +1,23 @@
 //! The manual. These modules hold only documentation.
 //!
-//! Start with [`errors`], which says what a whole list is, and [`settings`].
+//! Start with [`errors`], which explains how the client detects an incomplete list, and
+//! [`settings`].
 
 /// A page defines its links at its end, for a Markdown viewer. The first definition of a link wins,
 /// so those here lead the same links to the modules.
 macro_rules! page {
     ($name:ident, $file:literal) => {
         /// [errors]: crate::manual::errors
-        /// [a whole list]: crate::manual::errors#a-whole-list
+        /// [checks]: crate::manual::errors#how-an-incomplete-list-is-detected
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
         /// [memory]: crate::manual::settings#memory
         /// [connections]: crate::manual::settings#connections
         /// [settings]: crate::manual::settings
         /// [TLS]: crate::manual::settings#tls-and-proxies
+        /// [testing]: crate::manual::testing
+        /// [timings]: crate::manual::performance#unreachable-addresses
+        /// [stack]: crate::manual::performance#stack
+        /// [addresses]: crate::manual::design#choosing-an-address
         /// [performance]: crate::manual::performance
         /// [unversioned]: crate::manual::design#ureqs-unversioned-api
         ///

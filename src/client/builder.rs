@@ -16,8 +16,10 @@ use crate::{Client, Error};
 
 const DEFAULT_BASE_URL: &str = "https://api.keycard.ai";
 
-/// Sets up a [`Client`]. A bad setting is reported by [`build`](Self::build), unless a later call
-/// replaces it.
+/// Configures a [`Client`].
+///
+/// The methods do not fail. [`build`](Self::build) reports an invalid setting, unless a later call
+/// has replaced it.
 ///
 /// ```
 /// use keycard_client::Client;
@@ -32,7 +34,7 @@ const DEFAULT_BASE_URL: &str = "https://api.keycard.ai";
 /// # Ok::<(), keycard_client::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-#[must_use = "a builder does nothing until it is ended with build"]
+#[must_use = "a builder does nothing until you call build"]
 pub struct ClientBuilder {
     credentials: Result<Credentials, Error>,
     headers: Result<Headers, Error>,
@@ -66,14 +68,15 @@ impl Default for ClientBuilder {
 }
 
 impl ClientBuilder {
-    /// A builder that starts from the official SDKs' variables. Later calls override them.
+    /// Returns a builder that starts from the same environment variables as the official SDKs.
+    /// Later calls on the builder override them.
     ///
     /// | Variable | Meaning |
     /// |---|---|
-    /// | `KEYCARD_API_API_KEY` | an API key |
-    /// | `KEYCARD_API_CLIENT_ID`, `KEYCARD_API_CLIENT_SECRET` | a service account, which wins over a key |
-    /// | `KEYCARD_API_BASE_URL` | the base URL |
-    /// | `KEYCARD_API_CUSTOM_HEADERS` | `Name: value`, one a line |
+    /// | `KEYCARD_API_API_KEY` | An API key. |
+    /// | `KEYCARD_API_CLIENT_ID`, `KEYCARD_API_CLIENT_SECRET` | A service account. If an API key is also set, the service account is used. |
+    /// | `KEYCARD_API_BASE_URL` | The base URL. |
+    /// | `KEYCARD_API_CUSTOM_HEADERS` | Extra headers, with one `Name: value` on each line. |
     pub fn from_env() -> Self {
         let (credentials, headers) = (Credentials::from_env(), headers_from_env());
         let mut builder = Self { credentials, headers, ..Self::default() };
@@ -81,16 +84,18 @@ impl ClientBuilder {
         builder
     }
 
-    /// Authenticates with an API key, in place of any other credentials. Space around it is
-    /// trimmed, and so is a byte order mark.
+    /// Authenticates with an API key, replacing any other credentials.
+    ///
+    /// Whitespace and invisible characters around the key, such as a byte order mark, are removed.
     pub fn api_key(mut self, key: impl AsRef<str>) -> Self {
         self.credentials = Credentials::api_key(key.as_ref(), "the argument of api_key");
         self
     }
 
-    /// Authenticates as a service account, in place of any other credentials.
+    /// Authenticates as a service account, replacing any other credentials.
     ///
-    /// Its token comes from `{base}/service-account-token`, and is cached and renewed early.
+    /// The client requests a token from `{base}/service-account-token`, caches it, and renews it
+    /// before it expires.
     pub fn service_account(
         mut self,
         client_id: impl AsRef<str>,
@@ -102,22 +107,24 @@ impl ClientBuilder {
         self
     }
 
-    /// Where the API is. A path in it is kept. The default is `https://api.keycard.ai`.
+    /// Sets the API's base URL, which may include a path. The default is `https://api.keycard.ai`.
     pub fn base_url(mut self, url: impl AsRef<str>) -> Self {
         self.transport.base = BaseUrl::parse(url.as_ref());
         self
     }
 
-    /// Allows an `http://` base beyond loopback, which sends the credentials unencrypted.
+    /// Allows an `http://` base URL for a host other than loopback. The credentials are then sent
+    /// unencrypted.
     pub fn allow_insecure_http(mut self, allow: bool) -> Self {
         self.transport.allow_insecure_http = allow;
         self
     }
 
-    /// Sends a header with every request, token requests included, in place of any of that name.
+    /// Adds a header to every request, including token requests. It replaces any earlier header of
+    /// the same name.
     ///
-    /// Those that carry credentials or frame the message, such as `Authorization` and `Host`, are
-    /// refused. No later call undoes a refusal here.
+    /// Headers that carry credentials or frame the message, such as `Authorization` and `Host`, are
+    /// refused. After an invalid header, [`build`](Self::build) fails even if you set it again.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         self.headers = self.headers.and_then(|mut headers| {
             headers.set_checked(name.as_ref(), value.as_ref())?;
@@ -126,35 +133,44 @@ impl ClientBuilder {
         self
     }
 
-    /// The longest that one attempt may take, from the name lookup to the body's last byte, with
-    /// any token request that it needs. The default is 60 seconds.
+    /// Sets the time limit for one attempt at a request. The default is 60 seconds.
+    ///
+    /// It covers everything from the name lookup to the last byte of the reply, including any token
+    /// request. Each retry gets the same time again. To limit a whole listing, use
+    /// [`deadline`](crate::list::Request::deadline).
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.timeout = timeout;
         self
     }
 
-    /// How many times a request is repeated after a transient failure. The default is 2.
+    /// Sets how many times each request is retried after a temporary failure. The default is 2.
     pub fn max_retries(mut self, retries: u32) -> Self {
         self.retry.max_retries = retries;
         self
     }
 
-    /// The pause before the first retry. It then doubles, up to 8 seconds, and each pause is cut
-    /// by up to a quarter at random. The default is half a second.
+    /// Sets the pause before the first retry. The default is half a second.
+    ///
+    /// The pause doubles with each retry, up to 8 seconds. Each pause is shortened at random by up
+    /// to a quarter.
     pub fn retry_backoff(mut self, first_pause: Duration) -> Self {
         self.retry.backoff = first_pause;
         self
     }
 
-    /// The longest `Retry-After` to wait out. A longer one fails at once, with
-    /// [`Error::retry_after`] set. The default is 60 seconds.
+    /// Sets the longest `Retry-After` that the client waits for. The default is 60 seconds.
+    ///
+    /// If the server asks for a longer wait, the request fails immediately, and
+    /// [`Error::retry_after`] returns that wait.
     pub fn max_retry_after(mut self, wait: Duration) -> Self {
         self.retry.max_retry_after = wait;
         self
     }
 
-    /// Calls `observe` before each pause, with the error and the length of the pause, so that a
-    /// program can say why it waits. It runs on the caller's thread, and replaces any earlier one.
+    /// Sets a callback that runs before each retry, so that a program can say why it is waiting.
+    ///
+    /// The callback receives the error and the length of the pause. It runs on the thread that made
+    /// the request. A second call to this method replaces the first callback.
     ///
     /// ```
     /// let builder = keycard_client::Client::builder()
@@ -165,11 +181,12 @@ impl ClientBuilder {
         self
     }
 
-    /// The largest reply body to accept, in bytes after decompression. The default is 16 MiB.
+    /// Sets the largest reply body to accept, in bytes after decompression. The default is 16 MiB.
     ///
-    /// It bounds [memory](crate::manual::settings#memory) too. A reply is refused if reading it might
-    /// take more than 12 times this, or 32 MiB if that is more. That is a worst-case estimate: a
-    /// reply of very many small values may be refused though it would have fitted.
+    /// This also limits [memory use](crate::manual::settings#memory). A reply is refused if parsing
+    /// it might need more than 12 times this size, or more than 32 MiB if that is larger. The
+    /// estimate assumes the worst case, so a reply with very many small values may be refused even
+    /// though it would have fitted.
     pub fn max_reply_size(mut self, bytes: u64) -> Self {
         self.transport.max_reply_size = bytes;
         self
@@ -177,8 +194,9 @@ impl ClientBuilder {
 
     /// Trusts the certificates in this PEM text **and no others**.
     ///
-    /// Without it, the client trusts those in `SSL_CERT_FILE` if that is set. Otherwise it trusts
-    /// Mozilla's roots, or the system's under the `platform-verifier` feature.
+    /// By default, the client trusts the certificates in the file that `SSL_CERT_FILE` names. If
+    /// that is not set, it trusts Mozilla's roots, or the system's with the `platform-verifier`
+    /// feature.
     pub fn root_certificates(mut self, pem: impl AsRef<[u8]>) -> Self {
         self.transport.roots = Some(Roots::from_pem(pem.as_ref()));
         self
@@ -186,24 +204,24 @@ impl ClientBuilder {
 
     /// Sends every request through this HTTP or HTTPS `CONNECT` proxy.
     ///
-    /// Without it, the client follows `HTTPS_PROXY` or `HTTP_PROXY`, then `ALL_PROXY`, except for
-    /// loopback and the hosts in `NO_PROXY`.
+    /// By default, the client uses `HTTPS_PROXY` or `HTTP_PROXY`, and otherwise `ALL_PROXY`. Those
+    /// variables do not apply to loopback or to the hosts in `NO_PROXY`.
     pub fn proxy(mut self, url: impl AsRef<str>) -> Self {
         self.transport.proxy = ProxyChoice::url(url.as_ref());
         self
     }
 
-    /// Connects directly, whatever the environment says.
+    /// Connects directly, ignoring any proxy in the environment.
     pub fn no_proxy(mut self) -> Self {
         self.transport.proxy = ProxyChoice::Direct;
         self
     }
 
-    /// Makes the client. Nothing is sent.
+    /// Creates the client. This sends no request.
     ///
     /// # Errors
     ///
-    /// If there are no credentials, or a setting or a variable is unusable.
+    /// Returns an error if there are no credentials, or if a setting or a variable is invalid.
     pub fn build(self) -> Result<Client, Error> {
         let (credentials, headers) = (self.credentials?, self.headers?);
         check_timeout(self.timeout)?;

@@ -15,13 +15,13 @@ use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 
 /// A blocking client for the Keycard API.
 ///
-/// Clones are cheap, and share their connections and their token. Requests run on the caller's
-/// thread. After `fork()`, the child opens connections and gets a token of its own.
+/// Create one with [`from_env`](Self::from_env) or [`builder`](Self::builder), and reuse it. Clones
+/// are cheap, and they share their connections and their token.
 ///
 /// ```
 /// use keycard_client::Client;
 /// # use keycard_client::testing::FakeServer;
-/// # let server = FakeServer::start(3)?;
+/// # let server = FakeServer::start(250)?;
 /// # let (key, url) = (FakeServer::API_KEY, server.url());
 ///
 /// let client = Client::builder().api_key(key).base_url(url).build()?;
@@ -30,27 +30,31 @@ use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// Requests run on the calling thread. After `fork()`, the child process opens its own connections
+/// and gets its own token.
 #[derive(Clone, Debug)]
 pub struct Client {
     session: Arc<Session>,
 }
 
 impl Client {
-    /// A builder that reads none of the `KEYCARD_API_*` variables.
+    /// Returns a builder with the default settings. It reads none of the `KEYCARD_API_*` variables.
     pub fn builder() -> ClientBuilder {
         ClientBuilder::default()
     }
 
-    /// A client set up by the environment. See [`ClientBuilder::from_env`] for the variables.
+    /// Creates a client from environment variables, such as `KEYCARD_API_API_KEY`.
+    /// [`ClientBuilder::from_env`] lists them all.
     ///
     /// # Errors
     ///
-    /// If there are no credentials, or a variable is unusable.
+    /// Returns an error if no credentials are set, or if a variable has an invalid value.
     pub fn from_env() -> Result<Self, Error> {
         ClientBuilder::from_env().build()
     }
 
-    /// Lists the users of an organization, named by its ID or its label.
+    /// Lists the users of an organization, given its ID or its label.
     ///
     /// ```
     /// use keycard_client::Role;
@@ -64,30 +68,36 @@ impl Client {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
-    /// [`role`](UsersRequest::role) narrows the list, and [`iter`](Request::iter) fetches its pages
-    /// as they are needed. After an error, [`resume_cursor`](crate::list::Iter::resume_cursor) says
-    /// where to go on.
+    /// [`role`](UsersRequest::role) filters the list, and [`iter`](Request::iter) fetches pages as
+    /// they are needed. [`UsersIter`](crate::UsersIter) explains how to handle an error.
     ///
-    /// The newest official SDK no longer has this route. If the service answers 404 or 410, see
-    /// [`zone_users`](Self::zone_users); the client never switches by itself, as their roles differ.
+    /// The newest official SDK no longer has this route. If the service answers 404 or 410, use
+    /// [`zone_users`](Self::zone_users). The client never switches routes by itself, because the
+    /// two routes have different roles.
     pub fn users(&self, organization: impl AsRef<str>) -> UsersRequest {
         UsersRequest::new(&self.session, organization.as_ref())
     }
 
-    /// Fetches an organization, named by its ID or its label.
+    /// Fetches an organization, given its ID or its label.
     pub fn organization(&self, organization: impl AsRef<str>) -> GetRequest<Organization> {
         let name = segment("organization", organization.as_ref());
         GetRequest::new(&self.session, name.map(|name| format!("/organizations/{name}")))
     }
 
-    /// Lists the users of a zone. An organization's own people are in the zone that it names.
+    /// Lists the users of a zone, given the zone's ID.
+    ///
+    /// An organization keeps its own users in one zone, which [`Organization::zone_id`] identifies.
+    /// Prefer this route for an audit, because the server can count its users. If you ask for that
+    /// count, the client checks the list against it.
     ///
     /// ```
-    /// # let server = keycard_client::testing::FakeServer::start(3)?;
+    /// use keycard_client::ZoneExpand;
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let client = server.client();
+    ///
     /// let organization = client.organization("acme").send()?;
-    /// let zone_id = organization.zone_id().ok_or("the organization names no zone")?;
-    /// for user in client.zone_users(zone_id) {
+    /// let zone_id = organization.zone_id().ok_or("the organization has no zone")?;
+    /// for user in client.zone_users(zone_id).expand(ZoneExpand::TotalCount) {
     ///     println!("{}", user?.email());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -96,50 +106,68 @@ impl Client {
         ZoneUsersRequest::new(&self.session, zone_id.as_ref())
     }
 
-    /// Lists `/organizations` or a route under it, each item as a `T`. These answer with `items` and
-    /// `page_info`; for `/zones` and the routes under it, use [`zone_list`](Self::zone_list). The
-    /// path is guarded as [`get`](Self::get)'s is, and the list is checked as one of users is.
+    /// Lists `/organizations` or any paginated list under it, and reads each item as a `T`.
     ///
-    /// It is the way to those who have access and are in neither list of users:
-    /// `/organizations/{id}/invitations`, `/organizations/{id}/service-accounts`, and each account's
-    /// `/organizations/{id}/service-accounts/{id}/credentials`. None of these is known to take
-    /// `role` or `expand`.
+    /// Use it to find [access that the lists of users leave
+    /// out](crate::manual::errors#what-the-lists-leave-out), such as invitations, service accounts
+    /// and their credentials.
     ///
     /// ```no_run
+    /// use serde_json::Value;
     /// # let client = keycard_client::Client::from_env()?;
-    /// for account in client.list::<serde_json::Value>("/organizations/acme/service-accounts") {
-    ///     println!("{}", account?["name"]);
+    ///
+    /// for account in client.list::<Value>("/organizations/acme/service-accounts") {
+    ///     let account = account?;
+    ///     println!("{} {}", account["id"], account["name"]);
     /// }
     /// # Ok::<(), keycard_client::Error>(())
     /// ```
+    ///
+    /// The listing has the same retries and checks as a listing of users. The path follows the same
+    /// rules as in [`get`](Self::get). The request has `role` and `expand` methods, but the routes
+    /// for invitations and service accounts are not known to accept them.
+    ///
+    /// These routes reply with `items` and `page_info`. For `/zones` and the routes under it, use
+    /// [`zone_list`](Self::zone_list).
     pub fn list<T: DeserializeOwned>(&self, path: &str) -> Request<OrganizationRoute, T> {
         Request::of_items(&self.session, path)
     }
 
-    /// Lists `/zones` or a route under it, each item as a `T`. These answer with `items` and
-    /// `pagination`. In all else it is like [`list`](Self::list).
+    /// Lists `/zones` or any paginated list under it, and reads each item as a `T`.
     ///
-    /// A review may want `/zones`, and under `/zones/{id}`: `/applications`, `/sessions` and
-    /// `/delegated-grants`. The request has the filters of a zone's users, which another route may
-    /// refuse or ignore. Give that route's own with [`query_param`](Request::query_param).
+    /// An access review may need `/zones` itself, and each zone's `/applications`, `/sessions` and
+    /// `/delegated-grants`. Ask for the count, so that the client can detect a truncated list.
     ///
     /// ```no_run
+    /// use keycard_client::ZoneExpand;
+    /// use serde_json::Value;
     /// # let client = keycard_client::Client::from_env()?;
-    /// for zone in client.zone_list::<serde_json::Value>("/zones") {
+    ///
+    /// for zone in client.zone_list::<Value>("/zones").expand(ZoneExpand::TotalCount) {
     ///     println!("{}", zone?["id"]);
     /// }
     /// # Ok::<(), keycard_client::Error>(())
     /// ```
+    ///
+    /// Add a route's own parameters with [`query_param`](Request::query_param). For example,
+    /// `/sessions` hides nested sessions unless you add `include_nested=true`. The request also has
+    /// the filter methods for a zone's users, which other routes may refuse or ignore. The manual
+    /// lists [what to know about each route](crate::manual::errors#what-the-lists-leave-out).
+    ///
+    /// These routes reply with `items` and `pagination`. In every other way, this method works like
+    /// [`list`](Self::list).
     pub fn zone_list<T: DeserializeOwned>(&self, path: &str) -> Request<ZoneRoute, T> {
         Request::of_items(&self.session, path)
     }
 
-    /// Fetches any path under the base URL as a `T`, with the client's credentials, retries and
-    /// limits. It is one request: of a list, it gives **one page**, where [`list`](Self::list) and
-    /// [`zone_list`](Self::zone_list) give all.
+    /// Fetches any path under the base URL, and reads the reply as a `T`.
     ///
-    /// The path starts with `/` and is percent-encoded already. A URL, a query, and a `.` or `..`
-    /// segment are refused, so the credentials cannot be sent anywhere else.
+    /// The request uses the client's credentials, retries and limits. It does not follow
+    /// pagination, so for a paginated list it returns **only one page**. Use [`list`](Self::list)
+    /// or [`zone_list`](Self::zone_list) to get every page.
+    ///
+    /// The path must start with `/` and must already be percent-encoded. A full URL, a query, or a
+    /// `.` or `..` segment is refused, so that the credentials cannot be sent anywhere else.
     ///
     /// ```
     /// # let server = keycard_client::testing::FakeServer::start(3)?;

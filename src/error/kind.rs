@@ -2,17 +2,18 @@
 
 use std::fmt;
 
-/// The broad cause of an [`Error`](crate::Error). [The manual](crate::manual::errors) says what to do about each.
+/// The category of an [`Error`](crate::Error). [The manual](crate::manual::errors#error-kinds) says
+/// what to do about each one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// An argument is out of range. Nothing was sent.
+    /// An argument or a setting is invalid. Nothing was sent.
     InvalidInput,
-    /// The credentials are missing or malformed, or an environment variable is unusable.
+    /// The credentials are missing or malformed, or an environment variable is invalid.
     Config,
-    /// The server could not be reached, or the connection broke before the reply was whole.
+    /// The server could not be reached, or the connection broke before the reply was complete.
     Connection,
-    /// An attempt outlasted its timeout, or the request its deadline.
+    /// An attempt exceeded its timeout, or the request reached its deadline.
     Timeout,
     /// The server's certificate is not trusted, or the TLS handshake was refused.
     Tls,
@@ -24,10 +25,13 @@ pub enum ErrorKind {
     Status,
     /// The reply is not the JSON that the API describes.
     Decode,
-    /// The reply is past a limit on size or nesting.
+    /// The reply exceeds a limit on size or nesting.
     TooLarge,
-    /// The list is not whole, or is not the one that was asked for: its cursors lead nowhere, it
-    /// shifted, it falls short of its count, or the server ignored a filter.
+    /// The replies show that the list is incomplete, or is not the one that was requested.
+    ///
+    /// For example, a cursor is missing, a user appears twice, fewer users arrived than the server
+    /// counts, or the server ignored a filter. Discard the users received so far, and do not
+    /// resume.
     Pagination,
 }
 
@@ -50,7 +54,7 @@ impl fmt::Display for ErrorKind {
     }
 }
 
-/// A narrower cause within an [`ErrorKind`], for those that have a remedy of their own.
+/// A more specific cause within an [`ErrorKind`]. Only causes that need their own remedy have one.
 ///
 /// ```
 /// use keycard_client::Reason;
@@ -66,13 +70,16 @@ impl fmt::Display for ErrorKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
-    /// [`Decode`](ErrorKind::Decode): the page is sound, but one item does not fit its type.
+    /// A [`Decode`](ErrorKind::Decode) error in which the page is valid, but one item does not fit
+    /// its type.
     UnreadableItem,
-    /// [`Timeout`](ErrorKind::Timeout): no connection was made, so asking for less cannot help.
+    /// A [`Timeout`](ErrorKind::Timeout) before any connection was made. A smaller page cannot
+    /// help.
     ConnectTimeout,
-    /// [`Tls`](ErrorKind::Tls): no trusted root signed the server's certificate.
+    /// A [`Tls`](ErrorKind::Tls) error because no trusted root signed the server's certificate.
     UnknownIssuer,
-    /// [`TooLarge`](ErrorKind::TooLarge): the reply is past
-    /// [`max_reply_size`](crate::ClientBuilder::max_reply_size), and not past a fixed limit.
+    /// A [`TooLarge`](ErrorKind::TooLarge) error that a higher
+    /// [`max_reply_size`](crate::ClientBuilder::max_reply_size) would avoid. The other limits are
+    /// fixed.
     ReplySize,
 }

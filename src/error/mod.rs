@@ -10,10 +10,11 @@ use std::time::Duration;
 
 pub use kind::{ErrorKind, Reason};
 
-/// Why a client could not be built, or a request failed.
+/// The reason that a client could not be built, or that a request failed.
 ///
-/// `Display` gives the [`summary`](Self::summary), any [`advice`](Self::advice) and the request ID
-/// on one line. It holds no credential, and the server's words in it are cut short and free of control characters.
+/// An error displays as one line, with its [`summary`](Self::summary), any [`advice`](Self::advice)
+/// and the request ID. That line is safe to log. It contains no credentials, and text from the
+/// server is shortened and has its control characters removed.
 ///
 /// ```
 /// use keycard_client::ErrorKind;
@@ -46,47 +47,52 @@ struct Details {
 }
 
 impl Error {
-    /// The broad cause.
+    /// Returns the category of this error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The narrower cause, where it has a remedy of its own. Unlike the wording, it is stable.
+    /// Returns a more specific cause, if this error has one. Unlike the message, it is stable
+    /// across releases.
     pub fn reason(&self) -> Option<Reason> {
         self.0.reason
     }
 
-    /// What happened, for a program that gives advice of its own. The wording may change.
+    /// Returns what happened, without any advice. The wording may change between releases.
     pub fn summary(&self) -> &str {
         &self.0.summary
     }
 
-    /// What a caller of this library can do about it, where the summary does not make that plain.
+    /// Returns what a caller of this library can do about the error, if the summary does not make
+    /// that obvious.
     pub fn advice(&self) -> Option<&str> {
         self.0.advice.as_deref()
     }
 
-    /// The HTTP status of the reply at fault, if there was a reply.
+    /// Returns the HTTP status of the reply that caused the error, if there was a reply.
     pub fn status(&self) -> Option<u16> {
         self.0.status
     }
 
-    /// The server's error code: the reply's `code`, or OAuth's `error`.
+    /// Returns the server's error code. This is the reply's `code` field, or `error` in an OAuth
+    /// reply.
     pub fn code(&self) -> Option<&str> {
         self.0.code.as_deref()
     }
 
-    /// The `X-Client-Request-ID` of the request at fault, if there was a request.
+    /// Returns the `X-Client-Request-ID` of the failed request, if one was sent. Quote it when you
+    /// report a problem to Keycard.
     pub fn request_id(&self) -> Option<&str> {
         self.0.request_id.as_deref()
     }
 
-    /// How long the server asked us to wait, if it did.
+    /// Returns how long the server asked the client to wait, if it did.
     pub fn retry_after(&self) -> Option<Duration> {
         self.0.retry_after
     }
 
-    /// Whether the same request may succeed later. The client has made its own retries already.
+    /// Returns whether the same request may succeed later. The client has already made its own
+    /// retries. This is never true for a [`Pagination`](ErrorKind::Pagination) error.
     pub fn is_retryable(&self) -> bool {
         self.0.retryable
     }

@@ -5,15 +5,16 @@ use serde_json::Value;
 use super::Timestamp;
 use super::serial::{Extra, object};
 
-/// A way in which a [`ZoneUser`](crate::ZoneUser) signs in. It holds no secret.
+/// A way in which a [`ZoneUser`](crate::ZoneUser) signs in. It contains no secret.
 ///
 /// ```
 /// use keycard_client::ZoneExpand;
-/// # let server = keycard_client::testing::FakeServer::start(1)?;
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// for user in client.zone_users(zone_id).expand(ZoneExpand::CredentialProviders) {
-///     for credential in user?.credentials().ok_or("the server did not state the credentials")? {
+/// let request = client.zone_users(zone_id).expand(ZoneExpand::CredentialProviders);
+/// for user in request.expand(ZoneExpand::TotalCount) {
+///     for credential in user?.credentials().ok_or("the server left out the credentials")? {
 ///         let provider = credential.provider().and_then(|provider| provider["name"].as_str());
 ///         println!("{} through {provider:?}", credential.kind());
 ///     }
@@ -39,7 +40,8 @@ object! {
 }
 
 impl Credential {
-    /// `password` or `federation`: the API's `type`.
+    /// The kind of credential, which is `password` or `federation`. The API calls this field
+    /// `type`.
     #[doc(alias = "type")]
     pub fn kind(&self) -> &str {
         &self.kind
@@ -55,12 +57,12 @@ impl Credential {
         &self.updated_at
     }
 
-    /// The ID of a federation's identity provider.
+    /// The ID of the identity provider, for a `federation` credential.
     pub fn provider_id(&self) -> Option<&str> {
         self.provider_id.as_deref()
     }
 
-    /// That provider's issuer.
+    /// The issuer of the identity provider, for a `federation` credential.
     pub fn issuer(&self) -> Option<&str> {
         self.issuer.as_deref()
     }
@@ -70,8 +72,9 @@ impl Credential {
         self.subject.as_deref()
     }
 
-    /// The provider as the server sent it, with its `id`, `identifier`, `name`, `slug` and settings.
-    /// Needs [`ZoneExpand::CredentialProviders`](crate::ZoneExpand::CredentialProviders).
+    /// The identity provider as the server sent it, with its `id`, `identifier`, `name`, `slug` and
+    /// settings. Request it with
+    /// [`ZoneExpand::CredentialProviders`](crate::ZoneExpand::CredentialProviders).
     pub fn provider(&self) -> Option<&Value> {
         self.extra.get("provider").filter(|provider| !provider.is_null())
     }

@@ -19,8 +19,9 @@ macro_rules! open_enum {
         #[non_exhaustive]
         pub enum $name {
             $($(#[$variant_doc])* $variant,)*
-            /// A value that this release does not know, kept verbatim. Read it with
-            /// [`as_str`](Self::as_str), which stays right if the value gets a variant later.
+            /// A value that this release does not know, kept exactly as it was sent. Read it with
+            /// [`as_str`](Self::as_str), which keeps working if a later release gives the value a
+            /// variant.
             #[non_exhaustive]
             Other(Box<str>),
         }

@@ -2,16 +2,17 @@
 
 use super::serial::{Extra, object};
 
-/// A group that a [`ZoneUser`](crate::ZoneUser) is in.
+/// A group that a [`ZoneUser`](crate::ZoneUser) belongs to.
 ///
 /// ```
 /// use keycard_client::ZoneExpand;
-/// # let server = keycard_client::testing::FakeServer::start(4)?;
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// for user in client.zone_users(zone_id).expand(ZoneExpand::Groups) {
+/// let request = client.zone_users(zone_id).expand(ZoneExpand::Groups);
+/// for user in request.expand(ZoneExpand::TotalCount) {
 ///     let user = user?;
-///     for group in user.groups().ok_or("the server did not state the groups")? {
+///     for group in user.groups().ok_or("the server left out the groups")? {
 ///         println!("{} is in {}", user.email(), group.name());
 ///     }
 /// }
@@ -45,17 +46,17 @@ impl Group {
         &self.identifier
     }
 
-    /// The name that people see.
+    /// The group's display name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Whether an outside directory manages this group. Older versions of the API do not say.
+    /// Whether an external directory manages this group. Older versions of the API do not say.
     pub fn external(&self) -> Option<bool> {
         self.external
     }
 
-    /// The issuer of that directory.
+    /// The issuer of the external directory that manages this group.
     pub fn external_issuer(&self) -> Option<&str> {
         self.external_issuer.as_deref()
     }

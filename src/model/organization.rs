@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::serial::{Extra, object};
 use super::{Permissions, Timestamp};
 
-/// An organization, from [`Client::organization`](crate::Client::organization).
+/// An organization, as returned by [`Client::organization`](crate::Client::organization).
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(3)?;
@@ -40,23 +40,24 @@ impl Organization {
         &self.id
     }
 
-    /// The short name that routes accept in place of the ID.
+    /// The short name that routes accept instead of the ID.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// The name that people see.
+    /// The organization's display name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Whether single sign-on is on.
+    /// Whether single sign-on is enabled.
     pub fn sso_enabled(&self) -> bool {
         self.sso_enabled
     }
 
-    /// The zone that holds the organization's users, for
-    /// [`Client::zone_users`](crate::Client::zone_users). Older versions of the API give none.
+    /// The ID of the zone that holds the organization's users. Pass it to
+    /// [`Client::zone_users`](crate::Client::zone_users). Older versions of the API do not return
+    /// it.
     pub fn zone_id(&self) -> Option<&str> {
         self.zone_id.as_deref()
     }
@@ -71,17 +72,17 @@ impl Organization {
         &self.updated_at
     }
 
-    /// What the caller may do. Needs `.query_param("expand[]", "permissions")`.
+    /// What your credentials may do. Request it with `.query_param("expand[]", "permissions")`.
     pub fn permissions(&self) -> Option<&Permissions> {
         self.permissions.as_ref()
     }
 
-    /// A field that this release does not know. See [`User::extra`](crate::User::extra).
+    /// Returns a field that this release does not know. See [`User::extra`](crate::User::extra).
     pub fn extra(&self, name: &str) -> Option<&Value> {
         self.extra.get(name)
     }
 
-    /// Every field that this release does not know, in order of name.
+    /// Returns every field that this release does not know, sorted by name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
     }

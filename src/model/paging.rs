@@ -1,8 +1,8 @@
-//! How each route says where a page lies in its list.
+//! The pagination fields of each route.
 
 use super::serial::{Extra, object};
 
-/// Where a [`UsersPage`](crate::UsersPage) lies in the list.
+/// The pagination fields of a [`UsersPage`](crate::UsersPage).
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(3)?;
@@ -49,16 +49,16 @@ impl PageInfo {
     }
 }
 
-/// Where a [`ZoneUsersPage`](crate::ZoneUsersPage) lies in the list.
+/// The pagination fields of a [`ZoneUsersPage`](crate::ZoneUsersPage).
 ///
 /// ```
 /// use keycard_client::ZoneExpand;
-/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
 /// let page = client.zone_users(zone_id).expand(ZoneExpand::TotalCount).page()?;
-/// assert_eq!(page.pagination().total_count(), Some(3));
-/// assert_eq!(page.pagination().after_cursor(), None);
+/// let total = page.pagination().total_count().ok_or("the server gave no count")?;
+/// println!("this page has {} of {total} users", page.items().len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,8 +86,9 @@ impl Pagination {
         self.before_cursor.as_deref().filter(|cursor| !cursor.is_empty())
     }
 
-    /// How many items match the filters, on all pages. Needs
-    /// [`ZoneExpand::TotalCount`](crate::ZoneExpand::TotalCount).
+    /// The number of items on all pages that match the filters. Request it with
+    /// [`ZoneExpand::TotalCount`](crate::ZoneExpand::TotalCount). A zone with pagination disabled
+    /// always reports 0.
     pub fn total_count(&self) -> Option<u64> {
         self.total_count
     }

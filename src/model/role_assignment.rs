@@ -2,16 +2,20 @@
 
 use super::serial::{Extra, object};
 
-/// One role that a [`ZoneUser`](crate::ZoneUser) holds. No mapping from these to [`Role`](crate::Role) is published.
+/// One role that a [`ZoneUser`](crate::ZoneUser) holds.
+///
+/// Zone roles are separate from an organization's [`Role`](crate::Role). Keycard publishes no
+/// mapping between them. This example prints every role, including those held through a group.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
-/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// use keycard_client::{RoleSource, ZoneExpand};
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// for user in client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments) {
+/// let request = client.zone_users(zone_id).role_source(RoleSource::All);
+/// for user in request.expand(ZoneExpand::TotalCount) {
 ///     let user = user?;
-///     for role in user.role_assignments().unwrap_or_default() {
+///     for role in user.role_assignments().ok_or("the server left out the roles")? {
 ///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());
 ///     }
 /// }
@@ -45,17 +49,19 @@ impl RoleAssignment {
         &self.role_identifier
     }
 
-    /// Who defined the role: `platform` or `customer`. The two may use the same identifier.
+    /// Who defined the role, which is `platform` or `customer`. A platform role and a customer role
+    /// may have the same identifier.
     pub fn role_owner_type(&self) -> &str {
         &self.role_owner_type
     }
 
-    /// `user` for a direct grant, `group` for one that comes through a group.
+    /// How the user holds the role. This is `user` for a direct grant, and `group` for a grant
+    /// through a group.
     pub fn source(&self) -> &str {
         &self.source
     }
 
-    /// The group that the grant comes through.
+    /// The ID of the group through which the user holds the role.
     pub fn group_id(&self) -> Option<&str> {
         self.group_id.as_deref()
     }
@@ -82,7 +88,7 @@ impl RoleScope {
         &self.id
     }
 
-    /// The kind of resource, such as `zone`: the API's `type`.
+    /// The kind of resource, such as `zone`. The API calls this field `type`.
     #[doc(alias = "type")]
     pub fn kind(&self) -> &str {
         &self.kind

@@ -11,13 +11,14 @@ use crate::Error;
 
 const EXPECTED: &str = "an RFC 3339 timestamp";
 
-/// An RFC 3339 timestamp, checked and then kept exactly as the server wrote it.
+/// An RFC 3339 timestamp. It is validated, and then kept exactly as the server wrote it.
 ///
-/// A reply or a stored user may also spell the offset `+0000` or `+00`, or give none, which the API
-/// defines as UTC. [`FromStr`] takes RFC 3339 alone, since other text without an offset could be
-/// from any zone.
+/// When it is deserialized, the offset may also be written as `+0000` or `+00`. It may even be
+/// missing, because the API defines its times as UTC. [`FromStr`] accepts only RFC 3339, because
+/// other text without an offset could be in any time zone.
 ///
-/// Equality compares the text. To compare instants, convert them first.
+/// Equality compares the text. To compare instants, call [`to_system_time`](Self::to_system_time)
+/// first.
 ///
 /// ```
 /// use keycard_client::Timestamp;
@@ -37,10 +38,11 @@ impl Timestamp {
         self.0.as_str()
     }
 
-    /// The instant, or `None` if this platform cannot hold it (on Windows, before 1601).
+    /// Converts the timestamp to a `SystemTime`. Returns `None` if this platform cannot represent
+    /// it, which on Windows applies to years before 1601.
     ///
-    /// Digits past nanoseconds are dropped (on Windows, past 100 ns), and a leap second counts as
-    /// the second before it.
+    /// The result is truncated to nanoseconds, or to 100 ns on Windows. A leap second counts as the
+    /// second before it.
     pub fn to_system_time(&self) -> Option<SystemTime> {
         let parts = Parts::parse(self.as_str())?;
         let seconds = parts.unix_seconds();
@@ -92,7 +94,8 @@ struct Parts<'a> {
     year: i64,
     month: i64,
     day: i64,
-    /// From the local date's midnight in UTC, so the offset may push it outside that day.
+    /// Seconds since midnight UTC on the written date. The offset may make this negative, or more
+    /// than a day.
     seconds: i64,
     fraction: &'a [u8],
     is_rfc_3339: bool,

@@ -7,8 +7,9 @@ use super::{Permissions, Role, Status, Timestamp};
 
 /// A member of an organization.
 ///
-/// It serializes to the API's own shape, with absent fields left out, and reads back from it. In a
-/// record of your own, nest it: under `#[serde(flatten)]` it needs [`without_extras`](Self::without_extras).
+/// A user serializes to the same shape that the API uses, with absent fields left out, and can be
+/// deserialized again. To store one in a struct of your own, give it its own field. If you use
+/// `#[serde(flatten)]` instead, call [`without_extras`](Self::without_extras) first.
 ///
 /// ```
 /// use keycard_client::{Role, User};
@@ -75,42 +76,45 @@ impl User {
         &self.updated_at
     }
 
-    /// What **the caller** may do, not this user. Needs
+    /// What **your credentials** may do. These are not this user's permissions. Request them with
     /// [`Expand::Permissions`](crate::Expand::Permissions).
     pub fn permissions(&self) -> Option<&Permissions> {
         self.permissions.as_ref()
     }
 
-    /// A field that this release does not know, as the server sent it.
-    ///
-    /// Such fields are serialized again with the user, those of nested objects too. Numbers are
-    /// serde_json's, so an integer past 64 bits is rounded; [`read_as`](crate::list::Request::read_as)
-    /// can keep one exactly. A later release may give the field a method of its own instead.
+    /// Returns a field that this release does not know, as the server sent it.
     ///
     /// ```
-    /// # use keycard_client::testing::{FakeServer, Fault};
-    /// # let server = FakeServer::start(1)?;
-    /// # server.script([Fault::user_field(0, "team", r#""blue""#)]);
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let client = server.client();
     /// for user in client.users("acme") {
-    ///     assert_eq!(user?.extra("team").and_then(|team| team.as_str()), Some("blue"));
+    ///     let user = user?;
+    ///     let team = user.extra("team").and_then(|team| team.as_str());
+    ///     println!("{} is in the team {team:?}", user.id());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// Unknown fields are kept when the user is serialized, including those of nested objects. An
+    /// integer that does not fit in 64 bits is rounded, as it is in any `serde_json::Value`. Use
+    /// [`read_as`](crate::list::Request::read_as) if you need it exactly.
+    ///
+    /// A later release may add a method for the field, and then no longer return it here.
     pub fn extra(&self, name: &str) -> Option<&Value> {
         self.extra.get(name)
     }
 
-    /// Every field that this release does not know, in order of name.
+    /// Returns every field that this release does not know, sorted by name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
     }
 
-    /// This user with no [`extras`](Self::extras), for a place under `#[serde(flatten)]`.
+    /// Removes the [`extras`](Self::extras), so that the user is safe to store under
+    /// `#[serde(flatten)]`.
     ///
-    /// There, a field that the server adds may take the name of one of your own, and the record is
-    /// then written with that key twice and cannot be read back. Better still, give the user a field
-    /// of its own in your record, which loses nothing.
+    /// When a user is flattened into your struct, a field that the server adds may have the same
+    /// name as one of yours. The key is then written twice, and the record cannot be read back. It
+    /// is better to give the user its own field in your struct, which loses nothing.
     #[must_use]
     pub fn without_extras(self) -> Self {
         Self { extra: Extra::default(), ..self }

@@ -7,17 +7,20 @@ use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 
 /// A user of a zone.
 ///
-/// It serializes to the API's own shape, with absent fields left out, and reads back from it.
-///
 /// ```
-/// # let server = keycard_client::testing::FakeServer::start(3)?;
+/// use keycard_client::ZoneExpand;
+/// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// for user in client.zone_users(zone_id) {
+///
+/// for user in client.zone_users(zone_id).expand(ZoneExpand::TotalCount) {
 ///     let user = user?;
 ///     println!("{} last signed in at {:?}", user.email(), user.authenticated_at());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// A user serializes to the same shape that the API uses, with absent fields left out, and can be
+/// deserialized again.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ZoneUser {
     id: String,
@@ -99,13 +102,13 @@ impl ZoneUser {
         self.status.as_ref()
     }
 
-    /// Whether an outside directory manages this user. Older versions of the API do not say.
+    /// Whether an external directory manages this user. Older versions of the API do not say.
     pub fn external(&self) -> Option<bool> {
         self.external
     }
 
-    /// When the user last signed in. The API promises no format for this one field, so it stays
-    /// text; if it is RFC 3339, it parses as a [`Timestamp`].
+    /// When the user last signed in. This is text, because the API promises no format for this
+    /// field. If it is RFC 3339, you can parse it as a [`Timestamp`].
     pub fn authenticated_at(&self) -> Option<&str> {
         self.authenticated_at.as_deref()
     }
@@ -125,48 +128,50 @@ impl ZoneUser {
         self.provider_id.as_deref()
     }
 
-    /// The user's roles. Needs [`ZoneExpand::RoleAssignments`](crate::ZoneExpand::RoleAssignments):
-    /// `None` means "not stated", not "no roles".
+    /// The user's roles. Request them with
+    /// [`ZoneExpand::RoleAssignments`](crate::ZoneExpand::RoleAssignments). `None` means that the
+    /// server left the field out, and not that the user has no roles.
     pub fn role_assignments(&self) -> Option<&[RoleAssignment]> {
         self.role_assignments.as_deref()
     }
 
-    /// The groups that the user is in. Needs [`ZoneExpand::Groups`](crate::ZoneExpand::Groups):
-    /// `None` means "not stated", not "no groups".
+    /// The user's groups. Request them with [`ZoneExpand::Groups`](crate::ZoneExpand::Groups).
+    /// `None` means that the server left the field out, and not that the user has no groups.
     pub fn groups(&self) -> Option<&[Group]> {
         self.groups.as_deref()
     }
 
-    /// How many sessions the user has. Needs
+    /// How many sessions the user has. Request it with
     /// [`ZoneExpand::SessionCount`](crate::ZoneExpand::SessionCount).
     pub fn session_count(&self) -> Option<u64> {
         self.session_count
     }
 
-    /// How many delegated grants the user has; these are not roles. Needs
+    /// How many delegated grants the user has. These are not roles. Request it with
     /// [`ZoneExpand::GrantCount`](crate::ZoneExpand::GrantCount).
     pub fn grant_count(&self) -> Option<u64> {
         self.grant_count
     }
 
-    /// The ways in which the user can sign in. Needs
-    /// [`ZoneExpand::Credentials`](crate::ZoneExpand::Credentials): `None` means "not stated".
+    /// The ways in which the user can sign in. Request them with
+    /// [`ZoneExpand::Credentials`](crate::ZoneExpand::Credentials). `None` means that the server
+    /// left the field out.
     pub fn credentials(&self) -> Option<&[Credential]> {
         self.credentials.as_deref()
     }
 
-    /// A field that this release does not know. See [`User::extra`](crate::User::extra).
+    /// Returns a field that this release does not know. See [`User::extra`](crate::User::extra).
     pub fn extra(&self, name: &str) -> Option<&Value> {
         self.extra.get(name)
     }
 
-    /// Every field that this release does not know, in order of name.
+    /// Returns every field that this release does not know, sorted by name.
     pub fn extras(&self) -> impl Iterator<Item = (&str, &Value)> {
         self.extra.iter()
     }
 
-    /// This user with no [`extras`](Self::extras). Groups, roles and credentials keep theirs. See
-    /// [`User::without_extras`](crate::User::without_extras).
+    /// Removes the user's [`extras`](Self::extras). The user's groups, roles and credentials keep
+    /// theirs. [`User::without_extras`](crate::User::without_extras) explains when you need this.
     #[must_use]
     pub fn without_extras(self) -> Self {
         Self { extra: Extra::default(), ..self }

@@ -13,7 +13,8 @@ use crate::message::request_id;
 use crate::session::Session;
 use crate::{Error, decode};
 
-/// A request for one value, from [`Client::organization`](crate::Client::organization) or [`Client::get`](crate::Client::get).
+/// A request for a single value, created by [`Client::organization`](crate::Client::organization)
+/// or [`Client::get`](crate::Client::get).
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(3)?;
@@ -22,7 +23,7 @@ use crate::{Error, decode};
 /// assert!(organization.permissions().is_some());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[must_use = "a request sends nothing until it is ended with send"]
+#[must_use = "a request sends nothing until you call send"]
 pub struct GetRequest<T> {
     session: Arc<Session>,
     query: Query,
@@ -40,21 +41,21 @@ impl<T> GetRequest<T> {
         }
     }
 
-    /// Adds a query parameter. The key may repeat.
+    /// Adds a query parameter. The same key may be added more than once.
     pub fn query_param(mut self, key: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         self.query.add_param(key.as_ref(), value.as_ref());
         self
     }
 
-    /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
+    /// Sends this UUID as `X-Client-Request-ID`. By default, each request gets a new one.
     pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
         self.header(request_id::HEADER, uuid)
     }
 
-    /// Sends a header, in place of any of that name set here or on the client.
+    /// Adds a header. It replaces any header of the same name on this request or on the client.
     ///
-    /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
-    /// are refused.
+    /// Headers that carry credentials or frame the message, such as `Authorization` and `Host`, are
+    /// refused.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         if let Err(refusal) = self.options.headers.set_checked(name.as_ref(), value.as_ref()) {
             self.query.keep_refusal(refusal);
@@ -68,8 +69,8 @@ impl<T> GetRequest<T> {
         self
     }
 
-    /// Bounds every attempt, token request and wait. See
-    /// [the list's `deadline`](crate::list::Request::deadline).
+    /// Sets a time by which the request must finish, including its retries and any token request.
+    /// It works like [a listing's `deadline`](crate::list::Request::deadline).
     pub fn deadline(mut self, deadline: Instant) -> Self {
         self.options.deadline = Some(deadline);
         self
@@ -79,7 +80,8 @@ impl<T> GetRequest<T> {
     ///
     /// # Errors
     ///
-    /// If an argument is out of range, the request fails after its retries, or the reply is not a `T`.
+    /// Returns an error if an argument is invalid, if the request still fails after its retries, or
+    /// if the reply cannot be read as a `T`.
     pub fn send(self) -> Result<T, Error>
     where
         T: DeserializeOwned,

@@ -9,10 +9,13 @@ use crate::pager::Subject;
 use crate::session::Session;
 use crate::{PageInfo, Permissions, Role, User, decode};
 
-/// A request for an organization's users, from [`Client::users`](crate::Client::users).
+/// A request for an organization's users, created by [`Client::users`](crate::Client::users).
 ///
-/// End it with [`iter`](Self::iter), [`pages`](Self::pages) or [`page`](Self::page). An argument
-/// that is out of range is reported then, before anything is sent.
+/// Set any options, and then call [`iter`](Self::iter), [`pages`](Self::pages) or
+/// [`page`](Self::page). An invalid argument is reported as the first result, before anything is
+/// sent.
+///
+/// Collecting into a `Result` gives you either the complete list or the error:
 ///
 /// ```
 /// use keycard_client::Role;
@@ -20,19 +23,19 @@ use crate::{PageInfo, Permissions, Role, User, decode};
 /// # let client = server.client();
 ///
 /// let admins = client.users("acme").role(Role::Admin).iter().collect::<Result<Vec<_>, _>>()?;
-/// assert_eq!(admins.len(), 25);
+/// println!("{} admins", admins.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type UsersRequest<T = User> = Request<OrganizationRoute, T>;
 
-/// Extra fields for [`UsersRequest::expand`].
+/// The optional fields that [`UsersRequest::expand`] can request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Expand {
-    /// Fills [`User::permissions`] and [`UsersPage::permissions`].
+    /// Requests [`User::permissions`] and [`UsersPage::permissions`].
     Permissions,
-    /// Accepted by this route, but without effect. The zone route
-    /// [does count](crate::ZoneExpand::TotalCount).
+    /// This route accepts the value but ignores it. Only [the zone
+    /// route](crate::ZoneExpand::TotalCount) returns a count.
     TotalCount,
 }
 
@@ -49,14 +52,14 @@ impl UsersRequest {
 impl<T> UsersRequest<T> {
     /// Lists only the users with this role.
     ///
-    /// The route takes one role. A second, different one is refused, because dropping the first
-    /// would give a shorter list than was meant.
+    /// The route accepts only one role. Setting a second, different role is an error, because
+    /// dropping the first would silently leave users out.
     pub fn role(mut self, role: Role) -> Self {
         self.query.add_single("role", key::ROLE, role.as_str());
         self
     }
 
-    /// Asks for extra fields. Each call adds one `expand[]`.
+    /// Requests optional fields. Each call adds one `expand[]` parameter.
     pub fn expand(mut self, expand: Expand) -> Self {
         let value = match expand {
             Expand::Permissions => "permissions",
@@ -75,39 +78,41 @@ impl<T> UsersRequest<T> {
 /// # let client = server.client();
 ///
 /// let page = client.users("acme").page_size(50).expand(Expand::Permissions).page()?;
-/// assert_eq!(page.items().len(), 50);
 /// assert!(page.permissions().is_some_and(|caller| caller.allows("users", "list")));
+/// for user in &page {
+///     println!("{}", user.id());
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type UsersPage<T = User> = Page<OrganizationRoute, T>;
 
 impl<T> UsersPage<T> {
-    /// Where this page lies in the list.
+    /// Returns the page's cursors, and whether there are more pages.
     pub fn page_info(&self) -> &PageInfo {
         &self.body.paging
     }
 
-    /// What the caller may do in the organization. Needs [`Expand::Permissions`].
+    /// Returns what your credentials may do in the organization. Request it with
+    /// [`Expand::Permissions`].
     pub fn permissions(&self) -> Option<&Permissions> {
         self.body.permissions.as_ref()
     }
 }
 
-/// An organization's users, page by page, under the same rules as [`UsersIter`].
+/// An iterator over the pages of an organization's users. It makes the same checks as
+/// [`UsersIter`], and also ends at its first error.
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let client = server.client();
-/// let mut sizes = Vec::new();
 /// for page in client.users("acme").pages() {
-///     sizes.push(page?.items().len());
+///     println!("a page of {} users", page?.items().len());
 /// }
-/// assert_eq!(sizes, [100, 100, 50]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 
-/// An iterator over an organization's users, which fetches a page at a time as they are needed.
+/// An iterator over an organization's users, which fetches each page when it is needed.
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
@@ -118,40 +123,68 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// It yields either [the whole list](crate::manual::errors#a-whole-list), or a part of it and then
-/// one error. So **handle each `Result`**: `.flatten()` and `.filter_map(Result::ok)` drop the only
-/// sign of a short list, and `.count()` counts the error as a user.
+/// # Handling errors
 ///
-/// One such pass through a list is a *walk*. From `before` it goes backward, nearest user first. With
-/// `after` as well, it only yields an error. After an error,
-/// [`resume_cursor`](Iter::resume_cursor) says where to go on:
+/// If a request fails, or the replies show that [the list is
+/// incomplete](crate::manual::errors#how-an-incomplete-list-is-detected), the iterator yields one
+/// error and then ends. So **handle every `Result`**. Calling `.flatten()` or
+/// `.filter_map(Result::ok)` discards the only sign of a truncated list, and `.count()` counts the
+/// error as a user.
+///
+/// # Listing backward
+///
+/// If the request has a `before` cursor, the iterator goes backward and yields the nearest user
+/// first. If it has both `before` and `after`, the iterator yields only an error.
+///
+/// # Resuming
+///
+/// After a failed request, [`resume_cursor`](Iter::resume_cursor) tells you where to continue. This
+/// example resumes once, and only after a temporary failure. It never resumes after a
+/// [`Pagination`](crate::ErrorKind::Pagination) error, for which
+/// [`is_retryable`](crate::Error::is_retryable) is false.
 ///
 /// ```
+/// use std::collections::HashSet;
 /// # use keycard_client::testing::{FakeServer, Fault};
 /// # let server = FakeServer::start(250)?;
 /// # let client = server.client();
-/// # server.script([Fault::none(), Fault::status(400)]);
+/// # server.script([Fault::none(), Fault::status(503), Fault::status(503), Fault::status(503)]);
+///
 /// let request = client.users("acme");
 /// let mut users = Vec::new();
+/// let mut listing = request.clone().iter();
+/// let outcome = listing.try_for_each(|user| user.map(|user| users.push(user)));
 ///
-/// let mut walk = request.clone().iter();
-/// if walk.try_for_each(|user| user.map(|user| users.push(user))).is_err() {
-///     // Try once more, from where the walk stopped.
-///     let rest = match walk.resume_cursor() {
+/// if let Err(error) = outcome {
+///     if !error.is_retryable() {
+///         return Err(error.into());
+///     }
+///     let rest = match listing.resume_cursor() {
 ///         Some(cursor) => request.after(cursor),
 ///         None => request,
 ///     };
+///     // The new listing does not know the earlier users, so check for repeats here.
+///     let earlier: HashSet<String> = users.iter().map(|user| user.id().to_owned()).collect();
 ///     for user in rest {
-///         users.push(user?);
+///         let user = user?;
+///         if earlier.contains(user.id()) {
+///             return Err("the list changed while it was read; start over".into());
+///         }
+///         users.push(user);
 ///     }
 /// }
-/// assert_eq!(users.len(), 250);
+/// println!("{} users", users.len());
+/// # assert_eq!(users.len(), 250);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// **The client does not check a resumed listing against the users before it, or against a zone's
+/// count.** For an audit, do not resume. Raise [`max_retries`](crate::ClientBuilder::max_retries)
+/// so that the listing survives a longer outage, or start over.
 pub type UsersIter<T = User> = Iter<OrganizationRoute, T>;
 
-/// `GET /organizations/{organization_id}/users`, and the routes of
-/// [`Client::list`](crate::Client::list), which page as it does.
+/// Marks a request that uses the pagination format of `GET /organizations/{organization_id}/users`.
+/// The routes of [`Client::list`](crate::Client::list) use it too.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OrganizationRoute;

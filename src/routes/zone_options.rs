@@ -1,24 +1,28 @@
 //! The choices that a request for a zone's users takes.
 
-/// Extra fields for [`ZoneUsersRequest::expand`](crate::ZoneUsersRequest#method.expand).
+/// The optional fields that [`ZoneUsersRequest::expand`](crate::ZoneUsersRequest#method.expand) can
+/// request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ZoneExpand {
-    /// Fills [`ZoneUser::role_assignments`](crate::ZoneUser::role_assignments) with **direct grants only**. For those that come
-    /// through groups too, use [`role_source`](crate::ZoneUsersRequest::role_source).
+    /// Requests [`ZoneUser::role_assignments`](crate::ZoneUser::role_assignments), with **direct
+    /// grants only**. To include roles held through a group, use
+    /// [`role_source`](crate::ZoneUsersRequest::role_source).
     RoleAssignments,
-    /// Fills [`Pagination::total_count`](crate::Pagination::total_count). A list that is read from
-    /// its start is then checked against it, so **ask for it where a short list would do harm**.
+    /// Requests [`Pagination::total_count`](crate::Pagination::total_count). The client then checks
+    /// a listing that runs from the start to the end against that count. **Request it whenever a
+    /// truncated list would do harm.**
     TotalCount,
-    /// Fills [`ZoneUser::groups`](crate::ZoneUser::groups).
+    /// Requests [`ZoneUser::groups`](crate::ZoneUser::groups).
     Groups,
-    /// Fills [`ZoneUser::session_count`](crate::ZoneUser::session_count).
+    /// Requests [`ZoneUser::session_count`](crate::ZoneUser::session_count).
     SessionCount,
-    /// Fills [`ZoneUser::grant_count`](crate::ZoneUser::grant_count).
+    /// Requests [`ZoneUser::grant_count`](crate::ZoneUser::grant_count).
     GrantCount,
-    /// Fills [`ZoneUser::credentials`](crate::ZoneUser::credentials).
+    /// Requests [`ZoneUser::credentials`](crate::ZoneUser::credentials).
     Credentials,
-    /// Fills the credentials, and [`Credential::provider`](crate::Credential::provider) in them.
+    /// Requests the credentials, each with its
+    /// [`Credential::provider`](crate::Credential::provider).
     CredentialProviders,
 }
 
@@ -40,11 +44,11 @@ impl ZoneExpand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RoleSource {
-    /// Those made to the user directly.
+    /// The roles that were granted to the user directly.
     User,
-    /// Those that come through a group.
+    /// The roles that the user holds through a group.
     Group,
-    /// Both: everything that the user holds.
+    /// Every role that the user holds, directly or through a group.
     All,
 }
 
@@ -66,9 +70,11 @@ pub enum SortKey {
     CreatedAt,
     /// The email address.
     Email,
-    /// When the user last signed in. A user who signs in while the list is read moves in this
-    /// order, and may be missed unnoticed, or come twice, which is an error. In a busy zone every try
-    /// may fail so: list in the default order and sort afterwards.
+    /// When the user last signed in.
+    ///
+    /// A user who signs in during the listing moves in this order. That user may be missed without
+    /// an error, or may appear twice, which is an error. In a busy zone, every attempt may fail in
+    /// that way. List in the default order and sort afterwards instead.
     AuthenticatedAt,
 }
 

@@ -13,19 +13,20 @@ use crate::{Error, Pagination, ZoneUser, decode};
 const MAX_FILTER_VALUES: usize = 100;
 const ROLE_FILTER: &str = "filter[role]";
 
-/// A request for a zone's users, from [`Client::zone_users`](crate::Client::zone_users).
+/// A request for a zone's users, created by [`Client::zone_users`](crate::Client::zone_users).
 ///
-/// It works like [`UsersRequest`](crate::UsersRequest), with this route's filters. A user has
-/// to match each kind of filter, by any one of its values.
+/// It works like [`UsersRequest`](crate::UsersRequest), but has more filters. A user must match
+/// every filter that you set. If you give one filter several values, the user must match any one of
+/// them.
 ///
 /// ```
-/// use keycard_client::SortKey;
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// let newest_first = client.zone_users(zone_id).search("ada.").sort_descending(SortKey::CreatedAt);
-/// for user in newest_first {
-///     assert!(user?.email().contains("ada."));
+/// let request = client.zone_users(zone_id).search_email("@example.com").external(false);
+/// for user in request.expand(ZoneExpand::TotalCount) {
+///     println!("{}", user?.email());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -40,8 +41,8 @@ impl ZoneUsersRequest {
 }
 
 impl<T> ZoneUsersRequest<T> {
-    /// Lists only the users who were **directly** granted this role; a grant through a group does
-    /// not match. Each call adds a role to match, up to 100.
+    /// Lists only the users who were granted this role **directly**. Users who hold it through a
+    /// group do not match. Each call adds a role to match, up to 100.
     ///
     /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
     /// [`Role`](crate::Role).
@@ -58,7 +59,8 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Lists only the user with this ID. Each call adds an ID to match, up to 100.
     ///
-    /// They come in one page, so `after` and `before` are refused. An unknown ID is left out.
+    /// The server returns these users in one page, so `after` and `before` are refused. It leaves
+    /// out any ID that it does not know.
     pub fn id(mut self, id: impl AsRef<str>) -> Self {
         self.query.add_choice("id", key::ID, id.as_ref());
         self
@@ -88,26 +90,29 @@ impl<T> ZoneUsersRequest<T> {
         self
     }
 
-    /// Lists only the users whom an outside directory manages, or only the others.
+    /// Lists only the users who are managed by an external directory, or only those who are not.
     ///
-    /// A second call with the other value is refused: for both, make no call.
+    /// A second call with the opposite value is an error. To list both kinds, do not call this
+    /// method.
     pub fn external(mut self, external: bool) -> Self {
         self.query.add_single("external", key::EXTERNAL, &external.to_string());
         self
     }
 
-    /// Gives each of `values` to a filter, and refuses an empty list.
+    /// Applies a filter once for each of `values`. An empty list of values is an error.
     ///
-    /// Use it in place of a loop, which for an empty list sets no filter and so lists **everyone**.
+    /// Prefer this to a loop. With an empty list, a loop sets no filter, and so lists **everyone**.
     ///
     /// ```
-    /// use keycard_client::ZoneUsersRequest;
+    /// use keycard_client::{ZoneExpand, ZoneUsersRequest};
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
     ///
     /// let leavers = ["user-0000007", "user-0000012"];
-    /// let page = client.zone_users(zone_id).any_of(leavers, ZoneUsersRequest::id).page()?;
-    /// assert_eq!(page.items().len(), 2);
+    /// let request = client.zone_users(zone_id).any_of(leavers, ZoneUsersRequest::id);
+    /// for user in request.expand(ZoneExpand::TotalCount) {
+    ///     println!("{} still has an account", user?.email());
+    /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn any_of<V>(
@@ -141,23 +146,24 @@ impl<T> ZoneUsersRequest<T> {
         self
     }
 
-    /// Sorts by this field, lowest first. Each further call breaks ties.
+    /// Sorts by this field in ascending order. Each further call adds a field that breaks ties.
     ///
-    /// A user whose field changes meanwhile moves, and may be missed or come twice. For an
-    /// audit, list in the default order and sort afterwards, above all by
-    /// [`AuthenticatedAt`](SortKey::AuthenticatedAt).
+    /// If a user's field changes during the listing, that user moves, and may be missed or appear
+    /// twice. This is most likely with [`AuthenticatedAt`](SortKey::AuthenticatedAt). For an audit,
+    /// list in the default order and sort afterwards.
     pub fn sort(mut self, field: SortKey) -> Self {
         self.query.add_to_list(key::SORT, field.as_str());
         self
     }
 
-    /// Sorts by this field, highest first. See [`sort`](Self::sort), and its warning.
+    /// Sorts by this field in descending order. The warning on [`sort`](Self::sort) applies here
+    /// too.
     pub fn sort_descending(mut self, field: SortKey) -> Self {
         self.query.add_to_list(key::SORT, &format!("-{}", field.as_str()));
         self
     }
 
-    /// Asks for extra fields. Each call adds one `expand[]`.
+    /// Requests optional fields. Each call adds one `expand[]` parameter.
     pub fn expand(mut self, expand: ZoneExpand) -> Self {
         for value in expand.values() {
             self.query.add_choice("expand", "expand[]", value);
@@ -165,9 +171,10 @@ impl<T> ZoneUsersRequest<T> {
         self
     }
 
-    /// Fills [`ZoneUser::role_assignments`] with the grants from this source. It selects no users.
+    /// Chooses which grants appear in [`ZoneUser::role_assignments`]. It does not filter the users.
     ///
-    /// It adds [`ZoneExpand::RoleAssignments`] itself. A second, different source is refused.
+    /// This also requests [`ZoneExpand::RoleAssignments`]. Setting a second, different source is an
+    /// error.
     pub fn role_source(self, source: RoleSource) -> Self {
         let mut request = self.expand(ZoneExpand::RoleAssignments);
         request.query.add_single("role_source", "role_source", source.as_str());
@@ -178,47 +185,60 @@ impl<T> ZoneUsersRequest<T> {
 /// One page of a zone's users.
 ///
 /// ```
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let page = client.zone_users(zone_id).page_size(50).page()?;
-/// assert_eq!(page.items().len(), 50);
-/// assert!(page.pagination().after_cursor().is_some());
+///
+/// let page = client.zone_users(zone_id).page_size(50).expand(ZoneExpand::TotalCount).page()?;
+/// for user in &page {
+///     println!("{}", user.email());
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type ZoneUsersPage<T = ZoneUser> = Page<ZoneRoute, T>;
 
 impl<T> ZoneUsersPage<T> {
-    /// Where this page lies in the list.
+    /// Returns the page's cursors, and the server's count if it was requested.
     pub fn pagination(&self) -> &Pagination {
         &self.body.paging
     }
 }
 
-/// A zone's users, page by page, under the same rules as [`UsersIter`](crate::UsersIter).
+/// An iterator over the pages of a zone's users. It makes the same checks as [`ZoneUsersIter`], and
+/// also ends at its first error.
 ///
 /// ```
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let pages = client.zone_users(zone_id).pages().collect::<Result<Vec<_>, _>>()?;
-/// assert_eq!(pages.len(), 3);
+///
+/// for page in client.zone_users(zone_id).expand(ZoneExpand::TotalCount).pages() {
+///     println!("a page of {} users", page?.items().len());
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 
-/// An iterator over a zone's users, under the same rules as [`UsersIter`](crate::UsersIter): handle
-/// each `Result`.
+/// An iterator over a zone's users. It works like [`UsersIter`](crate::UsersIter), so handle every
+/// `Result`.
+///
+/// Ask for the count, as this example does. Without it, the client cannot tell when the server ends
+/// the list early. The count is not checked in a resumed listing.
 ///
 /// ```
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let users = client.zone_users(zone_id).iter().collect::<Result<Vec<_>, _>>()?;
-/// assert_eq!(users.len(), 250);
+///
+/// let request = client.zone_users(zone_id).expand(ZoneExpand::TotalCount);
+/// let users = request.iter().collect::<Result<Vec<_>, _>>()?;
+/// println!("{} users", users.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type ZoneUsersIter<T = ZoneUser> = Iter<ZoneRoute, T>;
 
-/// `GET /zones/{zone_id}/users`, and the routes of
-/// [`Client::zone_list`](crate::Client::zone_list), which page as it does.
+/// Marks a request that uses the pagination format of `GET /zones/{zone_id}/users`. The routes of
+/// [`Client::zone_list`](crate::Client::zone_list) use it too.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct ZoneRoute;

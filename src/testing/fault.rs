@@ -11,11 +11,11 @@ use super::response::Response;
 
 const DRIP_INTERVAL: Duration = Duration::from_millis(20);
 
-/// What the server does with one request. Queue them with
+/// What the fake server does with one request. Queue faults with
 /// [`FakeServer::script`](super::FakeServer::script).
 ///
-/// The client retries twice by default, so a transient failure takes three in a row to be seen. A fault
-/// that changes a page of users leaves any other reply as it is.
+/// The client retries twice by default, so your code sees a temporary failure only if you queue it
+/// three times in a row. A fault that edits a page of users has no effect on other replies.
 ///
 /// ```
 /// use keycard_client::testing::{FakeServer, Fault};
@@ -46,7 +46,7 @@ enum Delivery {
 }
 
 impl Fault {
-    /// Serves the request as usual, so that a later one meets the next fault.
+    /// Serves the request normally. Use it to make a later request get the next fault.
     pub fn none() -> Self {
         Self::delivered(Delivery::Complete)
     }
@@ -56,8 +56,8 @@ impl Fault {
         Self::reply(status, Response::error(status, "scripted", "a scripted fault").body)
     }
 
-    /// Answers with this status and body, labelled as JSON unless a [`header`](Self::header) says
-    /// otherwise.
+    /// Answers with this status and body. The content type is JSON, unless you set another with
+    /// [`header`](Self::header).
     pub fn reply(status: u16, body: impl Into<Vec<u8>>) -> Self {
         Self { response: Some(Response { status, body: body.into() }), ..Self::none() }
     }
@@ -72,17 +72,17 @@ impl Fault {
         Self::raw([])
     }
 
-    /// Sends the right reply, and then closes the connection without having said that it would.
+    /// Sends the correct reply, and then closes the connection without announcing it.
     pub fn close_after_reply() -> Self {
         Self::delivered(Delivery::CompleteThenClose)
     }
 
-    /// Closes the connection halfway through the right reply's body.
+    /// Closes the connection halfway through the body of the correct reply.
     pub fn cut_short() -> Self {
         Self::delivered(Delivery::Half)
     }
 
-    /// Sends the right reply's body one byte at a time, 50 a second.
+    /// Sends the body of the correct reply one byte at a time, at 50 bytes per second.
     pub fn drip() -> Self {
         Self::delivered(Delivery::Drip)
     }
@@ -92,8 +92,11 @@ impl Fault {
         Self::delivered(Delivery::Never)
     }
 
-    /// Answers as a zone with paging off: the first 100 users, no cursors, and a `total_count` of 0.
-    /// Of the query it applies only the `email` and `identifier` filters. Only for the zone route.
+    /// Answers like a zone with pagination disabled. This works only on the zone route.
+    ///
+    /// The reply has the first 100 users, no cursors, and a `total_count` of 0. The query is
+    /// ignored, except for the `email` and `identifier` filters.
+    #[doc(alias = "pagination_disabled")]
     pub fn paging_off() -> Self {
         Self::edited(Edit::PaginationDisabled)
     }
@@ -103,34 +106,38 @@ impl Fault {
         Self::edited(Edit::IgnoreFilters)
     }
 
-    /// Starts the page with this many users from the page before, as when a list shifts.
+    /// Starts the page with this many users from the previous page, as happens when a list shifts.
     pub fn repeat_users(users: usize) -> Self {
         Self::edited(Edit::RepeatUsers(users))
     }
 
-    /// Says that this page is the last. Any `total_count` stays true.
+    /// Says that this page is the last one, which truncates the list. Any `total_count` stays
+    /// correct. The client can detect this only on the zone route, and only if it asked for the
+    /// count.
     pub fn end_early() -> Self {
         Self::edited(Edit::EndEarly)
     }
 
-    /// Gives this as the cursor that leads on from the page.
+    /// Replaces the cursor of the next page with this text.
     pub fn cursor(cursor: impl Into<String>) -> Self {
         Self::edited(Edit::Cursor(cursor.into()))
     }
 
-    /// Gives this as the `total_count`, asked for or not. Only for the zone route.
+    /// Sends this `total_count`, even if it was not requested. This works only on the zone route.
     pub fn total_count(count: u64) -> Self {
         Self::edited(Edit::TotalCount(count))
     }
 
-    /// Sets a field of the page's user at `index`, from 0, to this JSON text, unchecked. That
-    /// makes an unknown field, an odd spelling or an unreadable user.
+    /// Sets a field of one user in the page to this JSON text. `index` counts from 0.
+    ///
+    /// The text is not validated, so you can create an unknown field, an unusual format or an
+    /// unreadable user.
     pub fn user_field(index: usize, name: impl Into<String>, json: impl Into<String>) -> Self {
         Self::edited(Edit::UserField { index, name: name.into(), json: json.into() })
     }
 
-    /// Adds a header to the reply, unchecked. It has no effect on a fault that builds no reply:
-    /// `raw`, `disconnect` and `stall`.
+    /// Adds a header to the reply, without validating it. This has no effect on `raw`, `disconnect`
+    /// and `stall`, which build no reply.
     pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.headers.push((name.into(), value.into()));
         self

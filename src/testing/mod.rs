@@ -1,4 +1,5 @@
-//! A fake Keycard API on loopback, to test your own code against.
+//! A fake Keycard API on loopback, to test your own code against. [The
+//! manual](crate::manual::testing) has a complete example.
 //!
 //! ```
 //! use keycard_client::testing::{FakeServer, Fault};
@@ -39,10 +40,12 @@ use people::People;
 
 /// A real HTTP server on a free loopback port, which stops when dropped.
 ///
-/// It serves the token, organization and both user routes, with the same people under any
-/// organization name. It is strict: wrong credentials get 401, and an unknown parameter, a value
-/// out of range or a cursor that it did not give out gets 400. It follows the API's published
-/// description and has not been compared with the live service.
+/// It serves the token route, the organization route and both lists of users. Every organization
+/// name has the same users.
+///
+/// The server is strict, so that a wrong request fails your test. Wrong credentials get a 401. An
+/// unknown parameter, a value out of range or a cursor that it did not issue gets a 400. It follows
+/// the API's published description, and has not been compared with the live service.
 ///
 /// ```
 /// use keycard_client::Client;
@@ -66,24 +69,29 @@ impl FakeServer {
     pub const CLIENT_ID: &str = "fake-client-id";
     /// The secret of that service account.
     pub const CLIENT_SECRET: &str = "fake-client-secret";
-    /// The zone that every organization names.
+    /// The ID of every organization's zone.
     pub const ZONE_ID: &str = "fake-zone";
 
-    /// Starts a server with this many made-up users, the same on every run.
+    /// Starts a server with this many made-up users. They are the same on every run.
     ///
-    /// Their IDs are `user-0000001` and up, on both routes. Users 1, 11, 21 and so on are admins,
-    /// and hold the made-up zone role `fake-operator`. Some others are disabled or have no email.
-    /// Every fourth is in the group `fake-group`, which grants `fake-auditor`. Every third is
-    /// external and in `fake-directory`, and every fifth has a password.
+    /// Both routes list the same users:
+    ///
+    /// * Their IDs are `user-0000001`, `user-0000002` and so on.
+    /// * Users 1, 11, 21 and so on are admins, and hold the made-up zone role `fake-operator`.
+    /// * Every seventeenth user is disabled.
+    /// * Every twenty-fifth user has no email on the organization's route.
+    /// * Every fourth user is in the group `fake-group`, which grants the role `fake-auditor`.
+    /// * Every third user is external, and is in the group `fake-directory`.
+    /// * Every fifth user has a password.
     ///
     /// # Errors
     ///
-    /// If no port or thread is to be had.
+    /// Returns an error if the server cannot open a port or start a thread.
     pub fn start(users: usize) -> io::Result<Self> {
         Self::serve(People::MadeUp(users, people::user), People::MadeUp(users, people::zone_user))
     }
 
-    /// Starts a server with your own users, in this order on each route.
+    /// Starts a server with your own users. Each route lists them in the order given.
     ///
     /// ```
     /// use keycard_client::testing::FakeServer;
@@ -99,7 +107,7 @@ impl FakeServer {
     ///
     /// # Errors
     ///
-    /// If no port or thread is to be had.
+    /// Returns an error if the server cannot open a port or start a thread.
     pub fn with_users(users: &[User], zone_users: &[ZoneUser]) -> io::Result<Self> {
         Self::serve(People::given(users)?, People::given(zone_users)?)
     }
@@ -115,7 +123,8 @@ impl FakeServer {
         &self.url
     }
 
-    /// A builder with this server's URL and API key, and a retry backoff of one millisecond.
+    /// Returns a builder with this server's URL and API key. Its retry backoff is one millisecond,
+    /// so that tests run quickly.
     pub fn client_builder(&self) -> ClientBuilder {
         Client::builder()
             .base_url(self.url())
@@ -123,25 +132,29 @@ impl FakeServer {
             .retry_backoff(Duration::from_millis(1))
     }
 
-    /// The client that [`client_builder`](Self::client_builder) makes as it stands.
+    /// Returns a client for this server, with the settings of
+    /// [`client_builder`](Self::client_builder).
     pub fn client(&self) -> Client {
         self.client_builder()
             .build()
             .expect("a loopback HTTP client reads nothing that could be wrong")
     }
 
-    /// Queues faults. Each request, on any route, takes the next one; with none left, it is served.
+    /// Queues faults for the coming requests.
+    ///
+    /// Each request takes the next fault from the queue, whatever its route. Retries and token
+    /// requests take one too. When the queue is empty, requests are served normally.
     pub fn script(&self, faults: impl IntoIterator<Item = Fault>) {
         let faults: Vec<Fault> = faults.into_iter().collect();
         lock(&self.api.script).extend(faults);
     }
 
-    /// Makes every token given out so far answer 401.
+    /// Revokes every token issued so far, so that using one gets a 401.
     pub fn revoke_tokens(&self) {
         self.api.revoke_tokens();
     }
 
-    /// Every request so far, in order of arrival.
+    /// Returns every request received so far, in order of arrival.
     pub fn requests(&self) -> Vec<RecordedRequest> {
         lock(&self.api.log).clone()
     }

@@ -7,7 +7,8 @@ use crate::message::headers::Headers;
 
 const MAX_REQUEST_BYTES: u64 = 4 * 1024 * 1024;
 
-/// One entry in [`FakeServer::requests`](super::FakeServer::requests).
+/// A request that the fake server received, from
+/// [`FakeServer::requests`](super::FakeServer::requests).
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(3)?;
@@ -43,7 +44,7 @@ impl RecordedRequest {
         self.params().filter(|(name, _)| name == key).map(|(_, value)| value.into_owned()).collect()
     }
 
-    /// The first header of this name, in any case.
+    /// The first header with this name, ignoring case.
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.get(name)
     }
@@ -53,7 +54,7 @@ impl RecordedRequest {
         &self.body
     }
 
-    /// Which connection it came on, counted from 0.
+    /// The number of the connection that the request arrived on, counted from 0.
     pub fn connection(&self) -> usize {
         self.connection
     }

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use serde::{Serialize, Serializer};
 
-/// What **the caller** may do, by resource type and action.
+/// What **your credentials** may do, by resource type and action.
 ///
-/// On a [`User`](crate::User) this is what your credentials may do to that user. It says
-/// nothing of that user's own access.
+/// On a [`User`](crate::User), this says what your credentials may do to that user. It says nothing
+/// about that user's own access.
 ///
 /// ```
 /// use keycard_client::Permissions;
@@ -46,18 +46,21 @@ impl<V> Entry<V> {
 }
 
 impl Permissions {
-    /// Whether the action is granted. One that is denied or not stated is not.
+    /// Returns whether the action is granted. An action that is denied or not mentioned gives
+    /// `false`.
     pub fn allows(&self, resource: &str, action: &str) -> bool {
         self.get(resource, action) == Some(true)
     }
 
-    /// `Some(true)` if the action is granted, `Some(false)` if denied, `None` if not stated.
+    /// Returns `Some(true)` if the action is granted, `Some(false)` if it is denied, and `None` if
+    /// the server did not mention it.
     pub fn get(&self, resource: &str, action: &str) -> Option<bool> {
         let actions = self.find(&self.resources, resource)?.clone();
         self.find(&self.actions[actions], action).copied()
     }
 
-    /// Each stated `(resource, action, granted)`, sorted by resource and then action.
+    /// Yields each `(resource, action, granted)` that the server mentioned, sorted by resource and
+    /// then by action.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str, bool)> {
         self.resources().flat_map(|(resource, actions)| {
             let actions = actions.into_iter().flat_map(Actions::iter);

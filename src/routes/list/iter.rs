@@ -6,20 +6,25 @@ use std::iter::FusedIterator;
 use super::{Page, Request, Route};
 use crate::{Error, pager};
 
-/// An iterator over a list's items, which fetches a page at a time. [`UsersIter`](crate::UsersIter)
-/// states the rules for any [walk](Request).
+/// An iterator over a list's items, which fetches one page at a time.
+/// [`UsersIter`](crate::UsersIter) has examples, and explains how to handle errors.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Iter<R: Route, T>(pub(super) pager::Items<Request<R, T>, T>);
 
 impl<R: Route, T> Iter<R, T> {
-    /// Where to go on from. Repeat the request with this as its `after`, or as its `before` if the
-    /// walk is backward. `None` means from the start, never "finished".
+    /// Returns the cursor from which a new listing can continue this one.
     ///
-    /// No item is skipped. After a failed request none is repeated either. At most one page is
-    /// repeated in the middle of a page, and after a page that gave no cursor to follow, such as
-    /// the last.
+    /// Repeat the same request with this cursor as its `after`, or as its `before` if you are
+    /// listing backward. `None` means that you must start from the beginning. It never means that
+    /// the listing has finished. The cursor is the server's own text, so you can store it.
     ///
-    /// The text is the server's own cursor, so it can be stored.
+    /// Resuming after a failed request neither skips nor repeats an item, provided that the list
+    /// has not changed. If you stopped in the middle of a page, that page is repeated. So is a page
+    /// that had no cursor to follow, such as the last one.
+    ///
+    /// **Do not resume after a [`Pagination`](crate::ErrorKind::Pagination) error.** A resumed
+    /// listing is not checked against the earlier items or the server's count, so it can succeed
+    /// with a wrong list. [`UsersIter`](crate::UsersIter#resuming) has an example.
     pub fn resume_cursor(&self) -> Option<&str> {
         self.0.resume_cursor()
     }
@@ -47,13 +52,14 @@ impl<R: Route, T> fmt::Debug for Iter<R, T> {
     }
 }
 
-/// A list's pages, under the same rules as [`Iter`]. [`UsersPages`](crate::UsersPages) has an
-/// example.
+/// An iterator over a list's pages. It makes the same checks as [`Iter`], and also ends at its
+/// first error. [`UsersPages`](crate::UsersPages) has an example.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Pages<R: Route, T>(pub(super) pager::Pages<Request<R, T>>);
 
 impl<R: Route, T> Pages<R, T> {
-    /// Where to go on from, past the pages yielded so far. See [`Iter::resume_cursor`].
+    /// Returns the cursor of the page after those yielded so far. [`Iter::resume_cursor`] explains
+    /// when it is safe to resume.
     pub fn resume_cursor(&self) -> Option<&str> {
         self.0.resume_cursor()
     }

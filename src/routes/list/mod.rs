@@ -1,7 +1,7 @@
-//! What the list routes share: a request, its pages and its iterators.
+//! The request, page and iterator types that all paginated lists share.
 //!
-//! Each type takes a [`Route`] and the type of its items. Most code names them through the aliases
-//! at the crate's root, such as [`UsersRequest`](crate::UsersRequest).
+//! Each type is generic over a [`Route`] and the type of its items. Most code uses the aliases at
+//! the crate's root instead, such as [`UsersRequest`](crate::UsersRequest).
 
 mod iter;
 mod page;
@@ -19,7 +19,8 @@ use crate::Error;
 use crate::message::query::{Cursors, Query, Window};
 use crate::pager::Paging;
 
-/// [`OrganizationRoute`] or [`ZoneRoute`], for code that serves both. It is sealed.
+/// Lets code be generic over [`OrganizationRoute`] and [`ZoneRoute`]. Other crates cannot implement
+/// this trait.
 #[expect(private_bounds, reason = "this is the seal")]
 pub trait Route: Sealed + Clone + Debug {}
 

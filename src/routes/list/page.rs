@@ -6,8 +6,8 @@ use super::Route;
 use crate::decode::Body;
 use crate::message::Head;
 
-/// One page of a list's items, such as a [`UsersPage`](crate::UsersPage) or a
-/// [`ZoneUsersPage`](crate::ZoneUsersPage).
+/// One page of a list, such as a [`UsersPage`](crate::UsersPage) or a
+/// [`ZoneUsersPage`](crate::ZoneUsersPage). A `for` loop over a page yields its items.
 #[derive(Clone, Debug)]
 pub struct Page<R: Route, T> {
     pub(in crate::routes) body: Body<R::Paging, T>,
@@ -19,33 +19,33 @@ impl<R: Route, T> Page<R, T> {
         Self { body, head }
     }
 
-    /// The page's items, in the list's own order whichever way a
-    /// [walk](super::Request) goes.
+    /// Returns the page's items. They are in the list's own order, even when you list backward.
     pub fn items(&self) -> &[T] {
         &self.body.items
     }
 
-    /// The page's items, by value.
+    /// Consumes the page and returns its items.
     pub fn into_items(self) -> Vec<T> {
         self.body.items
     }
 
-    /// The reply's HTTP status.
+    /// Returns the reply's HTTP status.
     pub fn status(&self) -> u16 {
         self.head.status
     }
 
-    /// The reply's first header of this name, in any case.
+    /// Returns the reply's first header with this name, ignoring case.
     pub fn header(&self, name: &str) -> Option<&str> {
         self.head.headers.get(name)
     }
 
-    /// The reply's headers. Names are in lower case; bytes that are not UTF-8 become `�`.
+    /// Returns all of the reply's headers. Names are in lower case, and bytes that are not UTF-8
+    /// are replaced with `�`.
     pub fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
         self.head.headers.iter()
     }
 
-    /// The `X-Client-Request-ID` that asked for this page.
+    /// Returns the `X-Client-Request-ID` of the request that fetched this page.
     pub fn request_id(&self) -> &str {
         &self.head.request_id
     }

@@ -17,15 +17,22 @@ use crate::pager::{self, Contents, Source, Subject};
 use crate::session::Session;
 use crate::{Error, ErrorKind};
 
-/// A request for a list: a [`UsersRequest`](crate::UsersRequest), a
-/// [`ZoneUsersRequest`](crate::ZoneUsersRequest), or one from [`Client::list`](crate::Client::list)
-/// or [`Client::zone_list`](crate::Client::zone_list).
+/// A request for a paginated list.
 ///
-/// End it with [`page`](Self::page) for one page. Or end it with [`iter`](Self::iter) or
-/// [`pages`](Self::pages) for a *walk*: one pass through the list, from page to page, which is
-/// [checked](crate::manual::errors#a-whole-list) on the way. An argument that is out of range is
-/// reported then, before anything is sent.
-#[must_use = "a request sends nothing until it is ended with iter, pages or page"]
+/// [`UsersRequest`](crate::UsersRequest) and [`ZoneUsersRequest`](crate::ZoneUsersRequest) are
+/// aliases of this type. [`Client::list`](crate::Client::list) and
+/// [`Client::zone_list`](crate::Client::zone_list) return it too.
+///
+/// Set any options, and then call one of three methods:
+///
+/// * [`iter`](Self::iter) yields every item. A `for` loop over the request does the same.
+/// * [`pages`](Self::pages) yields every page.
+/// * [`page`](Self::page) fetches a single page.
+///
+/// The first two follow pagination, and [check that the list is
+/// complete](crate::manual::errors#how-an-incomplete-list-is-detected). The option methods do not
+/// fail. An invalid argument is reported as the first result, before anything is sent.
+#[must_use = "a request sends nothing until you call iter, pages or page"]
 pub struct Request<R: Route, T> {
     session: Arc<Session>,
     /// This is sent unchanged with every page request.
@@ -65,73 +72,92 @@ impl<R: Route, T> Request<R, T> {
         }
     }
 
-    /// Walks the list item by item. Nothing is sent before the first `next()`.
+    /// Returns an iterator over all of the list's items. Nothing is sent before the first `next()`.
     pub fn iter(self) -> Iter<R, T> {
         Iter(pager::Items::new(self.pages().0))
     }
 
-    /// Walks the list page by page. Nothing is sent before the first `next()`.
+    /// Returns an iterator over all of the list's pages. Nothing is sent before the first `next()`.
     pub fn pages(self) -> Pages<R, T> {
         let window = self.window.clone();
         Pages(pager::Pages::new(self, window))
     }
 
-    /// Fetches one page. Given both `after` and `before`, it sends both.
+    /// Fetches a single page. If both `after` and `before` are set, it sends both.
+    ///
+    /// To get the complete list, prefer [`iter`](Self::iter) or [`pages`](Self::pages) to a loop of
+    /// your own. This method cannot compare one page with another, so it does not detect repeated
+    /// items or cursor loops. It also does not check that the next cursor is usable.
     ///
     /// # Errors
     ///
-    /// If an argument is out of range, the request fails after its retries, or the page itself
-    /// shows that it is not the list that was asked for.
+    /// Returns an error if an argument is invalid, or if the request still fails after its retries.
+    /// It returns a [`Pagination`](ErrorKind::Pagination) error in these cases:
+    ///
+    /// * An item contradicts the organization's `role` filter, or a zone's `external` or `id`
+    ///   filter.
+    /// * A zone with pagination disabled returned exactly 100 items, or ignored part of the
+    ///   request.
+    /// * A zone's page says that more items follow, but has no cursor.
+    /// * The page is both the first and the last, and has fewer items than the server counts.
     pub fn page(self) -> Result<Page<R, T>, Error> {
         pager::page(&self, &self.window).map(Page::new)
     }
 
     /// Reads each item as a type of your own, or as a `serde_json::Value`.
     ///
-    /// Use it for a field or a spelling that our types refuse. The retries, the limits and the
-    /// checks on the list all stay, whichever fields your type has: the reply is read a second
-    /// time for them.
+    /// Use this when the server sends a field or a format that this crate's types refuse.
     ///
     /// ```
     /// use serde_json::Value;
-    /// # let server = keycard_client::testing::FakeServer::start(1)?;
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let client = server.client();
     ///
     /// for user in client.users("acme").read_as::<Value>() {
-    ///     assert_eq!(user?["role"], "org_admin");
+    ///     let user = user?;
+    ///     println!("{} is an {}", user["id"], user["role"]);
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// The retries, the limits and the pagination checks still apply, whichever fields your type
+    /// has. The client reads the reply a second time to get the fields that the checks need.
     pub fn read_as<U: DeserializeOwned>(self) -> Request<R, U> {
         let Self { session, query, options, window, subject, if_not_found, .. } = self;
         Request { session, query, options, window, decoder: decode::page_as, subject, if_not_found }
     }
 
-    /// Starts just after this cursor and walks forward. It has 1 to 255 characters, or on a
-    /// [`ZoneRoute`](super::ZoneRoute) as many as fit in a request.
+    /// Lists forward, starting just after this cursor.
+    ///
+    /// A cursor has 1 to 255 characters. On a [`ZoneRoute`](super::ZoneRoute) it may be as long as
+    /// fits in a request.
     pub fn after(mut self, cursor: impl AsRef<str>) -> Self {
         self.window.after = Some(cursor.as_ref().to_owned());
         self
     }
 
-    /// Starts just before this cursor and walks backward. See [`after`](Self::after).
+    /// Lists backward, starting just before this cursor. The cursor follows the same rules as in
+    /// [`after`](Self::after).
     pub fn before(mut self, cursor: impl AsRef<str>) -> Self {
         self.window.before = Some(cursor.as_ref().to_owned());
         self
     }
 
-    /// How many items each request asks for, 1 to 100. It does not cap a walk.
+    /// Sets how many items to request at a time, from 1 to 100. It does not limit the total number
+    /// of items.
     ///
-    /// Unset, a walk asks for 100 and [`page`](Self::page) leaves it to the server.
+    /// By default, [`iter`](Self::iter) and [`pages`](Self::pages) request 100 items, and
+    /// [`page`](Self::page) lets the server choose.
     #[doc(alias = "limit")]
     pub fn page_size(mut self, size: u32) -> Self {
         self.window.page_size = Some(size);
         self
     }
 
-    /// Adds a query parameter that has no method here. The key may repeat.
+    /// Adds a query parameter that has no method of its own. It is sent with every page request,
+    /// and the same key may be added more than once.
     ///
-    /// `after`, `before` and `limit` are refused, since paging depends on them.
+    /// The keys `after`, `before` and `limit` are refused, because pagination depends on them.
     pub fn query_param(mut self, key: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         let key = key.as_ref();
         if matches!(key, "after" | "before" | "limit") {
@@ -142,15 +168,15 @@ impl<R: Route, T> Request<R, T> {
         self
     }
 
-    /// Sends this UUID as `X-Client-Request-ID`, in place of a fresh one for each request.
+    /// Sends this UUID as `X-Client-Request-ID`. By default, each request gets a new one.
     pub fn request_id(self, uuid: impl AsRef<str>) -> Self {
         self.header(request_id::HEADER, uuid)
     }
 
-    /// Sends a header, in place of any of that name set here or on the client.
+    /// Adds a header. It replaces any header of the same name on this request or on the client.
     ///
-    /// Those that carry credentials or frame the message, such as `Authorization` and `Host`,
-    /// are refused.
+    /// Headers that carry credentials or frame the message, such as `Authorization` and `Host`, are
+    /// refused.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         if let Err(refusal) = self.options.headers.set_checked(name.as_ref(), value.as_ref()) {
             self.query.keep_refusal(refusal);
@@ -164,10 +190,11 @@ impl<R: Route, T> Request<R, T> {
         self
     }
 
-    /// Bounds the whole walk: every attempt, token request and wait.
+    /// Sets a time by which the whole listing must finish, including retries and token requests.
     ///
-    /// Past this moment nothing is sent, and a wait that would pass it is not begun. The error is
-    /// then a [`Timeout`](ErrorKind::Timeout), and [`resume_cursor`](Iter::resume_cursor) still works.
+    /// After the deadline, nothing more is sent. The client also does not start a wait that would
+    /// end after it. In both cases the error is a [`Timeout`](ErrorKind::Timeout), and
+    /// [`resume_cursor`](Iter::resume_cursor) still works.
     ///
     /// ```
     /// use std::time::{Duration, Instant};
