@@ -51,6 +51,7 @@ mod requests;
 mod retries;
 mod secrets;
 mod soak;
+mod stack;
 mod stored;
 mod support;
 mod timestamps;
