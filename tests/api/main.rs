@@ -23,6 +23,8 @@ mod command_review;
 #[cfg(feature = "cli")]
 mod command_roles;
 #[cfg(feature = "cli")]
+mod command_samples;
+#[cfg(feature = "cli")]
 mod command_strict;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod command_terminal;

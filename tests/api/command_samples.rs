@@ -1,0 +1,142 @@
+//! The commands in the README and the manual print what those pages show, and survive faults.
+
+use keycard_client::testing::Fault;
+#[cfg(unix)]
+use {keycard_client::testing::FakeServer, std::path::Path, std::process::Command};
+
+use crate::command_files::Folder;
+use crate::support::command::*;
+use crate::support::*;
+
+const README: &str = include_str!("../../README.md");
+const COMMAND: &str = include_str!("../../docs/command.md");
+const ERRORS: &str = include_str!("../../docs/errors.md");
+
+fn blocks(page: &'static str, language: &str) -> Vec<&'static str> {
+    let fenced = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
+    fenced.filter(|block| block.0.trim_end() == language).map(|block| block.1).collect()
+}
+
+/// In `sample`, a line of `...` stands for one or more lines.
+#[track_caller]
+fn assert_matches(output: &str, sample: &str) {
+    fn matches(output: &[&str], sample: &[&str]) -> bool {
+        match sample {
+            [] => output.is_empty(),
+            ["...", rest @ ..] => (1..=output.len()).any(|skip| matches(&output[skip..], rest)),
+            [line, rest @ ..] => output.first() == Some(line) && matches(&output[1..], rest),
+        }
+    }
+    let [lines, expected] = [output, sample].map(|text| text.lines().collect::<Vec<_>>());
+    assert!(matches(&lines, &expected), "the sample is\n{sample}\nbut the output is\n{output}");
+}
+
+#[test]
+fn the_readme_shows_the_demos_output() {
+    let command = blocks(README, "sh")[0].lines().next().unwrap();
+    let demo = run(&server(0), command.strip_prefix("cargo run --features cli -- ").unwrap());
+    assert_matches(&demo.out, blocks(README, "text")[0]);
+}
+
+#[test]
+fn the_manual_quotes_real_messages() {
+    let server = server(250);
+    for (line, quoted) in ["zone a", "zone a --group g"].into_iter().zip(blocks(ERRORS, "text")) {
+        server.script([Fault::none(), Fault::paging_off()]);
+        run(&server, line).assert(1, &[quoted.trim_end()]);
+    }
+    server.script([Fault::none(), Fault::none(), Fault::status(503)]);
+    let resumable = blocks(COMMAND, "text").pop().unwrap();
+    run(&server, "list a --max-retries 0").assert(1, &[resumable.trim_end()]);
+}
+
+#[test]
+fn the_manuals_command_for_sessions_asks_for_nested_ones_and_the_count() {
+    let (_, rest) = COMMAND.split_once("`keycard-users items '").unwrap();
+    let path = rest.split('\'').next().unwrap();
+    let server = scripted([Fault::reply(200, r#"{"items":[],"pagination":{"total_count":1}}"#)]);
+    Folder::new().run(&server, &format!("items {path}")).assert(1, &["the list is incomplete"]);
+    assert_eq!(server.requests()[0].query("include_nested"), ["true"]);
+}
+
+/// Runs a recipe in a shell, with this build of the command on the path.
+#[cfg(unix)]
+fn shell(recipe: &str, server: &FakeServer, folder: &Folder) -> Run {
+    let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", recipe]).current_dir(&folder.0).env_clear();
+    shell.env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
+    shell.env("KEYCARD_API_BASE_URL", server.url()).env("KEYCARD_API_API_KEY", FakeServer::API_KEY);
+    finish(&mut shell)
+}
+
+#[test]
+#[cfg(unix)]
+fn each_recipe_prints_its_sample() {
+    let (server, folder) = (server(0), Folder::new());
+    let no_zones = Fault::reply(200, r#"{"items":[],"pagination":{"total_count":0}}"#);
+    server.script([page(&[], None), page(&[], None), no_zones]);
+    let (recipes, samples) = (blocks(COMMAND, "sh"), blocks(COMMAND, "text"));
+    assert_eq!(recipes.len(), 4);
+    for (recipe, sample) in recipes.iter().zip(samples) {
+        let done = shell(&format!("exec 2>&1\n{recipe}"), &server, &folder);
+        assert_eq!(done.code, 0, "{}", done.out);
+        assert_matches(&done.out, sample);
+    }
+    assert_matches(
+        &folder.read("admins.csv"),
+        &format!("\u{feff}{}...", blocks(COMMAND, "csv")[0]),
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_file() {
+    for recipe in blocks(COMMAND, "sh") {
+        // The fake server lacks three of the routes, so its lists of users stand in for them.
+        let recipe = recipe
+            .replace(" --demo", "")
+            .replace("/invitations", "/users")
+            .replace("/service-accounts", "/users")
+            .replace("'zones?", "'zones/fake-zone/users?")
+            .replace("admins.csv", "users.csv")
+            .replace("users.jsonl", "users.csv");
+        let (healthy, folder) = (server(250), Folder::new());
+        let complete = (shell(&recipe, &healthy, &folder).out, folder.read("users.csv"));
+
+        for (position, request) in healthy.requests().iter().enumerate() {
+            let mut faults = vec![Fault::status(403), Fault::repeat_users(5), Fault::cursor("")];
+            if request.target().starts_with("/zones") {
+                faults.extend([Fault::end_early(), Fault::paging_off()]);
+            }
+            for fault in faults {
+                let (server, folder) = (server(250), Folder::new());
+                server.script(vec![Fault::none(); position].into_iter().chain([fault.clone()]));
+                let done = shell(&recipe, &server, &folder);
+                if done.code == 0 {
+                    let result = (done.out, folder.read("users.csv"));
+                    assert!(result == complete, "{recipe} at {position}: {fault:?}");
+                } else {
+                    done.assert(1, &["error: "]);
+                    folder.assert_untouched();
+                }
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_leavers_recipe_needs_one_column_and_fails_under_strict() {
+    let (server, folder) = (server(3), Folder::new());
+    let (_, rest) = COMMAND.split_once("`--email \"").unwrap();
+    let from_file = format!("keycard-users zone a --email \"{}", rest.split('`').next().unwrap());
+    for (csv, flags, code) in [
+        ("ann@example.com\r\nbo@example.com\r\n", "", 0),
+        ("ann@example.com\r\nbo@example.com\r\n", " --strict", 1),
+        ("Ann,ann@example.com\r\n", "", 2),
+    ] {
+        std::fs::write(folder.path("leavers.csv"), csv).unwrap();
+        shell(&format!("{from_file}{flags}"), &server, &folder).assert(code, &[]);
+    }
+}
