@@ -1,0 +1,92 @@
+//! Runs every documented Rust example against a server that truncates, repeats or interrupts a list.
+//!
+//! Each run is a child process, which gets the example's number as its argument. An example passes
+//! if it always either returns an error or produces the same output as with a correct server.
+
+mod build_script;
+mod faults;
+
+use std::ffi::OsStr;
+use std::process::{Command, ExitCode};
+use std::time::Duration;
+use std::{env, fs, thread};
+
+use keycard_client::testing::FakeServer;
+use keycard_client::{Client, ClientBuilder};
+
+#[allow(unused, reason = "most examples use only some of the given variables")]
+mod generated {
+    use super::Example;
+
+    include!(concat!(env!("OUT_DIR"), "/examples.rs"));
+}
+
+use generated::EXAMPLES;
+
+pub struct Example {
+    /// The file and line that it comes from.
+    place: &'static str,
+    code: &'static str,
+    run: fn() -> ExitCode,
+}
+
+/// The variables that an example in the API reference may use without defining them.
+struct Given {
+    client: Client,
+    zone_id: &'static str,
+    key: &'static str,
+    url: String,
+}
+
+impl Given {
+    fn from_env() -> Self {
+        let url: String = env::var("KEYCARD_API_BASE_URL").unwrap();
+        let client: Client =
+            ClientBuilder::from_env().retry_backoff(Duration::ZERO).build().unwrap();
+        Self { client, zone_id: FakeServer::ZONE_ID, key: FakeServer::API_KEY, url }
+    }
+}
+
+struct Outcome {
+    status: Option<i32>,
+    stdout: String,
+    stderr: String,
+    /// What a build script wrote to `admins.rs`.
+    generated: Option<String>,
+}
+
+fn run_example(number: usize, server: &FakeServer, variables: &[(&str, &OsStr)]) -> Outcome {
+    let out_dir = tempfile::tempdir().unwrap();
+    let output = Command::new(env::current_exe().unwrap())
+        .arg(number.to_string())
+        .env_clear()
+        .env("KEYCARD_API_BASE_URL", server.url())
+        .env("KEYCARD_API_API_KEY", FakeServer::API_KEY)
+        .env("OUT_DIR", out_dir.path())
+        .envs(variables.iter().copied())
+        .output()
+        .unwrap();
+    Outcome {
+        status: output.status.code(),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+        generated: fs::read_to_string(out_dir.path().join("admins.rs")).ok(),
+    }
+}
+
+fn main() -> ExitCode {
+    if let Some(number) = env::args().nth(1) {
+        return (EXAMPLES[number.parse::<usize>().unwrap()].run)();
+    }
+    // A broken extraction must not pass by finding nothing.
+    for source in ["README.md", "docs/errors.md", "src/lib.rs", "src/routes/users.rs"] {
+        assert!(EXAMPLES.iter().any(|example| example.place.starts_with(source)), "{source}");
+    }
+    thread::scope(|scope| {
+        for number in 0..EXAMPLES.len() {
+            scope.spawn(move || faults::check(number));
+        }
+    });
+    build_script::check();
+    ExitCode::SUCCESS
+}
