@@ -95,6 +95,7 @@ fn a_semicolon_on_any_line_shows_that_names_may_contain_commas() {
         "Lee, Ada <ada.1@example.com>;\r\nChen, Bo <bo.2@example.com>",
         "Lee, Ada <ada.1@example.com>\nChen, Bo <bo.2@example.com>;",
         "\"Lee, Ada <ada.1@example.com>;\"\n\"Chen, Bo <bo.2@example.com>\"",
+        "To: \"Lee, Ada <ada.1@example.com>\" <ada.1@example.com>; Chen, Bo <bo.2@example.com>",
     ] {
         assert_finds(&server(3), &["--email", pasted], &[1, 2]);
     }

@@ -35,8 +35,9 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
     // The words since the last address, which are a name if `<address>` follows.
     let mut name: Vec<&str> = Vec::new();
     for (index, &word) in words.iter().enumerate() {
+        let rest: &[&str] = &words[index..];
         let addresses = match word {
-            "<" if words.get(index + 1).is_some_and(|next| address(next).is_some()) => {
+            _ if starts_with_bracketed_address(rest) => {
                 name.clear();
                 continue;
             }
@@ -44,6 +45,13 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
                 continue;
             }
             "," | ";" | ">" | "\t" => Some(Vec::new()),
+            // The quoted end of a name may itself look like an address, as in `To: "a@x" <a@x>`.
+            _ if !name.is_empty()
+                && word.starts_with('"')
+                && starts_with_bracketed_address(&rest[1..]) =>
+            {
+                None
+            }
             _ => addresses_in(word, names_have_commas),
         };
         match addresses {
@@ -53,6 +61,10 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
         }
     }
     if name.is_empty() { Ok(found) } else { Err(name.join(" ")) }
+}
+
+fn starts_with_bracketed_address(words: &[&str]) -> bool {
+    matches!(words, ["<", next, ..] if address(next).is_some())
 }
 
 /// Splits at whitespace and separators, except within quotes. Each separator is a word of its own.
