@@ -140,3 +140,18 @@ fn the_leavers_recipe_needs_one_column_and_fails_under_strict() {
         shell(&format!("{from_file}{flags}"), &server, &folder).assert(code, &[]);
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn the_crontab_entry_runs_the_export_with_the_key_from_its_file() {
+    let (server, folder) = (server(3), Folder::new());
+    let script = blocks(COMMAND, "sh")[2].replace(" --demo", "").replace(".jsonl", ".csv");
+    std::fs::write(folder.path("export.sh"), script).unwrap();
+    let job = blocks(COMMAND, "crontab")[0].splitn(6, ' ').last().unwrap();
+    for (key, code, users) in [("wrong-key", 1, 0), (FakeServer::API_KEY, 0, 3)] {
+        let line = format!("export KEYCARD_API_API_KEY={key}");
+        std::fs::write(folder.path("keycard.env"), line).unwrap();
+        shell(&job.replace("/srv/review", "."), &server, &folder).assert(code, &[]);
+        assert_eq!(numbers(&folder.read("users.csv")).len(), users);
+    }
+}
