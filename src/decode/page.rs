@@ -24,16 +24,17 @@ pub(crate) fn page<P: Envelope, T: DeserializeOwned + Checkable>(
     secrets: Secrets<'_>,
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?;
-    let Ok(body) = serde_json::from_str::<Body<P, T>>(&json.text) else {
+    let Ok(mut body) = serde_json::from_str::<Body<P, T>>(&json.text) else {
         let advice = "to read this item, use read_as with a type that fits it";
         return repair_and_parse(reply, secrets, advice);
     };
-    // serde_json does not count the depth of what it skips.
     if body.has_unknown_field {
+        // serde_json does not count the depth of what it skips.
         json.check_nesting()?;
+        body.more_flags = MoreFlags::of(json.raw()?);
     }
     let checked = body.items.iter().map(T::checked_fields).collect();
-    Ok((body.with_more_flags(&json)?, checked))
+    Ok((body, checked))
 }
 
 /// The decoder for a page of the caller's type.
@@ -53,9 +54,12 @@ fn repair_and_parse<P: Envelope, T: DeserializeOwned>(
 ) -> Result<Listed<P, T>, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
     let error = match json.parse::<Body<P, T>>() {
-        Ok(body) => {
-            let checked = json.raw()?.get("items").elements().map(CheckedFields::of).collect();
-            return Ok((body.with_more_flags(&json)?, checked));
+        Ok(mut body) => {
+            let page: Raw<'_> = json.raw()?;
+            if body.has_unknown_field {
+                body.more_flags = MoreFlags::of(page);
+            }
+            return Ok((body, page.get("items").elements().map(CheckedFields::of).collect()));
         }
         Err(error) => error,
     };
@@ -99,8 +103,8 @@ pub(crate) struct Body<P, T> {
     pub(crate) items: Vec<T>,
     pub(crate) paging: P,
     pub(crate) permissions: Option<Permissions>,
-    /// Present if the page has a `page_info` in addition to its `pagination`.
-    pub(crate) more_flags: Option<MoreFlags>,
+    /// The parser skips a zone's `page_info` as an unknown field, so these are read afterwards.
+    pub(crate) more_flags: MoreFlags,
     has_unknown_field: bool,
 }
 
@@ -111,16 +115,15 @@ pub(crate) struct MoreFlags {
     pub(crate) has_previous_page: bool,
 }
 
-impl<P, T> Body<P, T> {
-    /// Fills in the flags from the reply's text. The client can list a zone without this
-    /// `page_info`, so no shape of it may fail a page, and only a literal `true` counts.
-    fn with_more_flags(mut self, json: &Json<'_>) -> Result<Self, Error> {
-        if let Some(flags) = &mut self.more_flags {
-            let page_info: Raw<'_> = json.raw()?.get(PageInfo::KEY);
-            flags.has_next_page = page_info.get("has_next_page").bool() == Some(true);
-            flags.has_previous_page = page_info.get("has_previous_page").bool() == Some(true);
+impl MoreFlags {
+    /// The client can list a zone without this `page_info`, so no shape of it may fail a page, and
+    /// only a literal `true` counts.
+    fn of(page: Raw<'_>) -> Self {
+        let page_info: Raw<'_> = page.get(PageInfo::KEY);
+        Self {
+            has_next_page: page_info.get("has_next_page").bool() == Some(true),
+            has_previous_page: page_info.get("has_previous_page").bool() == Some(true),
         }
-        Ok(self)
     }
 }
 
@@ -170,7 +173,6 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
         let mut items: Option<Option<Vec<T>>> = None;
         let mut paging: Option<P> = None;
         let mut permissions: Option<Option<Permissions>> = None;
-        let mut more_flags: Option<MoreFlags> = None;
         let mut has_unknown_field = false;
         while let Some(Key(key)) = map.next_key()? {
             match &*key {
@@ -182,9 +184,6 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
                 _ => {
                     map.next_value::<IgnoredAny>()?;
                     has_unknown_field = true;
-                    if key == PageInfo::KEY {
-                        more_flags = Some(MoreFlags::default());
-                    }
                 }
             }
         }
@@ -192,7 +191,7 @@ impl<'de, P: Envelope, T: Deserialize<'de>> Visitor<'de> for BodyVisitor<P, T> {
             items: items.ok_or_else(|| A::Error::missing_field("items"))?.unwrap_or_default(),
             paging: paging.ok_or_else(|| A::Error::missing_field(P::KEY))?,
             permissions: permissions.flatten(),
-            more_flags,
+            more_flags: MoreFlags::default(),
             has_unknown_field,
         })
     }

@@ -18,11 +18,11 @@ pub(crate) struct Link<'a> {
 }
 
 pub(crate) trait Paging: Envelope {
-    fn link(&self, flags: Option<MoreFlags>, backward: bool) -> Link<'_>;
+    fn link(&self, flags: MoreFlags, backward: bool) -> Link<'_>;
 }
 
 impl Paging for PageInfo {
-    fn link(&self, _: Option<MoreFlags>, backward: bool) -> Link<'_> {
+    fn link(&self, _: MoreFlags, backward: bool) -> Link<'_> {
         let (next, prev) = (self.has_next_page(), self.has_prev_page());
         let (more, more_behind, cursor, field) = match backward {
             false => (next, prev, self.end_cursor(), "page_info.end_cursor"),
@@ -33,9 +33,8 @@ impl Paging for PageInfo {
 }
 
 impl Paging for Pagination {
-    fn link(&self, flags: Option<MoreFlags>, backward: bool) -> Link<'_> {
+    fn link(&self, flags: MoreFlags, backward: bool) -> Link<'_> {
         let (after, before) = (self.after_cursor(), self.before_cursor());
-        let flags: MoreFlags = flags.unwrap_or_default();
         let (cursor, behind, flag, field) = match backward {
             false => (after, before, flags.has_next_page, "pagination.after_cursor"),
             true => (before, after, flags.has_previous_page, "pagination.before_cursor"),
