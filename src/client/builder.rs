@@ -152,7 +152,7 @@ impl ClientBuilder {
     /// Sets the pause before the first retry. The default is half a second.
     ///
     /// The pause doubles with each retry, up to 8 seconds. Each pause is shortened at random by up
-    /// to a quarter.
+    /// to a quarter. If the server asks for a wait above zero, that wait replaces the pause.
     pub fn retry_backoff(mut self, first_pause: Duration) -> Self {
         self.retry.backoff = first_pause;
         self

@@ -59,7 +59,9 @@ pub fn error_reply(input: &[u8]) {
                     Ok(pause) => {
                         assert!(error.is_retryable() && retries_made < policy.max_retries);
                         assert!(pause <= policy.max_retry_after);
-                        assert!(error.retry_after().is_none_or(|asked| asked == pause));
+                        assert!(!pause.is_zero());
+                        let asked = error.retry_after().filter(|asked| !asked.is_zero());
+                        assert!(asked.is_none_or(|asked| asked == pause));
                     }
                     Err(error) => assert_printable(&error),
                 }

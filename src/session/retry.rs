@@ -50,7 +50,12 @@ impl Policy {
         if retries_made >= self.max_retries {
             return Err(given_up(error, retries_made));
         }
-        Ok(error.retry_after().unwrap_or_else(|| self.backoff_after(retries_made, jitter)))
+        match error.retry_after() {
+            // A server that rounds down asks for zero while its rate limit still holds. Obeying
+            // that would spend every retry at once.
+            None | Some(Duration::ZERO) => Ok(self.backoff_after(retries_made, jitter)),
+            Some(wait) => Ok(wait),
+        }
     }
 
     /// `jitter` takes off up to a quarter, so that clients that failed together do not retry together.
@@ -125,7 +130,9 @@ mod tests {
             (transient(), 2, 2, Err("lost; gave up after 3 attempts")),
             (transient(), 0, 0, Err("lost")),
             (transient().with_retryable(false), 2, 1, Err("lost")),
-            (asks(millis(0)), 2, 0, Ok(millis(0))),
+            (asks(millis(0)), 2, 0, Ok(millis(448))),
+            (asks(millis(0)), 2, 1, Ok(millis(896))),
+            (asks(millis(1)), 2, 0, Ok(millis(1))),
             (asks(millis(60_000)), 2, 0, Ok(millis(60_000))),
             (asks(millis(60_001)), 2, 0, Err(too_long)),
             (asks(millis(60_001)), 2, 2, Err(too_long)),

@@ -34,7 +34,8 @@ fn a_wait_that_would_pass_it_is_not_begun_and_the_walk_resumes() {
     let server = server(250);
     let limited = |wait| Fault::status(429).header("Retry-After", wait);
     server.script([limited("0"), Fault::none(), limited("50")]);
-    let builder = server.client_builder().on_retry(|_, wait| assert!(wait.is_zero()));
+    let backoff = Duration::from_micros(750)..=Duration::from_millis(1);
+    let builder = server.client_builder().on_retry(move |_, wait| assert!(backoff.contains(&wait)));
     let request = builder.build().unwrap().users("acme");
     let mut users = request.clone().deadline(within(40_000)).iter();
     let (found, error) = walk(&mut users);

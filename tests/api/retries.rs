@@ -122,3 +122,17 @@ fn pauses_differ_at_random_and_only_downward() {
     let pauses: std::collections::BTreeSet<_> = pauses.try_iter().collect();
     assert!(pauses.len() > 1 && pauses.iter().all(|pause| (full * 3 / 4..=full).contains(pause)));
 }
+
+#[test]
+fn a_wait_of_zero_gets_the_ordinary_pause() {
+    let past = "Wed, 01 Jan 2020 00:00:00 GMT";
+    for (name, value) in [("Retry-After", "0"), ("Retry-After-Ms", "0"), ("Retry-After", past)] {
+        let server = scripted(vec![limited(name, value); 2]);
+        let (report, pauses) = std::sync::mpsc::channel();
+        let builder = server.client_builder().retry_backoff(Duration::from_millis(4));
+        let client = builder.on_retry(move |_, pause| report.send(pause).unwrap()).build().unwrap();
+        assert_eq!(whole(client.users("acme")), ids(1..=3));
+        let millis: Vec<_> = pauses.try_iter().map(|pause| pause.as_millis()).collect();
+        assert!(matches!(millis[..], [3..=4, 6..=8]), "{name}: {value}: {millis:?}");
+    }
+}

@@ -46,7 +46,7 @@ fn assert_complete_or_error(outcome: &Outcome, correct: &Outcome, code: &str, ca
 
 /// Each fault comes once, twice and three times in a row, to meet any retry or resumed listing.
 fn scripts(is_zone: bool) -> Vec<Vec<Fault>> {
-    let unavailable: Fault = Fault::status(503).header("Retry-After", "0");
+    let unavailable: Fault = Fault::status(503).header("Retry-After-Ms", "1");
     let mut faults: Vec<Fault> = vec![
         unavailable.clone(),
         Fault::status(400),
