@@ -45,9 +45,21 @@ impl<T> ZoneUsersRequest<T> {
     /// group do not match. Each call adds a role to match, up to 100.
     ///
     /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
-    /// [`Role`](crate::Role).
+    /// [`Role`](crate::Role). An identifier does not include the role's owner, so
+    /// `platform/admin` would match nobody. The prefixes `platform/` and `customer/` are therefore
+    /// refused. If an identifier really starts with one, send it as
+    /// `query_param("filter[role]", identifier)`.
     pub fn role(mut self, identifier: impl AsRef<str>) -> Self {
-        self.query.add_choice("role", ROLE_FILTER, identifier.as_ref());
+        let identifier: &str = identifier.as_ref();
+        if let Some((owner @ ("platform" | "customer"), _)) = identifier.split_once('/') {
+            let message: String =
+                format!("role takes an identifier without its owner, but was given `{owner}/…`");
+            self.query.keep_refusal(Error::invalid_input(message).with_advice(format!(
+                "remove `{owner}/` to match direct grants of either owner's role, or list with \
+                 role_source(RoleSource::All) and compare role_owner_type and role_identifier"
+            )));
+        }
+        self.query.add_choice("role", ROLE_FILTER, identifier);
         self
     }
 

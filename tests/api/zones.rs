@@ -166,3 +166,19 @@ fn a_missing_users_route_mentions_the_zone_and_does_not_fall_back() {
     let error = server(3).client().zone_users("other").page().unwrap_err();
     assert!(error.status() == Some(404) && !error.to_string().contains("zone_users"), "{error}");
 }
+
+#[test]
+fn a_role_with_its_owner_is_refused_and_any_other_slash_is_sent() {
+    let server = server(3);
+    for (role, owner) in [("platform/admin", "`platform/`"), ("customer/a/b", "`customer/`")] {
+        let error = outcome(zone(&server).role("viewer").role(role)).1.unwrap();
+        assert_error(&error, ErrorKind::InvalidInput, &[owner, "role_owner_type"]);
+    }
+    assert!(server.requests().is_empty());
+
+    for role in ["team/lead", "platform", "platforms/admin", "a/platform/b"] {
+        zone(&server).role(role).page().unwrap();
+        assert_eq!(server.requests().pop().unwrap().query("filter[role]"), [role]);
+    }
+    zone(&server).query_param("filter[role]", "platform/admin").page().unwrap();
+}
