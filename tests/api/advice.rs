@@ -127,3 +127,26 @@ fn the_librarys_user_too_is_told_to_look_for_a_firewall_or_a_portal() {
     }
     assert_eq!(failure(Fault::status(403)).0.advice(), None);
 }
+
+#[test]
+fn a_missing_page_blames_the_cursor_if_there_was_one_and_otherwise_the_route() {
+    for status in [404, 410] {
+        let server = server(250);
+        let (client, gone) = (server.client(), Fault::status(status));
+        let items = || client.list::<serde_json::Value>("/organizations/a/users");
+        for served in [0, 1] {
+            server.script(
+                (0..3).flat_map(|_| [vec![Fault::none(); served], vec![gone.clone()]].concat()),
+            );
+            let errors = [outcome(client.users("a")), outcome(zone(&server)), outcome(items())];
+            for (error, route) in errors.into_iter().zip(["zone_users", "zone's ID", "the path"]) {
+                let advice = error.1.unwrap().advice().unwrap().to_owned();
+                let said = (advice.contains("expired: start over"), advice.contains(route));
+                assert_eq!(said, (served == 1, served == 0), "{advice}");
+            }
+        }
+        server.script([gone]);
+        let error = client.users("a").before("stored").page().unwrap_err();
+        assert_error(&error, ErrorKind::Status, &["cursor may have expired"]);
+    }
+}

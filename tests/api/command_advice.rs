@@ -115,3 +115,27 @@ fn a_key_from_a_windows_file_works_and_stays_hidden() {
     assert_eq!(numbers(&passed.out), [2, 3]);
     assert!(!passed.err.contains(key), "{}", passed.err);
 }
+
+#[test]
+fn only_a_request_with_no_cursor_gets_the_advice_about_routes() {
+    for (line, served, words) in [
+        ("list a", 0, "keycard-users zone"),
+        ("zone a", 1, "keycard-users list"),
+        ("zone a --after x", 0, "ID or label"),
+        ("items organizations/a/users", 0, "check the path"),
+        ("list a", 1, "start over"),
+        ("list a --before x", 0, "start over"),
+        ("zone a", 2, "start over"),
+        ("zone a --after x", 1, "start over"),
+        ("items organizations/a/users", 1, "start over"),
+    ] {
+        for status in [404, 410] {
+            let server = server(250);
+            server.script(vec![Fault::none(); served].into_iter().chain([Fault::status(status)]));
+            let failed = run(&server, line);
+            assert_advises(&failed, 1, &[words]);
+            assert_eq!(failed.err.contains("may have expired"), words == "start over", "{line}");
+            assert!(!failed.err.contains("resume"), "{}", failed.err);
+        }
+    }
+}

@@ -32,7 +32,7 @@ fn an_item_stays_as_it_was_written_but_on_one_line_and_safe() {
 #[test]
 fn a_failure_names_only_flags_that_it_has() {
     for (fault, word) in [
-        (Fault::status(404), "check the path"),
+        (Fault::status(404), "start over"),
         (Fault::status(403), "may list them"),
         (Fault::status(504), "--max-retries"),
         (Fault::stall(), "--timeout"),

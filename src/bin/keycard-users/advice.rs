@@ -19,13 +19,14 @@ pub enum Step {
 pub struct Situation<'a> {
     pub step: Step,
     pub connection: &'a Connection,
-    pub is_resumed: bool,
+    /// Whether the failed request had a cursor, from a flag or from an earlier page.
+    pub has_cursor: bool,
     pub replaces_file: bool,
 }
 
 impl<'a> Situation<'a> {
     pub fn new(step: Step, connection: &'a Connection) -> Self {
-        Self { step, connection, is_resumed: false, replaces_file: false }
+        Self { step, connection, has_cursor: false, replaces_file: false }
     }
 
     /// Only these steps have flags such as `--page-size` and `--keep-going`.
@@ -77,7 +78,7 @@ fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option
 fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     use ErrorKind::*;
 
-    let Situation { step, connection, is_resumed, .. } = situation;
+    let Situation { step, connection, has_cursor, .. } = situation;
     let lists_users = situation.lists_users();
     Some(match (error.kind(), error.status()) {
         // The library's advice for these kinds names no method, so it suits the command too.
@@ -100,6 +101,9 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
         (Auth, _) => {
             "check KEYCARD_API_CLIENT_ID and KEYCARD_API_CLIENT_SECRET if set, or else KEYCARD_API_API_KEY"
         }
+        (Status, Some(400 | 404 | 410)) if has_cursor => {
+            "the cursor may have expired, or belong to another list: start over from the beginning"
+        }
         (Status, Some(404 | 410)) => match step {
             Step::ListOrganization => {
                 "if the organization exists, try `keycard-users zone`, whose roles differ"
@@ -109,9 +113,6 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
             Step::SetUp | Step::LookUp => "check its ID or label, and the base URL",
         },
         (Status, Some(414 | 431)) if lists_users => "give fewer values, over several runs",
-        (Status, Some(400)) if is_resumed => {
-            "the cursor may have expired, or belong to another list: start over without it"
-        }
         (Status, Some(400)) if matches!(step, Step::ListItems) => "check the path and the query",
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
         (Decode, _) if matches!(step, Step::ListItems) => {

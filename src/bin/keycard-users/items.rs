@@ -44,7 +44,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             Some(Err(error)) if pages == 0 => return Err(Failure::of_client(&error, situation)),
             Some(Err(error)) => {
                 return Err(Failure::PartWay {
-                    message: explain(&error, situation),
+                    message: explain(&error, Situation { has_cursor: true, ..situation }),
                     outcome: format!("the list is incomplete after {}", count(printed, "item")),
                 });
             }

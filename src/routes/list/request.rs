@@ -41,7 +41,7 @@ pub struct Request<R: Route, T> {
     window: Window,
     decoder: Decoder<Listed<R::Paging, T>>,
     subject: Subject,
-    /// The advice to add to a 404 or a 410.
+    /// The advice to add to a 404 or a 410, for a request that has no cursor.
     if_not_found: &'static str,
 }
 
@@ -235,9 +235,13 @@ impl<R: Route, T> Source for Request<R, T> {
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
         R::check(&self.query, window)?;
         let target = self.query.target(window, R::CURSORS)?;
+        let if_not_found: &str = match window.cursor() {
+            Some(_) => "the cursor may have expired: start over from the beginning of the list",
+            None => self.if_not_found,
+        };
         self.session.get(&target, &self.options, self.decoder).map_err(|error| {
             match (error.kind(), error.status()) {
-                (ErrorKind::Status, Some(404 | 410)) => error.with_advice(self.if_not_found),
+                (ErrorKind::Status, Some(404 | 410)) => error.with_advice(if_not_found),
                 _ => error,
             }
         })

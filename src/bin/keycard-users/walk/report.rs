@@ -30,7 +30,7 @@ impl<'a> Report<'a> {
     /// A request failed.
     pub fn request_failed<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
         let situation = Situation {
-            is_resumed: self.common.is_resumed(),
+            has_cursor: self.common.is_resumed() || record.pages > 0,
             replaces_file: self.kept_file.is_some(),
             ..Situation::new(R::STEP, &self.common.connection)
         };
