@@ -76,7 +76,8 @@ pub enum Reason {
     /// A [`Timeout`](ErrorKind::Timeout) before any connection was made. A smaller page cannot
     /// help.
     ConnectTimeout,
-    /// A [`Tls`](ErrorKind::Tls) error because no trusted root signed the server's certificate.
+    /// A [`Tls`](ErrorKind::Tls) error because the server's certificate does not lead to a trusted
+    /// root. Either its CA is not trusted, or the server omitted an intermediate certificate.
     UnknownIssuer,
     /// A [`TooLarge`](ErrorKind::TooLarge) error that a higher
     /// [`max_reply_size`](crate::ClientBuilder::max_reply_size) would avoid. The other limits are

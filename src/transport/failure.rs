@@ -124,7 +124,8 @@ fn refused_tls(error: ureq::Error, peer: &str) -> Error {
     match cause {
         Some(InvalidCertificate(UnknownIssuer)) => {
             refused.with_reason(Reason::UnknownIssuer).with_advice(
-                "a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates",
+                "a private CA must be in the file that SSL_CERT_FILE names, or in root_certificates; \
+                 if the CA is already trusted, the server may have omitted an intermediate certificate",
             )
         }
         Some(InvalidMessage(InvalidContentType)) => refused

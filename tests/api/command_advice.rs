@@ -90,6 +90,16 @@ fn a_certificate_that_is_refused_says_what_it_needs() {
 }
 
 #[test]
+fn an_omitted_intermediate_certificate_is_named() {
+    let (server, root, folder) = (server(3), Authority::new("ours"), tempfile::tempdir().unwrap());
+    let roots = folder.path().join("roots.pem");
+    std::fs::write(&roots, root.pem()).unwrap();
+    let front = root.intermediate().front(&server, "127.0.0.1", 4000);
+    let mut list = command(&server, &format!("list a --base-url https://{}", front.address));
+    assert_advises(&finish(list.env("SSL_CERT_FILE", &roots)), 1, &["intermediate certificate"]);
+}
+
+#[test]
 fn a_connection_that_is_never_made_points_to_the_network_and_not_to_the_page_size() {
     let silent = listen(|_, mut stream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop));
     let flags = format!("--base-url https://{silent} --timeout 0.5 --max-retries 0");

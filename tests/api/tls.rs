@@ -126,3 +126,14 @@ fn a_damaged_record_is_a_broken_connection_and_is_retried() {
         assert_error(&error, ErrorKind::Connection, &["3 attempts"]);
     }
 }
+
+#[test]
+fn an_omitted_intermediate_certificate_is_named_and_trusting_it_helps() {
+    let (server, root) = (server(3), Authority::new("ours"));
+    let intermediate = root.intermediate();
+    let builder = through(&intermediate.front(&server, "127.0.0.1", 4000), &server);
+    let list = |roots| builder.clone().root_certificates(roots).build().unwrap().users("acme");
+    let error = list(root.pem()).page().unwrap_err();
+    assert_error(&error, ErrorKind::Tls, &["omitted an intermediate certificate"]);
+    assert_eq!(whole(list(root.pem() + &intermediate.pem())), ids(1..=3));
+}

@@ -65,7 +65,10 @@ fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option
         Reason::UnreadableItem if situation.lists_users() => {
             "to get the other users, use --keep-going"
         }
-        Reason::UnknownIssuer => "a private CA must be in the file that SSL_CERT_FILE names",
+        Reason::UnknownIssuer => {
+            "a private CA must be in the file that SSL_CERT_FILE names; if the CA is already \
+             trusted, the server may have omitted an intermediate certificate"
+        }
         Reason::ReplySize if situation.lists_users() => "try a smaller --page-size",
         Reason::ConnectTimeout => {
             return Some(format!("{}; on a slow link, try a longer --timeout", error.advice()?));

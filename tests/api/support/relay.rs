@@ -75,10 +75,22 @@ pub struct TlsFront {
 
 impl Authority {
     pub fn new(name: &str) -> Self {
+        Self(
+            CertifiedIssuer::self_signed(Self::params(name), KeyPair::generate().unwrap()).unwrap(),
+        )
+    }
+
+    /// A CA that this one vouches for. Its `front` does not send its certificate.
+    pub fn intermediate(&self) -> Self {
+        let (params, key) = (Self::params("intermediate"), KeyPair::generate().unwrap());
+        Self(CertifiedIssuer::signed_by(params, key, &self.0).unwrap())
+    }
+
+    fn params(name: &str) -> CertificateParams {
         let mut params = CertificateParams::default();
         params.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
         params.distinguished_name.push(DnType::CommonName, name);
-        Self(CertifiedIssuer::self_signed(params, KeyPair::generate().unwrap()).unwrap())
+        params
     }
 
     pub fn pem(&self) -> String {
