@@ -30,8 +30,9 @@ pub enum ErrorKind {
     /// The replies show that the list is incomplete, or is not the one that was requested.
     ///
     /// For example, a cursor is missing, a user appears twice, fewer users arrived than the server
-    /// counts, or the server ignored a filter. Discard the users received so far, and do not
-    /// resume.
+    /// counts, or the server ignored a filter. With
+    /// [`require_count`](crate::ZoneUsersRequest::require_count), a list that has no count is an
+    /// error too. Discard the users received so far, and do not resume.
     Pagination,
 }
 
@@ -83,4 +84,7 @@ pub enum Reason {
     /// [`max_reply_size`](crate::ClientBuilder::max_reply_size) would avoid. The other limits are
     /// fixed.
     ReplySize,
+    /// A [`Pagination`](ErrorKind::Pagination) error because the zone has [pagination
+    /// disabled](crate::manual::errors#pagination-disabled). Repeating the request cannot help.
+    PaginationDisabled,
 }

@@ -15,11 +15,12 @@ use crate::message::query::{Cursors, Query, Window};
 use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
-/// The bits of the input's first byte pick the route, the direction, the start, a filter and
-/// `read_as`. Each three bytes after it are a page: see [`Page::new`].
+/// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`
+/// and `require_count`. Each three bytes after it are a page: see [`Page::new`].
 pub fn pager(input: &[u8]) {
     let Some((mode, script)) = input.split_first() else { return };
-    let [zone, backward, resumed, filtered, untyped] = [1, 2, 4, 8, 16].map(|bit| mode & bit != 0);
+    let [zone, backward, resumed, filtered, untyped, requires_count] =
+        [1, 2, 4, 8, 16, 128].map(|bit| mode & bit != 0);
     let pages = script.chunks_exact(3).take(500).enumerate();
     let script = Script {
         pages: pages.map(|(number, bytes)| Page::new(number, bytes, zone)).collect(),
@@ -27,6 +28,7 @@ pub fn pager(input: &[u8]) {
         zone,
         backward,
         filtered,
+        requires_count: zone && requires_count,
     };
     match (zone, untyped) {
         (false, false) => script.check::<PageInfo, User>(decode::page, ("role", "org_admin")),
@@ -50,7 +52,7 @@ struct Page {
 }
 
 impl Page {
-    /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` filtered_fields a last page. The
+    /// The first byte gives that many users, modulo 4, or 100 for `#`; `.` marks a last page. The
     /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
     /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
     /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
@@ -112,6 +114,7 @@ struct Script {
     zone: bool,
     backward: bool,
     filtered: bool,
+    requires_count: bool,
 }
 
 /// Answers the nth request with the nth page, and fails once it has none left.
@@ -163,6 +166,7 @@ impl Script {
         filter: (&str, &str),
     ) {
         let mut query = Query::default();
+        query.requires_count = self.requires_count;
         if self.filtered {
             query.add_param(filter.0, filter.1);
         }
@@ -176,8 +180,12 @@ impl Script {
         results.truncate(results.len() - usize::from(error.is_some()));
         let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
 
-        // Each request follows the page before it, and none is made twice.
         let asked = server.asked.borrow();
+        if self.requires_count && self.start.is_some() {
+            assert_eq!((error, found.len(), asked.len()), (Some(ErrorKind::InvalidInput), 0, 0));
+            return;
+        }
+        // Each request follows the page before it, and none is made twice.
         let given = [&self.start].into_iter().chain(self.pages.iter().map(|page| &page.cursor));
         assert!(asked.iter().eq(given.take(asked.len())));
         assert_eq!(asked.iter().collect::<HashSet<_>>().len(), asked.len());
@@ -219,8 +227,9 @@ impl Script {
                 true => {
                     !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
                 }
-                false if pagination_is_disabled => page.ids.len() == 100,
+                false if pagination_is_disabled => page.ids.len() == 100 || self.requires_count,
                 false if page.more_flag => true,
+                false if self.requires_count => !is_confirmed(&self.pages[..=number], users.len()),
                 false => self.start.is_none() && is_truncated(&self.pages[..=number], users.len()),
             };
             if is_truncated || !page.more {
@@ -238,4 +247,10 @@ fn is_truncated(pages: &[Page], users: usize) -> bool {
     let is_steady = counts.into_iter().all(|count| count == Some(lowest));
     let shortfall = lowest.saturating_sub(users as u64);
     if is_steady { shortfall > 0 } else { shortfall * 10 > lowest }
+}
+
+/// The stricter rule of `require_count`: enough users arrived for some page's usable count.
+fn is_confirmed(pages: &[Page], users: usize) -> bool {
+    let mut counts = pages.iter().filter_map(|page| page.count);
+    counts.any(|count| if users == 0 { count == 0 } else { (1..=users as u64).contains(&count) })
 }

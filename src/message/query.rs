@@ -23,6 +23,8 @@ pub(crate) struct Query {
     path: String,
     params: Vec<(String, String)>,
     refusal: Option<Error>,
+    /// Whether a list that cannot be checked against the server's count is an error.
+    pub(crate) requires_count: bool,
 }
 
 /// How long a route's cursors may be.

@@ -1,6 +1,6 @@
 //! The ways in which replies can show that a list is incomplete, and the message for each.
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Reason};
 
 pub(super) enum Flaw {
     NoCursor { field: &'static str },
@@ -9,6 +9,8 @@ pub(super) enum Flaw {
     EmptyPages(u32),
     PaginationDisabled { sent: usize },
     IgnoredWithoutPagination(&'static str),
+    NoCount,
+    NoCountWithoutPagination,
     FewerThanCounted { sent: u64, counted: u64 },
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
@@ -32,13 +34,20 @@ impl Flaw {
     ) -> Error {
         let order = sort.map(|sort| format!(", sorted by {},", quote(sort))).unwrap_or_default();
         let (verdict, seen) = (self.verdict(), self.evidence(subject, quote));
-        Error::new(ErrorKind::Pagination, format!("the list{order} {verdict}: {seen}"))
-            .with_advice(self.advice(subject, sort.is_some()))
+        let error = Error::new(ErrorKind::Pagination, format!("the list{order} {verdict}: {seen}"))
+            .with_advice(self.advice(subject, sort.is_some()));
+        match self {
+            Self::PaginationDisabled { .. }
+            | Self::IgnoredWithoutPagination(_)
+            | Self::NoCountWithoutPagination => error.with_reason(Reason::PaginationDisabled),
+            _ => error,
+        }
     }
 
     fn verdict(&self) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } => "may be incomplete",
+            Self::NoCount | Self::NoCountWithoutPagination => "cannot be checked",
             Self::IgnoredWithoutPagination(_) | Self::FilterIgnored { .. } => {
                 "is not the one that was requested"
             }
@@ -72,6 +81,10 @@ impl Flaw {
                 format!("{disabled}, so it returns only its first {sent} {items}")
             }
             Self::IgnoredWithoutPagination(what) => format!("{disabled}, so it ignores the {what}"),
+            Self::NoCount => format!("the server gave no usable count of its {items}"),
+            Self::NoCountWithoutPagination => {
+                format!("{disabled}, so it does not count its {items}")
+            }
             Self::FewerThanCounted { sent, counted } => {
                 format!("the server counts {counted} {items}, but sent {sent}")
             }
@@ -95,6 +108,12 @@ impl Flaw {
             Self::PaginationDisabled { .. } => "ask Keycard to enable pagination",
             Self::IgnoredWithoutPagination(_) => {
                 "list without it, or ask Keycard to enable pagination"
+            }
+            Self::NoCount => {
+                "ask Keycard whether this route can count, or accept an unchecked list by removing require_count"
+            }
+            Self::NoCountWithoutPagination => {
+                "ask Keycard to enable pagination, or accept an unchecked list by removing require_count"
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",

@@ -1,6 +1,7 @@
 //! Checks that the items received are the complete list that was requested. It does no I/O.
 //!
 //! A false error would stop a user from listing at all, so each rule fails only on clear evidence.
+//! A request that requires the count reverses that, and fails unless the count confirms the list.
 
 use std::collections::{BTreeSet, HashSet};
 use std::hash::BuildHasher;
@@ -26,7 +27,7 @@ pub(super) struct Judge {
 pub(super) enum Verdict {
     /// Nothing is wrong so far.
     Valid,
-    /// The page's items are correct, but the list is truncated after them.
+    /// The page's items are correct, but the list is or may be truncated after them.
     Truncated(Flaw),
     /// The page's items are wrong, and must not be yielded.
     Wrong(Flaw),
@@ -74,12 +75,24 @@ impl Judge {
         if link.end_is_contradicted && !self.has_every_requested_id(query) {
             return Verdict::Truncated(Flaw::NoCursor { field: link.field });
         }
-        if self.from_start && !link.more {
-            if let Some(flaw) = self.shortfall() {
+        let is_last: bool = !link.more || self.has_every_requested_id(query);
+        if is_last && self.lacks_required_count(query) {
+            let flaw: Flaw =
+                if pagination_is_disabled { Flaw::NoCountWithoutPagination } else { Flaw::NoCount };
+            return Verdict::Truncated(flaw);
+        }
+        let is_checked: bool = if query.requires_count { is_last } else { !link.more };
+        if self.from_start && is_checked {
+            if let Some(flaw) = self.shortfall(query) {
                 return Verdict::Truncated(flaw);
             }
         }
         Verdict::Valid
+    }
+
+    /// Whether the request requires a count, and no page so far has given a usable one.
+    pub(super) fn lacks_required_count(&self, query: &Query) -> bool {
+        query.requires_count && self.lowest_count().is_none()
     }
 
     fn hash_of(&self, item: &CheckedFields) -> Option<u64> {
@@ -102,14 +115,17 @@ impl Judge {
         self.seen.len() as u64 + self.without_id
     }
 
+    /// A count of zero for a list that has items means that the server did not count.
+    fn lowest_count(&self) -> Option<u64> {
+        self.counts.iter().flatten().copied().find(|count| *count > 0 || self.received() == 0)
+    }
+
     /// Users join and leave during a walk, so the count must be met exactly only if every page gave
-    /// the same one. Otherwise up to a tenth may be missing.
-    fn shortfall(&self) -> Option<Flaw> {
-        let sent = self.received();
-        // A count of zero for a list that has items means that the server did not count.
-        let counted = *self.counts.iter().flatten().find(|count| **count > 0 || sent == 0)?;
+    /// the same one, or the request requires it. Otherwise up to a tenth may be missing.
+    fn shortfall(&self, query: &Query) -> Option<Flaw> {
+        let (sent, counted) = (self.received(), self.lowest_count()?);
         let is_steady = self.counts.len() == 1;
-        let slack = if is_steady { 0 } else { counted / 10 };
+        let slack = if is_steady || query.requires_count { 0 } else { counted / 10 };
         (sent < counted - slack).then_some(Flaw::FewerThanCounted { sent, counted })
     }
 }

@@ -45,14 +45,29 @@ pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, 
 ///
 /// That detects an ignored filter, a zone with pagination disabled, a zone page that reports more
 /// items but has no cursor, and a single-page list that is shorter than its count. It does not
-/// check that the next cursor is usable, and it has no earlier page to compare IDs with.
+/// check that the next cursor is usable, and it has no earlier page to compare IDs with. No later
+/// page can supply a required count, so this one must have it.
 pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
+    check_start(source.query(), window)?;
     let ((body, checked), head) = source.fetch(window)?;
     let link = body.paging.link(body.more_flags, window.is_backward());
-    match Judge::default().examine(source.query(), window, &checked, &link) {
-        Verdict::Valid => Ok((body, head)),
-        Verdict::Truncated(flaw) | Verdict::Wrong(flaw) => Err(error_for(flaw, source, &head)),
+    let mut judge: Judge = Judge::default();
+    let flaw: Flaw = match judge.examine(source.query(), window, &checked, &link) {
+        Verdict::Valid if judge.lacks_required_count(source.query()) => Flaw::NoCount,
+        Verdict::Valid => return Ok((body, head)),
+        Verdict::Truncated(flaw) | Verdict::Wrong(flaw) => flaw,
+    };
+    Err(error_for(flaw, source, &head))
+}
+
+/// The count is of the whole list, so it says nothing about the part that follows a cursor.
+fn check_start(query: &Query, window: &Window) -> Result<(), Error> {
+    if query.requires_count && window.cursor().is_some() {
+        let message: &str = "a listing that starts at a cursor cannot be checked against the count";
+        return Err(Error::invalid_input(message)
+            .with_advice("with require_count, start over without `after` or `before`"));
     }
+    Ok(())
 }
 
 fn error_for(flaw: Flaw, source: &impl Source, head: &Head) -> Error {
@@ -73,7 +88,7 @@ impl<S: Source> Pages<S> {
             (Some(_), Some(_)) => Step::Fail(Error::invalid_input(
                 "a listing has one direction: give `after` or `before`, not both",
             )),
-            _ => Step::Continue,
+            _ => check_start(source.query(), &window).map_or_else(Step::Fail, |()| Step::Continue),
         };
         window.page_size.get_or_insert(MAX_PAGE_SIZE);
         let walk = Walk::new(window, source.cursors());

@@ -41,6 +41,33 @@ impl ZoneUsersRequest {
 }
 
 impl<T> ZoneUsersRequest<T> {
+    /// Requests the server's count, and makes the listing fail unless that count confirms it. **Use
+    /// it whenever a truncated list would do harm.**
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+    /// let request = client.zone_users(zone_id).require_count();
+    /// let users = request.iter().collect::<Result<Vec<_>, _>>()?;
+    /// println!("{} users", users.len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// After its last page, the listing yields a [`Pagination`](crate::ErrorKind::Pagination) error
+    /// in either of these cases:
+    ///
+    /// * No page gave a usable count. A count of 0 is usable only for an empty list.
+    /// * Fewer distinct items arrived than the lowest count that a page gave.
+    ///
+    /// [`page`](Self::page) fails if its own page has no usable count. A listing that starts at a
+    /// cursor cannot be checked, so `after` and `before` are refused. [The
+    /// manual](crate::manual::errors#the-count) compares this method with
+    /// [`ZoneExpand::TotalCount`].
+    pub fn require_count(mut self) -> Self {
+        self.query.requires_count = true;
+        self.expand(ZoneExpand::TotalCount)
+    }
+
     /// Lists only the users who were granted this role **directly**. Users who hold it through a
     /// group do not match. Each call adds a role to match, up to 100.
     ///

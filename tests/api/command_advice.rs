@@ -46,6 +46,13 @@ fn a_reply_that_fails_names_the_step_and_the_flag() {
 }
 
 #[test]
+fn a_zone_with_pagination_disabled_is_a_matter_for_keycard() {
+    let server = server(250);
+    server.script([Fault::none(), Fault::paging_off()]);
+    assert_advises(&run(&server, "zone a"), 1, &["ask Keycard to enable pagination"]);
+}
+
+#[test]
 fn a_sorted_list_that_shifts_is_to_be_sorted_afterwards() {
     let server = server(250);
     server.script([Fault::none(), Fault::none(), Fault::repeat_users(1)]);

@@ -39,7 +39,7 @@ fn its_errors_speak_neither_of_users_nor_of_the_zone() {
         (invitations(&["b"], Some(&"x".repeat(256))), ErrorKind::Pagination, "255"),
         (ok(&no_cursor), ErrorKind::Pagination, "missing"),
         (ok(&mistyped), ErrorKind::Decode, "items[0].status"),
-        (Fault::status(404), ErrorKind::Status, "check the path"),
+        (Fault::status(404), ErrorKind::Status, "start over"),
     ] {
         let server = scripted([invitations(&["a"], Some("A")), fault]);
         let request = server.client().list::<std::collections::HashMap<String, String>>(PATH);

@@ -50,6 +50,7 @@ mod proxy;
 mod read_as;
 mod replies;
 mod requests;
+mod required_count;
 mod retries;
 mod secrets;
 mod soak;

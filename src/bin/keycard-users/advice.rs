@@ -70,6 +70,7 @@ fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option
              trusted, the server may have omitted an intermediate certificate"
         }
         Reason::ReplySize if situation.lists_users() => "try a smaller --page-size",
+        Reason::PaginationDisabled => error.advice()?,
         Reason::ConnectTimeout => {
             return Some(format!("{}; on a slow link, try a longer --timeout", error.advice()?));
         }
