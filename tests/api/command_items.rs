@@ -57,8 +57,7 @@ fn a_failure_names_only_flags_that_it_has() {
 #[test]
 fn it_takes_the_connections_flags_alone_and_cannot_leave_the_base() {
     let server = server(3);
-    for rest in ["/x --format csv", "/x -o f", "/x --strict", "/x?limit=1", "/a/../b", server.url()]
-    {
+    for rest in ["/x --format csv", "/x -o f", "/x?limit=1", "/a/../b", server.url()] {
         let refused = run(&server, &format!("items {rest}"));
         assert!(refused.code == 2 && !refused.err.contains("query_param"), "{}", refused.err);
     }
@@ -138,4 +137,35 @@ fn asking_for_the_count_in_either_spelling_checks_the_list() {
     server.script([251, 252, 252].map(Fault::total_count));
     let moving = run(&server, "items zones/fake-zone/users?expand[]=total_count");
     moving.assert(0, &["warning: the server counts at least 251 items, but sent 250"]);
+}
+
+#[test]
+fn under_strict_a_warning_is_a_failure() {
+    let line = "items zones/fake-zone/users?expand[]=total_count --strict";
+    for (counts, warning) in [([0, 0, 0], "no count"), ([251, 252, 252], "at least 251 items")] {
+        let server = server(250);
+        server.script(counts.map(Fault::total_count));
+        run(&server, line).assert(1, &["warning: ", warning, "error: --strict fails on 1 warning"]);
+    }
+    for line in [line, "items organizations/a/users --strict"] {
+        let found = run(&server(250), line);
+        assert_eq!((found.code, numbers(&found.out).len(), &*found.err), (0, 250, ""));
+    }
+}
+
+#[test]
+fn an_item_that_one_page_holds_twice_counts_once() {
+    let changing = [Fault::total_count(251), Fault::total_count(251)];
+    for (line, lookups) in [("items zones/fake-zone/users?expand[]=total_count", 0), ("zone a", 1)]
+    {
+        let server = server(250);
+        server.script(vec![Fault::none(); lookups]);
+        server.script([Fault::user_field(1, "id", r#""user\u002d0000001""#)]);
+        server.script(changing.clone());
+        run(&server, line).assert(0, &["warning: the server counts at least 250", "sent 249"]);
+    }
+    // These items have no ID to compare, so each of them counts.
+    let items = json!([{ "id": null }, { "id": null }, ["a"], ["a"], 7]);
+    let server = scripted([ok(&json!({ "items": items, "pagination": { "total_count": 5 } }))]);
+    run(&server, "items zones/z/x?expand[]=total_count --strict").assert(0, &[]);
 }

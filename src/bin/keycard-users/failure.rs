@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use keycard_client::{Error, ErrorKind};
 
 use crate::advice::{Situation, explain};
-use crate::messages::say;
+use crate::messages::{count, say};
 
 /// The status that a shell reports after `SIGPIPE`. It is not 0, because the list was truncated.
 const CLOSED_PIPE: u8 = 141;
@@ -38,6 +38,14 @@ impl Failure {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::Other(format!("the output is incomplete: {error}{outcome}")),
         }
+    }
+
+    /// `--strict` refuses a result that has warnings. `outcome` is as in [`Self::of_output`].
+    pub fn of_warnings(warnings: &[String], outcome: &str) -> Self {
+        Self::Other(format!(
+            "--strict fails on {}{outcome}",
+            count(warnings.len() as u64, "warning")
+        ))
     }
 
     pub fn report(self) -> ExitCode {

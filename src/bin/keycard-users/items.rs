@@ -12,7 +12,7 @@ use crate::messages::{count, say, warn};
 use crate::output::destination::Destination;
 use crate::progress::Progress;
 use crate::tally::Tally;
-use crate::walk::pages::Route;
+use crate::walk::pages::{Route, raw_id};
 
 /// Items stay as text, because a `Value` would round long numbers, drop repeated keys, and could
 /// exceed the memory bound.
@@ -52,7 +52,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
         pages += 1;
         tally.start_page(R::total_count(&page));
         for item in page {
-            tally.add(None);
+            tally.add(id_of(&item).as_deref());
             let line = escape::visible(&compact(item.get())) + "\n";
             Destination::Stdout
                 .write(line.as_bytes())
@@ -60,13 +60,20 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             printed += 1;
         }
     }
-    if args.target.asks_for_count() {
-        warn(tally.warning("item").as_slice());
+    let warning: Option<String> = tally.warning("item").filter(|_| args.target.asks_for_count());
+    warn(warning.as_slice());
+    if args.strict && warning.is_some() {
+        return Err(Failure::of_warnings(warning.as_slice(), ""));
     }
     if args.connection.shows_total() {
         say(&format!("{} in {}", count(printed, "item"), count(pages, "page")));
     }
     Ok(())
+}
+
+/// As in the library's checks, only an `id` that is a string identifies an item.
+fn id_of(item: &RawValue) -> Option<String> {
+    serde_json::from_str(raw_id(item)?.get()).ok()
 }
 
 /// Removes the whitespace between the tokens of well-formed JSON.

@@ -27,7 +27,7 @@ Examples:
   keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
   keycard-users zone acme --search @example.com --sort -created_at
   keycard-users items organizations/acme/invitations
-  keycard-users items 'zones?expand[]=total_count'
+  keycard-users items 'zones/ZONE_ID/applications?expand[]=total_count' --strict
 
 The command follows pagination for you, and fails if the server's replies show that the list is
 incomplete. Truncated output can look complete, so always check the exit status.
@@ -119,11 +119,15 @@ impl ZoneArgs {
 
 #[derive(Args)]
 pub struct ItemsArgs {
-    /// The path of the list, such as organizations/acme/invitations. It may have a query, such as
-    /// 'zones?expand[]=total_count', which checks a list under zones against the server's count.
+    /// The path of the list, such as organizations/acme/invitations. It may have a query. For a list
+    /// under a zone, add '?expand[]=total_count' to check it against the server's count.
     /// Percent-encode special characters, including `+` in a query as %2B
     #[arg(value_name = "PATH", value_parser = Target::parse)]
     pub target: Target,
+    /// Treat every warning as a failure, and exit with status 1. A list is checked against the
+    /// server's count only if PATH asks for it
+    #[arg(long)]
+    pub strict: bool,
     #[command(flatten)]
     pub connection: Connection,
 }

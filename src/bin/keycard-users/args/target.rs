@@ -27,7 +27,7 @@ impl Target {
         self.path == "/zones" || self.path.starts_with("/zones/")
     }
 
-    /// The routes for policies spell the key `expand`, and the others spell it `expand[]`.
+    /// The routes for policies also take the deprecated spelling `expand`.
     pub fn asks_for_count(&self) -> bool {
         self.query.iter().any(|(key, value)| {
             matches!(key.as_str(), "expand" | "expand[]") && value == "total_count"

@@ -152,9 +152,14 @@ fn problem(error: impl Display) -> String {
     excerpt(text.rsplit_once(" at line ").map_or(&text, |(problem, _)| problem))
 }
 
+/// Returns the `id` field of an item that was not parsed, whatever its type.
+pub fn raw_id(json: &RawValue) -> Option<&RawValue> {
+    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).ok()?;
+    fields.get("id").copied()
+}
+
 fn who(json: &RawValue) -> String {
-    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).unwrap_or_default();
-    match fields.get("id") {
+    match raw_id(json) {
         Some(id) => format!("the user {}", excerpt(id.get())),
         None => format!("a user with no ID, {}", excerpt(json.get())),
     }

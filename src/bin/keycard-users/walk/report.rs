@@ -71,8 +71,7 @@ impl<'a> Report<'a> {
     /// `--strict` refuses the result.
     pub fn strict_failure(&self, warnings: &[String]) -> Failure {
         warn(warnings);
-        let warnings = count(warnings.len() as u64, "warning");
-        Failure::Other(format!("--strict fails on {warnings}{}", self.unchanged()))
+        Failure::of_warnings(warnings, &self.unchanged())
     }
 
     /// The listing reached the end of the list or `--max`, and the output is finished.
