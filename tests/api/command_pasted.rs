@@ -112,3 +112,29 @@ fn a_lone_name_with_a_comma_is_refused_with_advice_to_quote_it() {
     assert!(server.requests().is_empty());
     assert_finds(&server, &["--email", "\"Chen, Bo\" <bo.2@example.com>"], &[2]);
 }
+
+#[test]
+fn a_semicolon_inside_quotes_says_nothing_about_commas() {
+    let server = server(3);
+    for first in [
+        r#""Lee; Ada" <ada.1@example.com>"#,
+        "“Lee; Ada” (HR) <ada.1@example.com>",
+        r#""a;b"@example.com"#,
+        r#""ada.1@example.com; bo.2@example.com""#,
+    ] {
+        let list = format!("{first}, Bob Smith, Cy <chidi.3@example.com>");
+        let as_cell = format!("\"{}\"", list.replace(['"', '“', '”'], "\"\""));
+        for pasted in [list, as_cell] {
+            let refused = finish(command(&server, "zone a --email").arg(pasted));
+            refused.assert(2, &["Bob Smith", "is not an address"]);
+        }
+    }
+    assert!(server.requests().is_empty());
+    for pasted in [
+        r#""Lee; Ada" <ada.1@example.com>, Bo <bo.2@example.com>"#,
+        r#""Lee; Ada" <ada.1@example.com>; Chen, Bo <bo.2@example.com>"#,
+        r#""Lee, Ada <ada.1@example.com>; Chen, Bo <bo.2@example.com>","""#,
+    ] {
+        assert_finds(&server, &["--email", pasted], &[1, 2]);
+    }
+}

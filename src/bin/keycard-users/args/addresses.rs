@@ -13,17 +13,29 @@ pub struct NotAnAddress {
 }
 
 pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
+    let text: String = text.replace(['“', '”'], "\"");
+    let lines: Vec<&str> = text.split(['\r', '\n']).collect();
     // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
-    let names_have_commas: bool = text.contains(';');
-    read_lines(text, names_have_commas).map_err(|piece| NotAnAddress {
+    let names_have_commas: bool = lines.iter().any(|line| is_split_by_semicolon(line));
+    read_lines(&lines, names_have_commas).map_err(|piece| NotAnAddress {
         piece,
-        may_be_part_of_name: read_lines(text, true).is_ok(),
+        may_be_part_of_name: read_lines(&lines, true).is_ok(),
     })
 }
 
-fn read_lines(text: &str, names_have_commas: bool) -> Result<Vec<String>, String> {
+/// A semicolon in quotes separates nothing, unless a CSV file has put the whole line in quotes.
+fn is_split_by_semicolon(line: &str) -> bool {
+    match words(line).as_slice() {
+        [word] if word.starts_with('"') => {
+            cell(word).is_some_and(|cell| is_split_by_semicolon(&cell))
+        }
+        words => words.contains(&";"),
+    }
+}
+
+fn read_lines(lines: &[&str], names_have_commas: bool) -> Result<Vec<String>, String> {
     let mut found: Vec<String> = Vec::new();
-    for line in text.replace(['“', '”'], "\"").split(['\r', '\n']) {
+    for line in lines {
         found.extend(read_line(line, names_have_commas)?);
     }
     Ok(found)
@@ -92,12 +104,16 @@ fn words(line: &str) -> Vec<&str> {
     words
 }
 
-/// A word in quotes is a CSV file's cell, which may hold a list.
 fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {
-    match word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(cell) => read_line(&cell.replace("\"\"", "\""), names_have_commas).ok(),
+    match cell(word) {
+        Some(list) => read_line(&list, names_have_commas || is_split_by_semicolon(&list)).ok(),
         None => Some(vec![address(word)?.to_owned()]),
     }
+}
+
+/// A word in quotes is a CSV file's cell, which may hold a list. This returns its text.
+fn cell(word: &str) -> Option<String> {
+    Some(word.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""))
 }
 
 /// This check is lenient, so that an unusual but real address passes unchanged.
