@@ -8,11 +8,10 @@ use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 
 use super::edit::Edit;
-use super::params::{check_params, expands};
-use super::people::{self, People};
+use super::people::People;
 use super::response::Response;
 use super::zone::Zone;
-use super::{FakeServer, Fault, RecordedRequest, lock, paging, users};
+use super::{FakeServer, Fault, RecordedRequest, lock, organizations, paging, users};
 
 const TOKEN_PREFIX: &str = "fake-token-";
 
@@ -64,8 +63,9 @@ impl Api {
         self.authenticate(request)?;
         let segments: Vec<&str> = request.path().split('/').collect();
         match (request.method(), segments.as_slice()) {
+            ("GET", ["", "organizations"]) => organizations::list(request),
             ("GET", ["", "organizations", name]) => {
-                organization(request, &organization_name(name)?)
+                organizations::get(request, &organization_name(name)?)
             }
             ("GET", ["", "organizations", name, "users"]) => {
                 organization_name(name)?;
@@ -127,22 +127,4 @@ fn organization_name(segment: &str) -> Result<String, Response> {
         .filter(|name| (1..=255).contains(&name.chars().count()));
     name.map(String::from)
         .ok_or_else(|| Response::bad_request("organization_id must be 1 to 255 characters"))
-}
-
-fn organization(request: &RecordedRequest, name: &str) -> Result<Value, Response> {
-    check_params(request, &[], &["expand[]", "expand"])?;
-    let [permissions, _] = expands(request, ["permissions", "total_count"])?;
-    let mut body = json!({
-        "id": people::ORGANIZATION_ID,
-        "label": name,
-        "name": name,
-        "sso_enabled": false,
-        "zone_id": FakeServer::ZONE_ID,
-        "created_at": people::day(0),
-        "updated_at": people::day(0),
-    });
-    if permissions {
-        body["permissions"] = people::caller_permissions();
-    }
-    Ok(body)
 }

@@ -17,6 +17,7 @@ mod api;
 mod edit;
 mod fault;
 mod listener;
+mod organizations;
 mod paging;
 mod params;
 mod people;
@@ -41,7 +42,7 @@ use people::People;
 /// A real HTTP server on a free loopback port, which stops when dropped.
 ///
 /// It serves the token route, the organization route and both lists of users. Every organization
-/// name has the same users.
+/// name has the same users. `GET /organizations` lists one organization, whose label is `acme`.
 ///
 /// The server is strict, so that a wrong request fails your test. Wrong credentials get a 401. An
 /// unknown parameter, a value out of range or a cursor that it did not issue gets a 400. It follows

@@ -1,6 +1,6 @@
 //! The fake server's cursors, and how they cut a page from a list.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::RecordedRequest;
 use super::response::Response;
@@ -14,6 +14,19 @@ pub(super) struct Page {
     pub(super) end_cursor: Option<String>,
     pub(super) has_prev: bool,
     pub(super) has_next: bool,
+}
+
+impl Page {
+    /// Returns the page's body in the format of `/organizations` and the routes under it.
+    pub(super) fn with_page_info(self) -> Value {
+        let mut body: Value = json!({ "page_info": { "has_next_page": self.has_next, "has_prev_page": self.has_prev } });
+        body["items"] = self.items.into();
+        if let (Some(start), Some(end)) = (self.start_cursor, self.end_cursor) {
+            body["page_info"]["start_cursor"] = start.into();
+            body["page_info"]["end_cursor"] = end.into();
+        }
+        body
+    }
 }
 
 pub(super) fn is_backward(request: &RecordedRequest) -> bool {

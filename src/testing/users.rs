@@ -1,6 +1,6 @@
 //! The fake server's list of an organization's users.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::params::{check_params, choices, expands};
 use super::people::{People, caller_permissions, remove};
@@ -25,13 +25,7 @@ pub(super) fn list(
         page.items.iter_mut().for_each(|user| remove(user, "permissions"));
     }
 
-    let mut body =
-        json!({ "page_info": { "has_next_page": page.has_next, "has_prev_page": page.has_prev } });
-    body["items"] = page.items.into();
-    if let (Some(start), Some(end)) = (page.start_cursor, page.end_cursor) {
-        body["page_info"]["start_cursor"] = start.into();
-        body["page_info"]["end_cursor"] = end.into();
-    }
+    let mut body: Value = page.with_page_info();
     if permissions {
         body["permissions"] = caller_permissions();
     }

@@ -86,3 +86,12 @@ fn dropping_it_returns_while_a_request_is_stalled() {
     drop(server);
     assert!(read_message(&mut stream).is_err());
 }
+
+#[test]
+fn it_lists_one_organization() {
+    let server = server(3);
+    let request = server.client().list::<keycard_client::Organization>("/organizations");
+    let listed: Vec<_> = request.clone().iter().map(Result::unwrap).collect();
+    assert_eq!(listed, [server.client().organization("acme").send().unwrap()]);
+    assert_eq!(request.query_param("role", "org_admin").page().unwrap_err().status(), Some(400));
+}
