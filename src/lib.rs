@@ -25,6 +25,7 @@
 //! # Where to look next
 //!
 //! * [`Client`] has a method for each kind of request, and [`ClientBuilder`] has the settings.
+//! * [Recipes for an audit](manual::recipes) has complete programs that find admins and leavers.
 //! * [Errors and incomplete lists](manual::errors) explains what can fail and what to do about it.
 //! * [Settings](manual::settings) covers credentials, timeouts, proxies, TLS and memory.
 //! * [Testing](manual::testing) shows how to test your code without an account.

@@ -1,7 +1,7 @@
 //! The manual. These modules hold only documentation.
 //!
-//! Start with [`errors`], which explains how the client detects an incomplete list, and
-//! [`settings`].
+//! Start with [`recipes`], which has complete programs for an audit. [`errors`] explains how the
+//! client detects an incomplete list.
 
 /// A page defines its links at its end, for a Markdown viewer. The first definition of a link wins,
 /// so those here lead the same links to the modules.
@@ -9,6 +9,9 @@ macro_rules! page {
     ($name:ident, $file:literal) => {
         /// [errors]: crate::manual::errors
         /// [checks]: crate::manual::errors#how-an-incomplete-list-is-detected
+        /// [count]: crate::manual::errors#the-count
+        /// [disabled]: crate::manual::errors#pagination-disabled
+        /// [recipes]: crate::manual::recipes
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
         /// [memory]: crate::manual::settings#memory
         /// [connections]: crate::manual::settings#connections
@@ -26,6 +29,7 @@ macro_rules! page {
     };
 }
 
+page!(recipes, "recipes.md");
 page!(errors, "errors.md");
 page!(settings, "settings.md");
 page!(build_scripts, "build-scripts.md");

@@ -87,17 +87,16 @@ impl Client {
     /// Lists the users of a zone, given the zone's ID.
     ///
     /// An organization keeps its own users in one zone, which [`Organization::zone_id`] identifies.
-    /// Prefer this route for an audit, because the server can count its users. If you ask for that
-    /// count, the client checks the list against it.
+    /// Prefer this route for an audit, because the server can count its users. With
+    /// [`require_count`](ZoneUsersRequest::require_count), the listing fails unless that count
+    /// confirms it. The manual has [complete programs](crate::manual::recipes).
     ///
     /// ```
-    /// use keycard_client::ZoneExpand;
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let client = server.client();
-    ///
     /// let organization = client.organization("acme").send()?;
     /// let zone_id = organization.zone_id().ok_or("the organization has no zone")?;
-    /// for user in client.zone_users(zone_id).expand(ZoneExpand::TotalCount) {
+    /// for user in client.zone_users(zone_id).require_count() {
     ///     println!("{}", user?.email());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -124,8 +123,9 @@ impl Client {
     /// ```
     ///
     /// The listing has the same retries and checks as a listing of users. The path follows the same
-    /// rules as in [`get`](Self::get). The request has `role` and `expand` methods, but the routes
-    /// for invitations and service accounts are not known to accept them.
+    /// rules as in [`get`](Self::get). The routes for invitations and service accounts take
+    /// `query_param("expand", "permissions")`. They are not known to accept the request's `role`
+    /// method, or the spelling `expand[]` that its `expand` method sends.
     ///
     /// These routes reply with `items` and `page_info`. For `/zones` and the routes under it, use
     /// [`zone_list`](Self::zone_list).
@@ -136,23 +136,26 @@ impl Client {
     /// Lists `/zones` or any paginated list under it, and reads each item as a `T`.
     ///
     /// An access review may need `/zones` itself, and each zone's `/applications`, `/sessions` and
-    /// `/delegated-grants`. Ask for the count, so that the client can detect a truncated list.
+    /// `/delegated-grants`. The routes under a zone can count their items, so use
+    /// [`require_count`](ZoneUsersRequest::require_count) to detect a truncated list. By default,
+    /// `/zones` itself has no count.
     ///
     /// ```no_run
-    /// use keycard_client::ZoneExpand;
     /// use serde_json::Value;
-    /// # let client = keycard_client::Client::from_env()?;
+    /// # let (client, zone_id) = (keycard_client::Client::from_env()?, "zone");
     ///
-    /// for zone in client.zone_list::<Value>("/zones").expand(ZoneExpand::TotalCount) {
-    ///     println!("{}", zone?["id"]);
+    /// let path = format!("/zones/{zone_id}/applications");
+    /// for application in client.zone_list::<Value>(&path).require_count() {
+    ///     println!("{}", application?["id"]);
     /// }
     /// # Ok::<(), keycard_client::Error>(())
     /// ```
     ///
     /// Add a route's own parameters with [`query_param`](Request::query_param). For example,
-    /// `/sessions` hides nested sessions unless you add `include_nested=true`. The request also has
-    /// the filter methods for a zone's users, which other routes may refuse or ignore. The manual
-    /// lists [what to know about each route](crate::manual::errors#what-the-lists-leave-out).
+    /// `/sessions` hides nested sessions by default, and with `include_nested=true` it lists every
+    /// session that has an initiator. The request also has the filter methods for a zone's users,
+    /// which other routes may refuse or ignore. The manual lists
+    /// [what to know about each route](crate::manual::errors#what-the-lists-leave-out).
     ///
     /// These routes reply with `items` and `pagination`. In every other way, this method works like
     /// [`list`](Self::list).

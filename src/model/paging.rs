@@ -52,11 +52,9 @@ impl PageInfo {
 /// The pagination fields of a [`ZoneUsersPage`](crate::ZoneUsersPage).
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// let page = client.zone_users(zone_id).expand(ZoneExpand::TotalCount).page()?;
+/// let page = client.zone_users(zone_id).require_count().page()?;
 /// let total = page.pagination().total_count().ok_or("the server gave no count")?;
 /// println!("this page has {} of {total} users", page.items().len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -8,12 +8,12 @@ use super::serial::{Extra, object};
 /// mapping between them. This example prints every role, including those held through a group.
 ///
 /// ```
-/// use keycard_client::{RoleSource, ZoneExpand};
+/// use keycard_client::RoleSource;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
 /// let request = client.zone_users(zone_id).role_source(RoleSource::All);
-/// for user in request.expand(ZoneExpand::TotalCount) {
+/// for user in request.require_count() {
 ///     let user = user?;
 ///     for role in user.role_assignments().ok_or("the server left out the roles")? {
 ///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());

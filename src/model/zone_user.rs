@@ -8,11 +8,9 @@ use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 /// A user of a zone.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// for user in client.zone_users(zone_id).expand(ZoneExpand::TotalCount) {
+/// for user in client.zone_users(zone_id).require_count() {
 ///     let user = user?;
 ///     println!("{} last signed in at {:?}", user.email(), user.authenticated_at());
 /// }
@@ -107,8 +105,13 @@ impl ZoneUser {
         self.external
     }
 
-    /// When the user last signed in. This is text, because the API promises no format for this
-    /// field. If it is RFC 3339, you can parse it as a [`Timestamp`].
+    /// When the user last signed in. `None` means that the server left the field out, which does
+    /// not prove that the user never signed in.
+    ///
+    /// This is text, because the API promises no format for this field. To compare it with a date,
+    /// parse it as a [`Timestamp`] and call [`to_system_time`](Timestamp::to_system_time), as [the
+    /// recipe for admins](crate::manual::recipes#admins-who-have-not-signed-in-for-90-days) does.
+    /// Comparing the text itself gives a wrong order if the offsets differ.
     pub fn authenticated_at(&self) -> Option<&str> {
         self.authenticated_at.as_deref()
     }

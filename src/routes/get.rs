@@ -69,7 +69,7 @@ impl<T> GetRequest<T> {
         self
     }
 
-    /// Sets a time by which the request must finish, including its retries and any token request.
+    /// Sets a time at which the request gives up, including its retries and any token request.
     /// It works like [a listing's `deadline`](crate::list::Request::deadline).
     pub fn deadline(mut self, deadline: Instant) -> Self {
         self.options.deadline = Some(deadline);

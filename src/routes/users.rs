@@ -34,8 +34,8 @@ pub type UsersRequest<T = User> = Request<OrganizationRoute, T>;
 pub enum Expand {
     /// Requests [`User::permissions`] and [`UsersPage::permissions`].
     Permissions,
-    /// This route accepts the value but ignores it. Only [the zone
-    /// route](crate::ZoneExpand::TotalCount) returns a count.
+    /// This route accepts the value but ignores it. For a count of the users, use [the zone
+    /// route](crate::ZoneUsersRequest::require_count).
     TotalCount,
 }
 

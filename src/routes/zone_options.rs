@@ -10,8 +10,9 @@ pub enum ZoneExpand {
     /// [`role_source`](crate::ZoneUsersRequest::role_source).
     RoleAssignments,
     /// Requests [`Pagination::total_count`](crate::Pagination::total_count). The client then checks
-    /// a listing that runs from the start to the end against that count. **Request it whenever a
-    /// truncated list would do harm.**
+    /// a listing that runs from the start to the end against that count, if the server gives one.
+    /// For an audit, use [`require_count`](crate::ZoneUsersRequest::require_count), which also
+    /// fails if it does not.
     TotalCount,
     /// Requests [`ZoneUser::groups`](crate::ZoneUser::groups).
     Groups,

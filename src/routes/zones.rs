@@ -20,12 +20,10 @@ const ROLE_FILTER: &str = "filter[role]";
 /// them.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
 /// let request = client.zone_users(zone_id).search_email("@example.com").external(false);
-/// for user in request.expand(ZoneExpand::TotalCount) {
+/// for user in request.require_count() {
 ///     println!("{}", user?.email());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -91,6 +89,10 @@ impl<T> ZoneUsersRequest<T> {
     }
 
     /// Lists only the users with exactly this address. Each call adds an address to match.
+    ///
+    /// **An empty result does not prove that a person has no account.** The account may spell the
+    /// address differently, even if only in letter case. To check that, [list everyone and compare
+    /// the addresses yourself](crate::manual::recipes#leavers-who-still-have-an-account).
     pub fn email(mut self, address: impl AsRef<str>) -> Self {
         self.query.add_choice("email", key::EMAIL, address.as_ref());
         self
@@ -143,13 +145,13 @@ impl<T> ZoneUsersRequest<T> {
     /// Prefer this to a loop. With an empty list, a loop sets no filter, and so lists **everyone**.
     ///
     /// ```
-    /// use keycard_client::{ZoneExpand, ZoneUsersRequest};
+    /// use keycard_client::ZoneUsersRequest;
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
     ///
     /// let leavers = ["user-0000007", "user-0000012"];
     /// let request = client.zone_users(zone_id).any_of(leavers, ZoneUsersRequest::id);
-    /// for user in request.expand(ZoneExpand::TotalCount) {
+    /// for user in request.require_count() {
     ///     println!("{} still has an account", user?.email());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -224,11 +226,9 @@ impl<T> ZoneUsersRequest<T> {
 /// One page of a zone's users.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// let page = client.zone_users(zone_id).page_size(50).expand(ZoneExpand::TotalCount).page()?;
+/// let page = client.zone_users(zone_id).page_size(50).require_count().page()?;
 /// for user in &page {
 ///     println!("{}", user.email());
 /// }
@@ -247,11 +247,9 @@ impl<T> ZoneUsersPage<T> {
 /// also ends at its first error.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// for page in client.zone_users(zone_id).expand(ZoneExpand::TotalCount).pages() {
+/// for page in client.zone_users(zone_id).require_count().pages() {
 ///     println!("a page of {} users", page?.items().len());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -261,15 +259,13 @@ pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 /// An iterator over a zone's users. It works like [`UsersIter`](crate::UsersIter), so handle every
 /// `Result`.
 ///
-/// Ask for the count, as this example does. Without it, the client cannot tell when the server ends
-/// the list early. The count is not checked in a resumed listing.
+/// Call [`require_count`](ZoneUsersRequest::require_count), as this example does. Without a count,
+/// the client cannot tell when the server ends the list early.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-///
-/// let request = client.zone_users(zone_id).expand(ZoneExpand::TotalCount);
+/// let request = client.zone_users(zone_id).require_count();
 /// let users = request.iter().collect::<Result<Vec<_>, _>>()?;
 /// println!("{} users", users.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -181,12 +181,6 @@ fn the_manuals_recipes_work() {
     }
     assert_eq!(numbers(&read("users.jsonl")).len(), 250);
 
-    // The routes that the demo lacks.
-    let zones = ok(&json!({ "items": [{ "id": "z" }], "pagination": {} }));
-    server.script([page(&["invited"], None), page(&["account"], None), zones]);
-    let others = shell(&format!("set -e\n{}", recipes[3]));
-    assert_eq!(
-        (others.code, others.out.lines().count(), numbers(&others.out).len()),
-        (0, 253, 250)
-    );
+    let others = shell(recipes[3]);
+    assert_eq!((others.code, numbers(&others.out).len()), (0, 250));
 }

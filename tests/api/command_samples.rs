@@ -39,12 +39,51 @@ fn the_readme_shows_the_demos_output() {
 }
 
 #[test]
+fn the_readmes_first_run_can_be_rehearsed_and_its_404s_are_told_apart() {
+    let lines = blocks(README, "sh")[2].lines();
+    let lines: Vec<_> = lines.map(|line| line.strip_prefix("keycard-users ").unwrap()).collect();
+    let [organizations, zone, list] = lines[..] else { panic!("{lines:?}") };
+    let server = server(0);
+    let demo = |line| run(&server, &format!("{line} --demo"));
+    assert!(demo(organizations).out.contains(r#""label":"acme""#));
+    for done in [demo(zone), demo(list)] {
+        assert_eq!((done.code, numbers(&done.out)), (0, vec![1, 2, 3]));
+    }
+    assert!(server.requests().is_empty());
+
+    let quoted: Vec<_> = README.split("`zone` \"").skip(1).collect();
+    assert_eq!(quoted.len(), 2);
+    for (served, words) in quoted.iter().enumerate() {
+        server.script(vec![Fault::none(); served].into_iter().chain([Fault::status(404)]));
+        run(&server, zone).assert(1, &[words.split('"').next().unwrap()]);
+    }
+}
+
+#[test]
+fn the_manuals_other_lists_are_read_and_those_under_a_zone_need_a_count() {
+    let rows = COMMAND.lines().filter_map(|row| row.split_once("| `keycard-users items "));
+    let lines: Vec<_> =
+        rows.map(|(_, rest)| rest.trim_end_matches("` |").replace('\'', "")).collect();
+    assert_eq!(lines.len(), 6);
+    for line in lines {
+        let mut uncounted = page_json(&["a"], None);
+        uncounted["pagination"] = serde_json::json!({});
+        let done = run(&scripted([ok(&uncounted)]), &format!("items {line}"));
+        let expected = (i32::from(line.starts_with("zones/")), 1);
+        assert_eq!((done.code, done.out.lines().count()), expected, "{line}");
+    }
+}
+
+#[test]
 fn the_manual_quotes_real_messages() {
     let server = server(250);
     for (line, quoted) in ["zone a", "zone a --group g"].into_iter().zip(blocks(ERRORS, "text")) {
         server.script([Fault::none(), Fault::paging_off()]);
         run(&server, line).assert(1, &[quoted.trim_end()]);
     }
+    let small = scripted([Fault::paging_off()]);
+    let error = zone(&small).require_count().page().unwrap_err();
+    assert_eq!(error.summary(), blocks(ERRORS, "text")[2].trim_end());
     server.script([Fault::none(), Fault::none(), Fault::status(503)]);
     let resumable = blocks(COMMAND, "text").pop().unwrap();
     run(&server, "list a --max-retries 0").assert(1, &[resumable.trim_end()]);
@@ -74,8 +113,6 @@ fn shell(recipe: &str, server: &FakeServer, folder: &Folder) -> Run {
 #[cfg(unix)]
 fn each_recipe_prints_its_sample() {
     let (server, folder) = (server(0), Folder::new());
-    let no_zones = Fault::reply(200, r#"{"items":[],"pagination":{"total_count":0}}"#);
-    server.script([page(&[], None), page(&[], None), no_zones]);
     let (recipes, samples) = (blocks(COMMAND, "sh"), blocks(COMMAND, "text"));
     assert_eq!(recipes.len(), 4);
     for (recipe, sample) in recipes.iter().zip(samples) {
@@ -83,6 +120,7 @@ fn each_recipe_prints_its_sample() {
         assert_eq!(done.code, 0, "{}", done.out);
         assert_matches(&done.out, sample);
     }
+    assert!(server.requests().is_empty(), "a recipe needs more than the demo");
     assert_matches(
         &folder.read("admins.csv"),
         &format!("\u{feff}{}...", blocks(COMMAND, "csv")[0]),
@@ -93,12 +131,8 @@ fn each_recipe_prints_its_sample() {
 #[cfg(unix)]
 fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_file() {
     for recipe in blocks(COMMAND, "sh") {
-        // The fake server lacks three of the routes, so its lists of users stand in for them.
         let recipe = recipe
             .replace(" --demo", "")
-            .replace("/invitations", "/users")
-            .replace("/service-accounts", "/users")
-            .replace("'zones?", "'zones/fake-zone/users?")
             .replace("admins.csv", "users.csv")
             .replace("users.jsonl", "users.csv");
         let (healthy, folder) = (server(250), Folder::new());

@@ -4,11 +4,14 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way.
-const STAND_INS: [(&str, &str); 3] = [
+/// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. Its
+/// users also lack the admin role, which is replaced by one that they hold on every page.
+const STAND_INS: [(&str, &str); 5] = [
     ("/invitations\"", "/users\""),
     ("/service-accounts\"", "/users\""),
-    ("\"/zones\"", "\"/zones/fake-zone/users\""),
+    ("/applications\"", "/users\""),
+    ("== \"platform\"", "== \"customer\""),
+    ("== \"admin\"", "== \"fake-auditor\""),
 ];
 
 fn main() {

@@ -24,7 +24,8 @@ impl<R: Route, T> Iter<R, T> {
     ///
     /// **Do not resume after a [`Pagination`](crate::ErrorKind::Pagination) error.** A resumed
     /// listing is not checked against the earlier items or the server's count, so it can succeed
-    /// with a wrong list. [`UsersIter`](crate::UsersIter#resuming) has an example.
+    /// with a wrong list. [`UsersIter`](crate::UsersIter#resuming) has an example. A request with
+    /// [`require_count`](crate::ZoneUsersRequest::require_count) cannot be resumed at all.
     pub fn resume_cursor(&self) -> Option<&str> {
         self.0.resume_cursor()
     }

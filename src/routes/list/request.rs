@@ -192,11 +192,14 @@ impl<R: Route, T> Request<R, T> {
         self
     }
 
-    /// Sets a time by which the whole listing must finish, including retries and token requests.
+    /// Sets a time at which the whole listing gives up, including its retries and token requests.
     ///
     /// After the deadline, nothing more is sent. The client also does not start a wait that would
     /// end after it. In both cases the error is a [`Timeout`](ErrorKind::Timeout), and
     /// [`resume_cursor`](Iter::resume_cursor) still works.
+    ///
+    /// The error can arrive [a little late](crate::manual::settings#time) if the server is silent,
+    /// because the system's socket timers are not exact.
     ///
     /// ```
     /// use std::time::{Duration, Instant};

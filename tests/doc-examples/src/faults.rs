@@ -1,6 +1,8 @@
 //! The faults that each example must survive.
 
+use keycard_client::GetRequest;
 use keycard_client::testing::{FakeServer, Fault, RecordedRequest};
+use serde_json::{Value, json};
 
 use crate::{EXAMPLES, Example, Outcome, run_example};
 
@@ -13,7 +15,7 @@ pub fn check(number: usize) {
     assert_eq!(correct.status, Some(0), "{place}: {}", correct.stderr);
 
     let requests: Vec<RecordedRequest> = server.requests();
-    let is_zone: bool = requests.iter().any(|request| request.target().starts_with("/zones"));
+    let is_zone: bool = requests.iter().any(is_for_zone);
     let mut errors: usize = 0;
     for position in 0..requests.len() {
         for script in scripts(is_zone) {
@@ -26,8 +28,35 @@ pub fn check(number: usize) {
             errors += usize::from(outcome.status != Some(0));
         }
     }
+    if is_zone {
+        let server: FakeServer = FakeServer::start(users).unwrap();
+        server.script(ending_early_without_count(&requests, users));
+        let outcome: Outcome = run_example(number, &server, &[]);
+        let case: String = format!("{place}, for a zone that ends early and gives no count");
+        assert_complete_or_error(&outcome, &correct, code, &case);
+        assert!(outcome.stderr.contains("no usable count"), "{case}: {}", outcome.stderr);
+    }
     assert!(requests.is_empty() || errors > 0, "{place} never fails");
     println!("{place} ... ok ({errors} errors reported)");
+}
+
+/// Answers `requests` as a zone that gives no count, and whose first page claims to be its last.
+/// Only `require_count` detects this, so every example that lists a zone has to use it.
+fn ending_early_without_count(requests: &[RecordedRequest], users: usize) -> Vec<Fault> {
+    let position: usize = requests.iter().position(is_for_zone).unwrap();
+    let (path, query) = requests[position].target().split_once('?').unwrap();
+    let server: FakeServer = FakeServer::start(users).unwrap();
+    let mut request: GetRequest<Value> = server.client().get(path);
+    for (key, value) in form_urlencoded::parse(query.as_bytes()) {
+        request = request.query_param(key, value);
+    }
+    let mut page: Value = request.send().unwrap();
+    page["pagination"] = json!({ "after_cursor": null, "before_cursor": null });
+    [vec![Fault::none(); position], vec![Fault::reply(200, page.to_string())]].concat()
+}
+
+fn is_for_zone(request: &RecordedRequest) -> bool {
+    request.target().starts_with("/zones")
 }
 
 fn assert_complete_or_error(outcome: &Outcome, correct: &Outcome, code: &str, case: &str) {

@@ -5,6 +5,7 @@
 
 mod build_script;
 mod faults;
+mod recipes;
 
 use std::ffi::OsStr;
 use std::process::{Command, ExitCode};
@@ -88,5 +89,6 @@ fn main() -> ExitCode {
         }
     });
     build_script::check();
+    recipes::check();
     ExitCode::SUCCESS
 }
