@@ -75,14 +75,16 @@ impl Judge {
         if link.end_is_contradicted && !self.has_every_requested_id(query) {
             return Verdict::Truncated(Flaw::NoCursor { field: link.field });
         }
-        let is_last: bool = !link.more || self.has_every_requested_id(query);
-        if is_last && self.lacks_required_count(query) {
-            let flaw: Flaw =
-                if pagination_is_disabled { Flaw::NoCountWithoutPagination } else { Flaw::NoCount };
-            return Verdict::Truncated(flaw);
-        }
-        let is_checked: bool = if query.requires_count { is_last } else { !link.more };
-        if self.from_start && is_checked {
+        // A walk also ends once every requested ID has arrived, which must not skip a required check.
+        let is_last: bool =
+            !link.more || (query.requires_count && self.has_every_requested_id(query));
+        if self.from_start && is_last {
+            if self.lacks_required_count(query) {
+                return Verdict::Truncated(match pagination_is_disabled {
+                    true => Flaw::NoCountWithoutPagination,
+                    false => Flaw::NoCount,
+                });
+            }
             if let Some(flaw) = self.shortfall(query) {
                 return Verdict::Truncated(flaw);
             }
