@@ -138,3 +138,16 @@ fn a_semicolon_inside_quotes_says_nothing_about_commas() {
         assert_finds(&server, &["--email", pasted], &[1, 2]);
     }
 }
+
+#[test]
+fn the_punctuation_of_a_chinese_or_japanese_keyboard_separates_addresses() {
+    for pasted in [
+        "ada.1@example.com， bo.2@example.com",
+        "ada.1@example.com；bo.2@example.com；",
+        "ada.1@example.com、bo.2@example.com",
+        "李，Ada <ada.1@example.com>；Chen, Bo <bo.2@example.com>",
+        "\"李，Ada；人事\" <ada.1@example.com>，\"bo.2@example.com、\"",
+    ] {
+        assert_finds(&server(3), &["--email", pasted], &[1, 2]);
+    }
+}

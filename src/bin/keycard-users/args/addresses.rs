@@ -5,6 +5,9 @@
 
 use crate::pasted::trim;
 
+/// The second is that of a Chinese or Japanese keyboard.
+pub const FULL_STOPS: [char; 2] = ['.', '。'];
+
 /// The first piece of the text that is neither an address nor the name before one.
 pub struct NotAnAddress {
     pub piece: String,
@@ -86,22 +89,31 @@ fn words(line: &str) -> Vec<&str> {
     let mut is_quoted = false;
     let mut chars = line.char_indices();
     while let Some((at, c)) = chars.next() {
-        let is_separator = matches!(c, ',' | ';' | '<' | '>' | '\t');
         if c == '"' {
             is_quoted = !is_quoted;
         } else if c == '\\' && is_quoted {
             chars.next();
-        } else if !is_quoted && (is_separator || c.is_whitespace()) {
+        } else if !is_quoted && (separator(c).is_some() || c.is_whitespace()) {
             words.push(trim(&line[start..at]));
             start = at + c.len_utf8();
-            if is_separator {
-                words.push(&line[at..start]);
-            }
+            words.extend(separator(c));
         }
     }
     words.push(trim(&line[start..]));
     words.retain(|word| !word.is_empty());
     words
+}
+
+/// Returns a separator's ASCII form. Chinese and Japanese keyboards type the others.
+pub fn separator(c: char) -> Option<&'static str> {
+    match c {
+        ',' | '，' | '、' => Some(","),
+        ';' | '；' => Some(";"),
+        '<' => Some("<"),
+        '>' => Some(">"),
+        '\t' => Some("\t"),
+        _ => None,
+    }
 }
 
 fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {
@@ -133,5 +145,6 @@ fn is_local_part(text: &str) -> bool {
 fn is_domain(text: &str) -> bool {
     let is_ip_literal = text.starts_with('[') && text.ends_with(']');
     let is_stray = |c: char| c == '’' || (c.is_ascii_punctuation() && !matches!(c, '-' | '_'));
-    is_ip_literal || text.split('.').all(|label| !label.is_empty() && !label.contains(is_stray))
+    let is_label = |label: &str| !label.is_empty() && !label.contains(is_stray);
+    is_ip_literal || text.split(FULL_STOPS).all(is_label)
 }
