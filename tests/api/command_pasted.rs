@@ -7,7 +7,7 @@ use crate::support::command::*;
 use crate::support::*;
 
 /// A zone whose users 1, 2 and so on have these addresses.
-fn zone_of(addresses: &[&str]) -> FakeServer {
+pub fn zone_of(addresses: &[&str]) -> FakeServer {
     let made_up = server(addresses.len());
     let users = zone(&made_up).into_iter().zip(addresses).map(|(user, address)| {
         let mut user = json!(user.unwrap());

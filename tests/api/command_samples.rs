@@ -115,6 +115,7 @@ fn each_recipe_prints_its_sample() {
     let (server, folder) = (server(0), Folder::new());
     let (recipes, samples) = (blocks(COMMAND, "sh"), blocks(COMMAND, "text"));
     assert_eq!(recipes.len(), 4);
+    std::fs::write(folder.path("leavers.csv"), blocks(COMMAND, "csv")[1]).unwrap();
     for (recipe, sample) in recipes.iter().zip(samples) {
         let done = shell(&format!("exec 2>&1\n{recipe}"), &server, &folder);
         assert_eq!(done.code, 0, "{}", done.out);
@@ -130,9 +131,12 @@ fn each_recipe_prints_its_sample() {
 #[test]
 #[cfg(unix)]
 fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_file() {
+    let inputs = Folder::new();
+    std::fs::write(inputs.path("leavers.csv"), blocks(COMMAND, "csv")[1]).unwrap();
     for recipe in blocks(COMMAND, "sh") {
         let recipe = recipe
             .replace(" --demo", "")
+            .replace("leavers.csv", &format!("'{}'", inputs.path("leavers.csv").display()))
             .replace("admins.csv", "users.csv")
             .replace("users.jsonl", "users.csv");
         let (healthy, folder) = (server(250), Folder::new());
@@ -161,10 +165,9 @@ fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_fil
 
 #[test]
 #[cfg(unix)]
-fn the_leavers_recipe_needs_one_column_and_fails_under_strict() {
+fn a_file_passed_to_email_needs_one_column_and_fails_under_strict() {
     let (server, folder) = (server(3), Folder::new());
-    let (_, rest) = COMMAND.split_once("`--email \"").unwrap();
-    let from_file = format!("keycard-users zone a --email \"{}", rest.split('`').next().unwrap());
+    let from_file = r#"keycard-users zone a --email "$(cat leavers.csv)""#;
     for (csv, flags, code) in [
         ("ann@example.com\r\nbo@example.com\r\n", "", 0),
         ("ann@example.com\r\nbo@example.com\r\n", " --strict", 1),

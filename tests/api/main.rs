@@ -9,6 +9,10 @@ mod command_access;
 #[cfg(feature = "cli")]
 mod command_advice;
 #[cfg(feature = "cli")]
+mod command_email_file;
+#[cfg(feature = "cli")]
+mod command_email_file_properties;
+#[cfg(feature = "cli")]
 mod command_failures;
 #[cfg(feature = "cli")]
 mod command_files;

@@ -1,8 +1,11 @@
 //! The filters that the command applies or verifies itself, after the users have arrived.
 
+use std::rc::Rc;
+
 use keycard_client::{Status, User, ZoneUser};
 
 use crate::args::{ListArgs, ZoneArgs};
+use crate::email_file::EmailFile;
 use crate::matching::{Wanted, holds};
 
 const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; to include users who hold the \
@@ -13,6 +16,8 @@ pub struct Criteria<U> {
     pub local_filters: Vec<LocalFilter<U>>,
     /// A warning that the flags give fewer users than they may seem to.
     pub caveat: Option<&'static str>,
+    /// The file behind one of the local filters, whose matches are reported at the end.
+    pub email_file: Option<Rc<EmailFile>>,
 }
 
 /// A filter that the API lacks, so the command applies it.
@@ -32,10 +37,11 @@ pub fn of_list(args: &ListArgs) -> Criteria<User> {
     if let Some(status) = &args.common.status {
         local_filters.push(by_status(status.clone(), |user| Some(user.status())));
     }
-    Criteria { wanted, local_filters, caveat: None }
+    Criteria { wanted, local_filters, caveat: None, email_file: None }
 }
 
-pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
+/// Fails with a usage message if the file of `--email-file` is refused.
+pub fn of_zone(args: &ZoneArgs) -> Result<Criteria<ZoneUser>, String> {
     let mut local_filters: Vec<LocalFilter<ZoneUser>> = Vec::new();
     if let Some(status) = &args.common.status {
         local_filters.push(by_status(status.clone(), ZoneUser::status));
@@ -44,11 +50,17 @@ pub fn of_zone(args: &ZoneArgs) -> Criteria<ZoneUser> {
     if !roles.is_empty() {
         local_filters.push(by_roles(roles));
     }
+    let mut email_file: Option<Rc<EmailFile>> = None;
+    if let Some(path) = &args.filters.email_file {
+        let file: Rc<EmailFile> = Rc::new(EmailFile::load(path)?);
+        local_filters.push(by_email(Rc::clone(&file)));
+        email_file = Some(file);
+    }
     // Someone who gives `--role-assignments` alone has explicitly asked for direct grants.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
     let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
-    Criteria { wanted: args.filters.wanted(), local_filters, caveat }
+    Ok(Criteria { wanted: args.filters.wanted(), local_filters, caveat, email_file })
 }
 
 fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> LocalFilter<U> {
@@ -76,5 +88,14 @@ fn by_roles(roles: Vec<String>) -> LocalFilter<ZoneUser> {
         flag: "--has-role",
         passes: Box::new(passes),
         if_undecided: "whose roles the server did not return",
+    }
+}
+
+fn by_email(file: Rc<EmailFile>) -> LocalFilter<ZoneUser> {
+    LocalFilter {
+        flag: "--email-file",
+        passes: Box::new(move |user: &ZoneUser| Some(file.contains(user.email()))),
+        // Every user of a zone has an address.
+        if_undecided: "",
     }
 }

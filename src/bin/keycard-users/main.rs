@@ -5,6 +5,7 @@ mod args;
 mod blocking_write;
 mod connect;
 mod criteria;
+mod email_file;
 mod escape;
 mod failure;
 mod items;
@@ -50,7 +51,8 @@ fn run(command: &Command) -> Result<(), Failure> {
             args.filters.check().map_err(Failure::Usage)?;
             let with_roles = args.role_assignments || args.wants_group_roles();
             let columns = columns::of_zone_users(with_roles, &args.expand);
-            export(&args.common, &columns, criteria::of_zone(args), args.total_count, |client| {
+            let criteria = criteria::of_zone(args).map_err(Failure::Usage)?;
+            export(&args.common, &columns, criteria, args.total_count, |client| {
                 requests::zone(client, args)
             })
         }

@@ -19,7 +19,7 @@ pub fn warn(warnings: &[String]) {
     }
 }
 
-/// The start of a server's text, safe for a terminal and a log.
+/// The start of a server's or a file's text, safe for a terminal and a log.
 pub fn excerpt(text: &str) -> String {
     let text = without_secrets(text);
     match text.char_indices().nth(MAX_EXCERPT_CHARS) {
@@ -29,5 +29,6 @@ pub fn excerpt(text: &str) -> String {
 }
 
 pub fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    let plural: &str = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{number} {noun}{}", if number == 1 { "" } else { plural })
 }

@@ -21,6 +21,14 @@ pub fn spellings(typed: &str) -> Vec<String> {
     vec![typed.to_owned(), cleaned]
 }
 
+/// Reduces an address to the form in which two spellings of it are equal. A leading `'` is dropped,
+/// because a CSV file may have one in front of a cell, as ours does.
+pub fn comparable(address: &str) -> String {
+    let mut cleaned: String = String::with_capacity(address.len());
+    cleaned.extend(address.chars().filter_map(plain));
+    cleaned.trim().trim_start_matches('\'').to_lowercase()
+}
+
 /// Returns the character that was probably meant, or `None` if it should be dropped.
 fn plain(c: char) -> Option<char> {
     match c {

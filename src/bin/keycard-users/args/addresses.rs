@@ -129,7 +129,7 @@ fn cell(word: &str) -> Option<String> {
 }
 
 /// This check is lenient, so that an unusual but real address passes unchanged.
-fn address(word: &str) -> Option<&str> {
+pub fn address(word: &str) -> Option<&str> {
     let unquoted = word.strip_prefix(['\'', '‘']).and_then(|rest| rest.strip_suffix(['\'', '’']));
     let word = unquoted.unwrap_or(word);
     let word = word.strip_prefix("mailto:").unwrap_or(word);

@@ -1,5 +1,7 @@
 //! The filter flags of `zone`, and how each one goes into the request.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use keycard_client::{ZoneUser, ZoneUsersRequest};
 
@@ -25,9 +27,14 @@ pub struct Filters {
     #[arg(long, value_name = "IDENTIFIER", value_parser = role_identifiers)]
     role: Vec<Values>,
     /// List only users with exactly this address. Repeat the flag, or paste a list from a mail
-    /// program
+    /// program. No match does not prove that a person has no account, so check leavers with
+    /// --email-file
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
+    /// List only users whose address is in this file, ignoring letter case. It may be a list, or a
+    /// sheet saved as CSV with one address in each row. `-` reads stdin
+    #[arg(long, value_name = "FILE")]
+    pub email_file: Option<PathBuf>,
     /// List only the user with this ID. Repeat the flag or separate IDs with commas
     #[arg(long, value_name = "ID", value_parser = ids, conflicts_with_all = ["after", "before"])]
     id: Vec<Values>,

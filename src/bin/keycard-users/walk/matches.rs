@@ -27,7 +27,7 @@ fn warning<U>(Wanted { flag, value, .. }: &Wanted<U>) -> String {
     let hint = if value.contains(['*', '?']) {
         ", which is matched as plain text and not as a pattern"
     } else if *flag == "--email" {
-        "; upper and lower case may matter"
+        "; upper and lower case may matter, so use --email-file to check that an account is gone"
     } else {
         ""
     };

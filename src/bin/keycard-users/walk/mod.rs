@@ -53,7 +53,7 @@ pub fn print<R: Route>(
     let warnings = [output.warnings(), report.warnings(&record)].concat();
     if common.strict && !warnings.is_empty() {
         let _ = output.abandon();
-        return Err(report.strict_failure(&warnings));
+        return Err(report.strict_failure(&record, &warnings));
     }
     output.finish(record.selection.skipped == 0).map_err(|failed| report.output_failed(failed))?;
     report.conclude(&record, &warnings)

@@ -28,6 +28,7 @@ pub trait Route: list::Route {
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
     fn total_count<T>(page: &Page<Self, T>) -> Option<u64>;
     fn id(user: &Self::User) -> &str;
+    fn email(user: &Self::User) -> &str;
 }
 
 impl Route for OrganizationRoute {
@@ -47,6 +48,10 @@ impl Route for OrganizationRoute {
 
     fn id(user: &User) -> &str {
         user.id()
+    }
+
+    fn email(user: &User) -> &str {
+        user.email().unwrap_or_default()
     }
 }
 
@@ -68,6 +73,10 @@ impl Route for ZoneRoute {
 
     fn id(user: &ZoneUser) -> &str {
         user.id()
+    }
+
+    fn email(user: &ZoneUser) -> &str {
+        user.email()
     }
 }
 

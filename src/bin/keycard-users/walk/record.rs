@@ -6,6 +6,7 @@ use super::resume::Resume;
 use super::selection::Selection;
 use crate::args::Common;
 use crate::criteria::Criteria;
+use crate::email_file::comparison::Comparison;
 use crate::tally::Tally;
 
 pub struct Record<R: Route> {
@@ -17,12 +18,13 @@ pub struct Record<R: Route> {
     pub selection: Selection<R::User>,
     pub tally: Tally,
     pub matches: Matches<R::User>,
+    pub email_file: Option<Comparison>,
     pub resume: Resume,
 }
 
 impl<R: Route> Record<R> {
     pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
-        let Criteria { wanted, local_filters, caveat } = criteria;
+        let Criteria { wanted, local_filters, caveat, email_file } = criteria;
         Self {
             pages: 0,
             more: true,
@@ -31,12 +33,17 @@ impl<R: Route> Record<R> {
             selection: Selection::new(local_filters, common.max),
             tally: Tally::default(),
             matches: Matches::new(wanted),
+            email_file: email_file.map(Comparison::new),
             resume: Resume::new(common),
         }
     }
 
     pub fn is_stopped_by_max(&self) -> bool {
         self.selection.is_full() && self.more
+    }
+
+    pub fn is_start_to_end(&self, common: &Common) -> bool {
+        !self.more && !common.is_resumed()
     }
 
     /// Records a page, and returns the users to print. `cursor` is the cursor of the next page.
@@ -48,6 +55,9 @@ impl<R: Route> Record<R> {
             self.tally.add(user.as_ref().ok().map(R::id));
             if let Ok(user) = &user {
                 self.matches.add(user);
+                if let Some(comparison) = &mut self.email_file {
+                    comparison.add(R::email(user));
+                }
             }
             users.extend(self.selection.take(user));
         }

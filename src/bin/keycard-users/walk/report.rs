@@ -69,8 +69,9 @@ impl<'a> Report<'a> {
     }
 
     /// `--strict` refuses the result.
-    pub fn strict_failure(&self, warnings: &[String]) -> Failure {
+    pub fn strict_failure<R: Route>(&self, record: &Record<R>, warnings: &[String]) -> Failure {
         warn(warnings);
+        self.say_matches(record);
         Failure::of_warnings(warnings, &self.unchanged())
     }
 
@@ -81,6 +82,7 @@ impl<'a> Report<'a> {
         warnings: &[String],
     ) -> Result<(), Failure> {
         warn(warnings);
+        self.say_matches(record);
         self.say_counts(record);
         if record.selection.skipped == 0 {
             return Ok(());
@@ -92,6 +94,15 @@ impl<'a> Report<'a> {
             message += "; to keep the other users, redirect stdout instead of using --output";
         }
         Err(Failure::Other(message))
+    }
+
+    /// A count from part of the list would make existing accounts look gone.
+    fn say_matches<R: Route>(&self, record: &Record<R>) {
+        let is_complete: bool =
+            record.is_start_to_end(self.common) && record.selection.skipped == 0;
+        if let (true, Some(comparison)) = (is_complete, &record.email_file) {
+            say(&comparison.summary());
+        }
     }
 
     fn say_counts<R: Route>(&self, record: &Record<R>) {

@@ -10,7 +10,7 @@ use crate::args::Common;
 pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     let mut warnings = record.selection.warnings();
     warnings.extend(record.caveat.map(str::to_owned));
-    let is_start_to_end = !record.more && !common.is_resumed();
+    let is_start_to_end = record.is_start_to_end(common);
     if R::HAS_COUNT && is_start_to_end {
         warnings.extend(record.tally.warning("user"));
     }
@@ -20,6 +20,11 @@ pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     }
     if is_start_to_end {
         warnings.extend(record.matches.warnings());
+    }
+    // With a file of leavers, an empty result is the good outcome.
+    if let Some(comparison) = &record.email_file {
+        warnings.extend(comparison.warnings(is_start_to_end));
+        return warnings;
     }
     let is_empty = record.selection.printed == 0;
     if is_empty && record.is_filtered {

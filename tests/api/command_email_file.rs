@@ -1,0 +1,194 @@
+//! `--email-file` reads the file that HR sent, and never calls an existing account gone.
+
+use std::fs::{self, File};
+
+use keycard_client::testing::{FakeServer, Fault};
+
+use crate::command_files::Folder;
+use crate::command_pasted::zone_of;
+use crate::support::command::*;
+use crate::support::*;
+
+/// Runs `zone` with these flags on a `leavers.csv` that holds `bytes`.
+pub fn check(server: &FakeServer, bytes: impl AsRef<[u8]>, flags: &str) -> Run {
+    let folder = Folder::new();
+    fs::write(folder.path("leavers.csv"), bytes).unwrap();
+    folder.run(server, format!("zone a --email-file leavers.csv {flags}").trim_end())
+}
+
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+}
+
+#[test]
+fn ten_accounts_are_found_among_two_thousand_leavers_with_no_warning() {
+    let server = server(250);
+    let mut sheet = "Leavers 2026\r\n\r\nName;Email\r\n".to_owned();
+    for user in zone(&server).iter().step_by(25) {
+        sheet += &format!("Still here;{}\r\n", user.unwrap().email().to_uppercase());
+    }
+    sheet.extend((0..1990).map(|n| format!("Gone;gone.{n}@example.com\r\n")));
+    let found = check(&server, sheet, "--strict");
+    assert_eq!((found.code, numbers(&found.out)), (0, (1..=250).step_by(25).collect()));
+    let summary = "keycard-users: 10 of 2000 addresses in leavers.csv matched, among 250 users; \
+        skipped 2 lines before the first address\n";
+    assert_eq!(found.err, summary);
+    assert!(server.requests().iter().all(|request| !request.target().contains("filter")));
+}
+
+#[test]
+fn each_form_of_a_list_finds_the_same_people() {
+    let server = server(3);
+    let sheet = "Name\tEmail\r\nZoë\tada.1@example.com\r\n李\tbo.2@example.com\r\n";
+    let texts = [
+        sheet,
+        "\u{feff}ada.1@example.com\rbo.2@example.com",
+        "\n,,\n\"\",\"\"\n\"Lee, Ada\",\"ada.1@example.com\"\n ; ;\n\u{200b}\n2,bo.2@example.com,\n\u{1a}",
+        "To: Lee, Ada <ada.1@example.com>; 'bo.2@example.com'\n\n",
+        "李（ada.1@example.com）、陈【bo.2@example.com】",
+        "ada.1@example.com，bo.2@example.com。",
+        "Please remove ada.1@example.com.\nAlso ‘bo.2@example.com’!",
+        "| Email |\n|---|\n|ada.1@example.com|\n| [Bo.2@example.com](mailto:bo.2@example.com) |",
+        "=\"ada.1@example.com\"\n'bo.2@example.com\nADA.1@example.com",
+        "ada.1@example.com,admin@zone:z\u{2028}bo.2@exam\u{ad}ple.com\u{a0}",
+    ];
+    let encoded = [
+        utf16(sheet, u16::to_le_bytes),
+        utf16(sheet, u16::to_be_bytes),
+        b"Pr\xe9nom;Email\nZo\xeb;ada.1@example.com\n\xc9mile <bo.2@example.com>".to_vec(),
+    ];
+    for bytes in texts.map(Vec::from).into_iter().chain(encoded) {
+        let found = check(&server, &bytes, "--strict");
+        found.assert(0, &["2 of 2 addresses"]);
+        assert_eq!(numbers(&found.out), [1, 2], "{}", bytes.escape_ascii());
+    }
+}
+
+#[test]
+fn both_sides_are_cleaned_up_and_only_equal_addresses_match() {
+    let server = zone_of(&[
+        " Dan.O’Neil@My-Firm.example",
+        "dan.o'neil@my-firm.example",
+        "ZOË@example.com",
+        "a/b=c@example.com",
+        "ann+hr@example.com",
+        "joann@example.com",
+        "ann@example.com.au",
+        "",
+    ]);
+    let file =
+        "dan.o‘neil@my\u{2011}firm.example\nzoë@example.com\na/b=c@example.com\nann@example.com";
+    let found = check(&server, file, "--strict");
+    found.assert(0, &["3 of 4 addresses"]);
+    assert_eq!(numbers(&found.out), [1, 2, 3, 4]);
+}
+
+#[test]
+fn our_own_export_is_read_from_stdin() {
+    let server = zone_of(&["+a@example.com", "b@example.com", "c@example.com", "'d@example.com"]);
+    let folder = Folder::new();
+    for name in ["a.csv", "a.txt", "a.jsonl"] {
+        folder.run(&server, &format!("zone a --group-roles -o {name}")).assert(0, &[]);
+        let mut zone = command(&server, "zone a --strict --email-file -");
+        let found = finish(zone.stdin(File::open(folder.path(name)).unwrap()));
+        found.assert(0, &["4 of 4 addresses in stdin"]);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_for_certain_is_refused_before_any_request() {
+    let server = server(3);
+    let mut cut_short = utf16("ada.1@example.com", u16::to_le_bytes);
+    cut_short.pop();
+    for (bytes, words) in [
+        (&b""[..], &["no address"][..]),
+        (b"Name,Email\nAda,ada@example\n", &["no address"]),
+        (b"PK\x03\x04\x14\0ada.1@example.com", &["not text", "workbook"]),
+        (&utf16("ada.1@example.com", u16::to_le_bytes)[2..], &["byte order mark"]),
+        (b"Email\r\n\r\nzo\xeb@example.com", &["line 3", "UTF-8"]),
+        (&cut_short, &["line 1", "UTF-8"]),
+        (b"Email,Boss\ra@x.io,b@x.io", &["line 2", "'a@x.io' and 'b@x.io'", "remove"]),
+        (&b"a@example.com\n".repeat(1_198_373), &["over 16 MiB"]),
+    ] {
+        check(&server, bytes, "").assert(2, &[words, &["leavers.csv"]].concat());
+    }
+    let folder = Folder::new();
+    for path in ["missing.csv", "."].into_iter().chain(cfg!(unix).then_some("/dev/zero")) {
+        let refused = folder.run(&server, &format!("zone a -o users.csv --email-file {path}"));
+        refused.assert(2, &[&format!("cannot read the addresses in {path}: ")]);
+        folder.assert_untouched();
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn each_doubt_is_a_warning_that_names_the_first_few() {
+    let accents: String = (1..=7).map(|n| format!("zoë{n}@example.com\n")).collect();
+    for (file, flags, words) in [
+        ("Email\nada.1@example.com\n\nBo;n/a\n", "", "no address on line 4, so"),
+        ("a@x.io\n1\n2\n3\n4\n5\n6\n7", "", "line 2, line 3, line 4, line 5, line 6 and 2 more"),
+        (&accents, "", "'zoë5@example.com' on line 5 and 2 more"),
+        ("email=ada.1@example.com", "", "'email=ada.1@example.com' on line 1"),
+        ("-ada.1@example.com", "", "unusual punctuation"),
+        ("ada.1@example.com", "--after zone+0/==", "only part of the list"),
+        ("ada.1@example.com", "--max 1", "only part of the list"),
+    ] {
+        let warned = check(&server(250), file, flags);
+        warned.assert(0, &["warning: ", words]);
+        assert_eq!(warned.err.matches("warning").count(), 1, "{}", warned.err);
+        let strict = check(&server(250), file, &format!("--strict {flags}"));
+        strict.assert(1, &[words, "--strict fails"]);
+        assert_eq!(strict.err.contains("matched, among"), flags.is_empty(), "{}", strict.err);
+    }
+    check(&server(0), "a@x.io", "--strict").assert(1, &["warning: the server returned no users"]);
+    let uncounted = scripted([Fault::none(), Fault::paging_off()]);
+    check(&uncounted, "a@x.io", "--strict").assert(1, &["warning: the server gave no count"]);
+}
+
+#[test]
+fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
+    let (server, both) = (server(20), "dara.4@example.com\nemil.17@example.com");
+    for (file, flags, expected, summary) in [
+        ("o'b_r&d+x#EXT#@my-firm.example", "", vec![], "0 of 1 address in"),
+        (both, "--status disabled", vec![17], "2 of 2"),
+        ("emil.17@example.com", "--status active", vec![], "1 of 1"),
+        (both, "--has-role fake-auditor", vec![4], "2 of 2"),
+        (both, "--group fake-group", vec![4], "1 of 2 addresses in leavers.csv matched, among 5"),
+    ] {
+        let found = check(&server, file, &format!("--strict {flags}"));
+        found.assert(0, &[summary]);
+        assert_eq!((numbers(&found.out), found.err.lines().count()), (expected, 1), "{flags}");
+    }
+}
+
+#[test]
+fn an_incomplete_list_fails_counts_no_matches_and_leaves_the_output() {
+    let folder = Folder::new();
+    fs::write(folder.path("leavers.csv"), "ada.1@example.com").unwrap();
+    let unreadable = Fault::user_field(0, "email", "7");
+    for fault in [Fault::end_early(), Fault::paging_off(), Fault::status(403), unreadable] {
+        let server = server(250);
+        server.script([Fault::none(), fault]);
+        let failed =
+            folder.run(&server, "zone a --email-file leavers.csv --keep-going -o users.csv");
+        failed.assert(1, &["error: "]);
+        assert!(!failed.err.contains("matched"), "{}", failed.err);
+        assert_eq!(folder.read("users.csv"), "last week");
+    }
+}
+
+#[test]
+fn text_from_the_file_is_shortened_and_safe() {
+    let hostile =
+        format!("\u{1b}[2J\u{202e}{}{}@example.com", FakeServer::API_KEY, "é".repeat(999));
+    for (file, code) in [(hostile.clone(), 0), (format!("Email\n{hostile},b@x.io"), 2)] {
+        let said = check(&server(3), file, "");
+        said.assert(code, &["[redacted]", "é…"]);
+        assert!(said.err.len() < 900 && !said.err.contains(['\u{1b}', '\u{202e}']), "{}", said.err);
+    }
+}
+
+#[test]
+fn an_exact_lookup_that_matches_nobody_points_here() {
+    run(&server(3), "zone a --email Ada.1@example.com").assert(0, &["use --email-file"]);
+}
