@@ -94,7 +94,7 @@ fn by_roles(roles: Vec<String>) -> LocalFilter<ZoneUser> {
 fn by_email(file: Rc<EmailFile>) -> LocalFilter<ZoneUser> {
     LocalFilter {
         flag: "--email-file",
-        passes: Box::new(move |user: &ZoneUser| Some(file.contains(user.email()))),
+        passes: Box::new(move |user: &ZoneUser| Some(file.position(user.email()).is_some())),
         // Every user of a zone has an address.
         if_undecided: "",
     }

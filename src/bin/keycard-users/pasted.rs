@@ -24,8 +24,11 @@ pub fn spellings(typed: &str) -> Vec<String> {
 /// Reduces an address to the form in which two spellings of it are equal. A leading `'` is dropped,
 /// because a CSV file may have one in front of a cell, as ours does.
 pub fn comparable(address: &str) -> String {
-    let mut cleaned: String = String::with_capacity(address.len());
-    cleaned.extend(address.chars().filter_map(plain));
+    let cleaned: &str = if address.is_ascii() {
+        address
+    } else {
+        &address.chars().filter_map(plain).collect::<String>()
+    };
     cleaned.trim().trim_start_matches('\'').to_lowercase()
 }
 

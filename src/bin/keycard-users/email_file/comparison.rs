@@ -1,34 +1,34 @@
 //! Tracks which addresses of `--email-file` have an account, and reports what is left in doubt.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::EmailFile;
+use super::sheet::Sheet;
 use crate::messages::{count, excerpt};
-use crate::pasted::comparable;
 
 /// How many lines or addresses a warning names before it counts the rest.
 const MAX_NAMED: usize = 5;
 
 pub struct Comparison {
     file: Rc<EmailFile>,
-    matched: HashSet<String>,
+    /// Whether the address at each position has an account.
+    is_matched: Vec<bool>,
     /// How many users were compared with the file.
     users: u64,
 }
 
 impl Comparison {
     pub fn new(file: Rc<EmailFile>) -> Self {
-        Self { file, matched: HashSet::new(), users: 0 }
+        let is_matched: Vec<bool> = vec![false; file.sheet.addresses.len()];
+        Self { file, is_matched, users: 0 }
     }
 
     /// Call this for every user whom the server returned. An account that another local filter
     /// hides still exists.
     pub fn add(&mut self, email: &str) {
         self.users += 1;
-        let address: String = comparable(email);
-        if self.file.sheet.addresses.contains_key(&address) {
-            self.matched.insert(address);
+        if let Some(position) = self.file.position(email) {
+            self.is_matched[position] = true;
         }
     }
 
@@ -37,7 +37,7 @@ impl Comparison {
         let EmailFile { name, sheet } = &*self.file;
         let mut summary: String = format!(
             "{} of {} in {name} matched, among {}",
-            self.matched.len(),
+            self.is_matched.iter().filter(|is_matched| **is_matched).count(),
             count(sheet.addresses.len() as u64, "address"),
             count(self.users, "user")
         );
@@ -74,17 +74,13 @@ impl Comparison {
     }
 
     fn unusual_addresses(&self) -> Option<String> {
-        let mut doubtful: Vec<(usize, &str)> = Vec::new();
-        for (address, line) in &self.file.sheet.addresses {
-            if is_unusual(address) && !self.matched.contains(address) {
-                doubtful.push((*line, address));
-            }
-        }
+        let Sheet { addresses, unusual, .. } = &self.file.sheet;
+        let doubtful: Vec<&(String, usize)> =
+            unusual.iter().filter(|(address, _)| !self.is_matched[addresses[address]]).collect();
         if doubtful.is_empty() {
             return None;
         }
-        doubtful.sort_unstable();
-        let addresses: String = first_few(&doubtful, |(line, address)| {
+        let addresses: String = first_few(&doubtful, |(address, line)| {
             format!("'{}' on line {line}", excerpt(address))
         });
         Some(format!(
@@ -92,15 +88,6 @@ impl Comparison {
              characters outside ASCII or the unusual punctuation"
         ))
     }
-}
-
-/// Characters outside ASCII can be spelled in several ways. Rare punctuation is valid in an address,
-/// but more often joins other text to one, as in `email=ann@example.com` or `-ann@example.com`.
-fn is_unusual(address: &str) -> bool {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    // A guest's address from Microsoft Entra contains `#EXT#`.
-    let is_common = |c: char| is_plain(c) || matches!(c, '@' | '.' | '-' | '+' | '\'' | '&' | '#');
-    !address.starts_with(is_plain) || !address.chars().all(is_common)
 }
 
 fn first_few<T>(all: &[T], describe: impl Fn(&T) -> String) -> String {

@@ -35,8 +35,9 @@ impl EmailFile {
         Ok(Self { name, sheet })
     }
 
-    pub fn contains(&self, address: &str) -> bool {
-        self.sheet.addresses.contains_key(&comparable(address))
+    /// Returns `None` if the file does not have this address.
+    pub fn position(&self, address: &str) -> Option<usize> {
+        self.sheet.addresses.get(&comparable(address)).copied()
     }
 }
 

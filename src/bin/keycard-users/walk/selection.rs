@@ -41,7 +41,13 @@ impl<U> Selection<U> {
 
     /// The user, if they are to be printed.
     pub fn take(&mut self, user: Result<U, Unreadable>) -> Option<U> {
-        if user.as_ref().is_ok_and(|user| self.rules_out(user)) {
+        let verdicts: Vec<Option<bool>> = match &user {
+            Ok(user) => self.filters.iter().map(|applied| (applied.filter.passes)(user)).collect(),
+            Err(_) => Vec::new(),
+        };
+        // A user who lacks a filter's field is kept, because an extra user does less harm than a
+        // missing one.
+        if verdicts.contains(&Some(false)) {
             return None;
         }
         if self.is_full() {
@@ -51,8 +57,8 @@ impl<U> Selection<U> {
         match user {
             Ok(user) => {
                 self.printed += 1;
-                for applied in &mut self.filters {
-                    applied.undecided += u64::from((applied.filter.passes)(&user).is_none());
+                for (applied, verdict) in self.filters.iter_mut().zip(verdicts) {
+                    applied.undecided += u64::from(verdict.is_none());
                 }
                 Some(user)
             }
@@ -62,12 +68,6 @@ impl<U> Selection<U> {
                 None
             }
         }
-    }
-
-    /// A user who lacks a filter's field is kept, because an extra user does less harm than a
-    /// missing one.
-    fn rules_out(&self, user: &U) -> bool {
-        self.filters.iter().any(|applied| (applied.filter.passes)(user) == Some(false))
     }
 
     pub fn warnings(&self) -> Vec<String> {
