@@ -1,9 +1,10 @@
 //! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
 //!
-//! With no argument it runs every part; `speed`, `memory`, `command` or `footprint` picks one.
-//! `quick` is `speed` with fewer rounds, against bare ureq alone.
+//! With no argument it runs every part; `speed`, `memory`, `command`, `email-file` or `footprint`
+//! picks one. `quick` is `speed` with fewer rounds, against bare ureq alone.
 
 mod command;
+mod email_file;
 mod footprint;
 mod memory;
 mod server;
@@ -23,14 +24,19 @@ fn main() -> Result<()> {
             speed::run(&speed::FULL)?;
             memory::run()?;
             command::run()?;
+            email_file::run()?;
             footprint::run()
         }
         Some("quick") => speed::run(&speed::QUICK),
         Some("speed") => speed::run(&speed::FULL),
         Some("memory") => memory::run(),
         Some("command") => command::run(),
+        Some("email-file") => email_file::run(),
         Some("footprint") => footprint::run(),
-        Some(_) => Err("give `quick`, `speed`, `memory`, `command`, `footprint` or nothing".into()),
+        Some(_) => {
+            Err("give `quick`, `speed`, `memory`, `command`, `email-file`, `footprint` or nothing"
+                .into())
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! A server that is quick enough to stay out of the figures.
-//! An organization's name is its size and its shape, such as `100000-varied`.
+//! An organization's name is its size and its shape, such as `100000-varied`. Its zone has
+//! that name too.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
@@ -77,7 +78,7 @@ fn serve(stream: impl Read + Write, traffic: &Mutex<Traffic>) -> io::Result<()> 
             r#"{"access_token":"a-token","token_type":"Bearer","expires_in":3600}"#.to_owned()
         } else {
             traffic.lock().unwrap().pages += 1;
-            page(&head)
+            answer(&head)
         };
         let reply = format!(
             "HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: {}\r\n\r\n{body}",
@@ -86,6 +87,27 @@ fn serve(stream: impl Read + Write, traffic: &Mutex<Traffic>) -> io::Result<()> 
         stream.get_mut().write_all(reply.as_bytes())?;
         stream.get_mut().flush()?;
     }
+}
+
+fn answer(head: &str) -> String {
+    let path: &str = head.split([' ', '?']).nth(1).expect("a path");
+    match path.split('/').collect::<Vec<&str>>()[..] {
+        ["", "zones", ..] => zone_page(head),
+        ["", "organizations", name] => format!(
+            r#"{{"id":"o","label":"o","name":"o","sso_enabled":false,"zone_id":"{name}","created_at":"2019-01-01T00:00:00Z","updated_at":"2019-01-01T00:00:00Z"}}"#
+        ),
+        _ => page(head),
+    }
+}
+
+fn zone_page(head: &str) -> String {
+    let (users, number) = (number_after("/zones/", head), number_after("after=", head));
+    let (items, next) = (users::zone_items(number), number + 1);
+    let cursor: String =
+        if next * 100 < users { format!(r#""{next:040}""#) } else { "null".into() };
+    format!(
+        r#"{{"items":[{items}],"pagination":{{"after_cursor":{cursor},"total_count":{users}}}}}"#
+    )
 }
 
 fn page(head: &str) -> String {

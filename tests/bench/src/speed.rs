@@ -142,7 +142,7 @@ impl Job {
 }
 
 /// User and system time, of all threads.
-fn children_cpu_ms() -> Result<f64> {
+pub fn children_cpu_ms() -> Result<f64> {
     let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
     Ok((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1000.0)
 }

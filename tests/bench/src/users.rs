@@ -34,6 +34,21 @@ pub fn items(shape: &str, page: usize) -> Cow<'static, str> {
     }
 }
 
+/// One page of a zone's users, with no expansions.
+pub fn zone_items(page: usize) -> String {
+    let user = |number: u64| {
+        let (id, email) = (format!("{:016x}{number:010}", noise(number)), email(number));
+        format!(
+            r#"{{"id":"{id}","identifier":"{id}","email":"{email}","email_verified":true,"organization_id":"o","zone_id":"z","status":"active","external":false,"issuer":"{LONG_ISSUER}","subject":"{number}","created_at":"2019-01-02T18:11:19.117Z","updated_at":"2024-01-02T09:30:05.842Z","authenticated_at":"2025-01-02T09:30:05.842Z"}}"#
+        )
+    };
+    (0..100).map(|n: u64| user(page as u64 * 100 + n)).collect::<Vec<String>>().join(",")
+}
+
+pub fn email(number: u64) -> String {
+    format!("{}{number}@example.com", &"firstname.lastname"[..4 + noise(number) as usize % 14])
+}
+
 fn noise(number: u64) -> u64 {
     number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8
 }
@@ -42,7 +57,7 @@ fn user(number: u64, shape: &str) -> String {
     let noise = noise(number);
     let role = ["org_admin", "org_viewer"].get(noise as usize % 10).unwrap_or(&"org_member");
     let status = if noise.is_multiple_of(17) { "disabled" } else { "active" };
-    let email = format!("{}{number}@example.com", &"firstname.lastname"[..4 + noise as usize % 14]);
+    let email = email(number);
     let id = format!("{noise:016x}{number:010}");
     let day = format!("{:02}-{:02}", 1 + noise % 12, 1 + noise % 28);
     let (created, updated) =
