@@ -175,7 +175,7 @@ fn what_is_not_an_address_is_wrong_usage_and_named() {
         ("\"ann@example.com", "\"ann@example.com"),
         ("\"Ann\",\"ann@example.com\"", "\"Ann\""),
         ("ann@example.com。", "ann@example.com。"),
-        ("Ann Lee，Bo <bo@example.com>", "Ann Lee"),
+        ("cy@example.com，Ann Lee，Bo <bo@example.com>", "Ann Lee"),
     ] {
         let refused = finish(command(&server, "zone a --email").arg(pasted));
         refused.assert(2, &[&format!("'{piece}' is not an address")]);

@@ -8,6 +8,9 @@ use crate::pasted::trim;
 /// The second is that of a Chinese or Japanese keyboard.
 pub const FULL_STOPS: [char; 2] = ['.', '。'];
 
+/// The separators of a Chinese or Japanese keyboard, each with its ASCII form.
+const WIDE_SEPARATORS: [(char, &str); 3] = [('，', ","), ('、', ","), ('；', ";")];
+
 /// The first piece of the text that is neither an address nor the name before one.
 pub struct NotAnAddress {
     pub piece: String,
@@ -16,7 +19,13 @@ pub struct NotAnAddress {
 }
 
 pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
-    let text: String = text.replace(['“', '”'], "\"");
+    let mut text: String = text.replace(['“', '”'], "\"");
+    // Mail programs leave these unquoted in a name, so they need not separate anything.
+    for (wide, ascii) in WIDE_SEPARATORS {
+        if touches_an_address(wide, &text) {
+            text = text.replace(wide, ascii);
+        }
+    }
     let lines: Vec<&str> = text.split(['\r', '\n']).collect();
     // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
     let names_have_commas: bool = lines.iter().any(|line| is_split_by_semicolon(line));
@@ -24,6 +33,12 @@ pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
         piece,
         may_be_part_of_name: read_lines(&lines, true).is_ok(),
     })
+}
+
+fn touches_an_address(mark: char, text: &str) -> bool {
+    let pieces: Vec<Vec<&str>> = text.split(mark).map(words).collect();
+    let is_edge = |word: Option<&&str>| word.is_some_and(|word| word.contains(['@', '>']));
+    pieces.windows(2).any(|pair| is_edge(pair[0].last()) || is_edge(pair[1].first()))
 }
 
 /// A semicolon in quotes separates nothing, unless a CSV file has put the whole line in quotes.
@@ -89,31 +104,22 @@ fn words(line: &str) -> Vec<&str> {
     let mut is_quoted = false;
     let mut chars = line.char_indices();
     while let Some((at, c)) = chars.next() {
+        let is_separator = matches!(c, ',' | ';' | '<' | '>' | '\t');
         if c == '"' {
             is_quoted = !is_quoted;
         } else if c == '\\' && is_quoted {
             chars.next();
-        } else if !is_quoted && (separator(c).is_some() || c.is_whitespace()) {
+        } else if !is_quoted && (is_separator || c.is_whitespace()) {
             words.push(trim(&line[start..at]));
             start = at + c.len_utf8();
-            words.extend(separator(c));
+            if is_separator {
+                words.push(&line[at..start]);
+            }
         }
     }
     words.push(trim(&line[start..]));
     words.retain(|word| !word.is_empty());
     words
-}
-
-/// Returns a separator's ASCII form. Chinese and Japanese keyboards type the others.
-pub fn separator(c: char) -> Option<&'static str> {
-    match c {
-        ',' | '，' | '、' => Some(","),
-        ';' | '；' => Some(";"),
-        '<' => Some("<"),
-        '>' => Some(">"),
-        '\t' => Some("\t"),
-        _ => None,
-    }
 }
 
 fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::args::addresses::{FULL_STOPS, address, separator};
+use crate::args::addresses::{FULL_STOPS, address};
 use crate::pasted::{comparable, trim};
 
 #[derive(Default)]
@@ -116,12 +116,13 @@ fn ends_word(c: char) -> bool {
         return false;
     }
     let is_delimiter: bool =
-        separator(c).is_some() || matches!(c, '|' | '~' | '^' | ':' | '：' | '\\');
+        matches!(c, ',' | '，' | '、' | ';' | '；' | '|' | '~' | '^' | ':' | '：' | '\\');
     let is_quote: bool = matches!(c, '"' | '`' | '“' | '”' | '„' | '«' | '»');
     // The range holds the brackets of Chinese and Japanese, such as `「` and `【`.
     let is_bracket: bool = matches!(
         c,
-        '(' | ')' | '[' | ']' | '{' | '}' | '（' | '）' | '＜' | '＞' | '\u{3008}'..='\u{3011}'
+        '(' | ')' | '<' | '>' | '[' | ']' | '{' | '}' | '（' | '）' | '＜' | '＞' | '\u{3008}'
+            ..='\u{3011}'
     );
     c.is_whitespace() || c.is_control() || is_delimiter || is_quote || is_bracket
 }
