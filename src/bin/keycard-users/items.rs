@@ -32,7 +32,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
     }
     let mut walk: Pages<R, Item> = request.pages();
     let situation = Situation::new(Step::ListItems, &args.connection);
-    let mut tally: Tally = Tally::default();
+    let mut tally: Option<Tally> = args.target.asks_for_count().then(Tally::default);
     let (mut printed, mut pages): (u64, u64) = (0, 0);
     loop {
         let progress = Progress::show(printed, "item", false);
@@ -50,9 +50,13 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             }
         };
         pages += 1;
-        tally.start_page(R::total_count(&page));
+        if let Some(tally) = &mut tally {
+            tally.start_page(R::total_count(&page));
+            for item in page.items() {
+                tally.add(id_of(item).as_deref());
+            }
+        }
         for item in page {
-            tally.add(id_of(&item).as_deref());
             let line = escape::visible(&compact(item.get())) + "\n";
             Destination::Stdout
                 .write(line.as_bytes())
@@ -60,7 +64,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             printed += 1;
         }
     }
-    let warning: Option<String> = tally.warning("item").filter(|_| args.target.asks_for_count());
+    let warning: Option<String> = tally.and_then(|tally| tally.warning("item"));
     warn(warning.as_slice());
     if args.strict && warning.is_some() {
         return Err(Failure::of_warnings(warning.as_slice(), ""));
