@@ -156,6 +156,7 @@ fn the_punctuation_of_a_chinese_or_japanese_keyboard_separates_addresses() {
 fn that_punctuation_stays_in_a_name_unless_it_also_separates_addresses() {
     for pasted in [
         "李，Ada <ada.1@example.com>, 陈；Bo<bo.2@example.com>",
+        "\"李，Ada\" <ada.1@example.com>, 陈，Bo <bo.2@example.com>",
         "山田（営業、東京） <ada.1@example.com>，Bo <bo.2@example.com>",
     ] {
         assert_finds(&server(3), &["--email", pasted], &[1, 2]);

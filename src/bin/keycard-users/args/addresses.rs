@@ -36,6 +36,8 @@ pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
 }
 
 fn touches_an_address(mark: char, text: &str) -> bool {
+    // A split inside quotes would otherwise make one word of a name's end and its address.
+    let text: String = text.replace('"', "");
     let pieces: Vec<Vec<&str>> = text.split(mark).map(words).collect();
     let is_edge = |word: Option<&&str>| word.is_some_and(|word| word.contains(['@', '>']));
     pieces.windows(2).any(|pair| is_edge(pair[0].last()) || is_edge(pair[1].first()))
