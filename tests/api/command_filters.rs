@@ -175,6 +175,8 @@ fn what_is_not_an_address_is_wrong_usage_and_named() {
         ("\"ann@example.com", "\"ann@example.com"),
         ("\"Ann\",\"ann@example.com\"", "\"Ann\""),
         ("ann@example.com。", "ann@example.com。"),
+        ("ann@example.com。 Bo <bo@example.com>", "ann@example.com。"),
+        ("\"ann@example.com。\" Bo <bo@example.com>", "\"ann@example.com。\""),
         ("cy@example.com，Ann Lee，Bo <bo@example.com>", "Ann Lee"),
     ] {
         let refused = finish(command(&server, "zone a --email").arg(pasted));

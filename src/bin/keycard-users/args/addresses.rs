@@ -84,6 +84,10 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
             {
                 None
             }
+            _ if is_address_with_wide_stop(word) => {
+                name.push(word);
+                break;
+            }
             _ => addresses_in(word, names_have_commas),
         };
         match addresses {
@@ -93,6 +97,12 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String>
         }
     }
     if name.is_empty() { Ok(found) } else { Err(name.join(" ")) }
+}
+
+/// Such a word must be refused, or it could pass for the start of the next person's name.
+fn is_address_with_wide_stop(word: &str) -> bool {
+    let has_address = |word: &str| addresses_in(word, false).is_some_and(|found| !found.is_empty());
+    word.contains('。') && !has_address(word) && has_address(&word.replace('。', ""))
 }
 
 fn starts_with_bracketed_address(words: &[&str]) -> bool {
