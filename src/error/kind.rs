@@ -31,8 +31,8 @@ pub enum ErrorKind {
     ///
     /// For example, a cursor is missing, a user appears twice, fewer users arrived than the server
     /// counts, or the server ignored a filter. With
-    /// [`require_count`](crate::ZoneUsersRequest::require_count), a list that has no count is an
-    /// error too. Discard the users received so far, and do not resume.
+    /// [`require_count`](crate::ZoneUsersRequest::require_count), a list that the count does not
+    /// confirm is an error too. Discard the users received so far, and do not resume.
     Pagination,
 }
 
@@ -87,4 +87,9 @@ pub enum Reason {
     /// A [`Pagination`](ErrorKind::Pagination) error because the zone has [pagination
     /// disabled](crate::manual::errors#pagination-disabled). Repeating the request cannot help.
     PaginationDisabled,
+    /// A [`Pagination`](ErrorKind::Pagination) error that only
+    /// [`require_count`](crate::ZoneUsersRequest::require_count) reports. The server's count is
+    /// missing or [does not confirm the list](crate::manual::errors#the-count), but does not prove
+    /// that it is truncated. An iterator has by then yielded every item that the server sent.
+    Unconfirmed,
 }

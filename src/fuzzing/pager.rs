@@ -13,7 +13,7 @@ use crate::message::Head;
 use crate::message::headers::Headers;
 use crate::message::query::{Cursors, Query, Window};
 use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
-use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
+use crate::{Error, ErrorKind, PageInfo, Pagination, Reason, User, ZoneUser};
 
 /// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`
 /// and `require_count`. Each three bytes after it are a page: see [`Page::new`].
@@ -117,6 +117,13 @@ struct Script {
     requires_count: bool,
 }
 
+#[derive(Debug, PartialEq)]
+enum Ending {
+    Error(ErrorKind),
+    /// An error that the same pages would not cause without `require_count`.
+    Doubt,
+}
+
 /// Answers the nth request with the nth page, and fails once it has none left.
 struct Server<'a, P, U> {
     script: &'a Script,
@@ -176,13 +183,18 @@ impl Script {
         let mut walk = Items::new(Pages::new(&server, Window { after, before, page_size: None }));
         let mut results: Vec<Result<U, Error>> = walk.by_ref().collect();
         assert!(walk.next().is_none());
-        let error = results.last().and_then(|last| Some(last.as_ref().err()?.kind()));
+        let last: Option<&Error> = results.last().and_then(|last| last.as_ref().err());
+        let error: Option<Ending> = last.map(|error| match error.reason() {
+            Some(Reason::Unconfirmed) => Ending::Doubt,
+            _ => Ending::Error(error.kind()),
+        });
         results.truncate(results.len() - usize::from(error.is_some()));
         let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
 
         let asked = server.asked.borrow();
         if self.requires_count && self.start.is_some() {
-            assert_eq!((error, found.len(), asked.len()), (Some(ErrorKind::InvalidInput), 0, 0));
+            let refusal: Ending = Ending::Error(ErrorKind::InvalidInput);
+            assert_eq!((error, found.len(), asked.len()), (Some(refusal), 0, 0));
             return;
         }
         // Each request follows the page before it, and none is made twice.
@@ -205,7 +217,7 @@ impl Script {
 
     /// Applies the rules of docs/errors.md to all the pages at once. Returns how many pages should
     /// be yielded, and the error that should follow.
-    fn outcome(&self) -> (usize, Option<ErrorKind>) {
+    fn outcome(&self) -> (usize, Option<Ending>) {
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();
         for (number, page) in self.pages.iter().enumerate() {
@@ -219,7 +231,7 @@ impl Script {
                 // More than was asked for, from a zone that now gives no cursors.
                 || (number > 0 && page.ids.len() > 100 && page.count == Some(0) && !page.more);
             if is_wrong {
-                return (number, Some(ErrorKind::Pagination));
+                return (number, Some(Ending::Error(ErrorKind::Pagination)));
             }
             users.extend(&page.ids);
             let longest_cursor = if self.zone { 256 } else { 255 };
@@ -229,14 +241,18 @@ impl Script {
                 }
                 false if pagination_is_disabled => page.ids.len() == 100 || self.requires_count,
                 false if page.more_flag => true,
-                false if self.requires_count => !is_confirmed(&self.pages[..=number], users.len()),
                 false => self.start.is_none() && is_truncated(&self.pages[..=number], users.len()),
             };
-            if is_truncated || !page.more {
-                return (number + 1, is_truncated.then_some(ErrorKind::Pagination));
+            if is_truncated {
+                return (number + 1, Some(Ending::Error(ErrorKind::Pagination)));
+            }
+            if !page.more {
+                let is_doubted: bool =
+                    self.requires_count && !is_confirmed(&self.pages[..=number], users.len());
+                return (number + 1, is_doubted.then_some(Ending::Doubt));
             }
         }
-        (self.pages.len(), Some(ErrorKind::Connection))
+        (self.pages.len(), Some(Ending::Error(ErrorKind::Connection)))
     }
 }
 
@@ -249,8 +265,13 @@ fn is_truncated(pages: &[Page], users: usize) -> bool {
     if is_steady { shortfall > 0 } else { shortfall * 10 > lowest }
 }
 
-/// The stricter rule of `require_count`: enough users arrived for some page's usable count.
+/// The further rule of `require_count`. Enough users arrived for some page's usable count. Allowing
+/// each count its tenth, no page counts too many, and some page counts enough.
 fn is_confirmed(pages: &[Page], users: usize) -> bool {
-    let mut counts = pages.iter().filter_map(|page| page.count);
-    counts.any(|count| if users == 0 { count == 0 } else { (1..=users as u64).contains(&count) })
+    let users: u64 = users as u64;
+    let counts = || pages.iter().filter_map(|page| page.count);
+    let exceeds = |larger: u64, smaller: u64, count: u64| 10 * larger > 10 * smaller + count + 9;
+    counts().any(|count| if users == 0 { count == 0 } else { (1..=users).contains(&count) })
+        && counts().all(|count| !exceeds(count, users, count))
+        && counts().any(|count| !exceeds(users, count, count))
 }

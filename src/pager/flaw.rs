@@ -12,6 +12,7 @@ pub(super) enum Flaw {
     NoCount,
     NoCountWithoutPagination,
     FewerThanCounted { sent: u64, counted: u64 },
+    Unconfirmed { sent: u64, lowest: u64, highest: u64 },
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
     IdFilterNeedsCursor,
@@ -40,6 +41,7 @@ impl Flaw {
             Self::PaginationDisabled { .. }
             | Self::IgnoredWithoutPagination(_)
             | Self::NoCountWithoutPagination => error.with_reason(Reason::PaginationDisabled),
+            Self::NoCount | Self::Unconfirmed { .. } => error.with_reason(Reason::Unconfirmed),
             _ => error,
         }
     }
@@ -48,6 +50,7 @@ impl Flaw {
         match self {
             Self::PaginationDisabled { .. } => "may be incomplete",
             Self::NoCount | Self::NoCountWithoutPagination => "cannot be checked",
+            Self::Unconfirmed { .. } => "is not confirmed",
             Self::IgnoredWithoutPagination(_) | Self::FilterIgnored { .. } => {
                 "is not the one that was requested"
             }
@@ -83,11 +86,17 @@ impl Flaw {
             Self::IgnoredWithoutPagination(what) => format!("{disabled}, so it ignores the {what}"),
             Self::NoCount => format!("the server gave no usable count of its {items}"),
             Self::NoCountWithoutPagination => {
-                format!("{disabled}, so it does not count its {items}")
+                format!("{disabled}, so it gives no count of its {items}")
             }
             Self::FewerThanCounted { sent, counted } => {
                 format!("the server counts {counted} {items}, but sent {sent}")
             }
+            Self::Unconfirmed { sent, lowest, highest } if lowest == highest => {
+                format!("the server counts {lowest} {items}, but sent {sent}")
+            }
+            Self::Unconfirmed { sent, lowest, highest } => format!(
+                "the server counts at most {highest} and at least {lowest} {items}, but sent {sent}"
+            ),
             Self::Repeat { id } => {
                 format!("the ID \"{}\" appeared twice, so others may have been missed", quote(id))
             }
@@ -100,6 +109,7 @@ impl Flaw {
         }
     }
 
+    /// The command prints this unchanged, so it names no method.
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } if subject == Subject::Users => {
@@ -110,15 +120,17 @@ impl Flaw {
                 "list without it, or ask Keycard to enable pagination"
             }
             Self::NoCount => {
-                "ask Keycard whether this route can count, or accept an unchecked list by removing require_count"
+                "ask Keycard why this route gives no count, or accept an unchecked list"
             }
             Self::NoCountWithoutPagination => {
-                "ask Keycard to enable pagination, or accept an unchecked list by removing require_count"
+                "ask Keycard to enable pagination, or accept an unchecked list"
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
             // Users move in a sorted list, so another attempt would probably fail too.
-            Self::Repeat { .. } | Self::FewerThanCounted { .. } if is_sorted => {
+            Self::Repeat { .. } | Self::FewerThanCounted { .. } | Self::Unconfirmed { .. }
+                if is_sorted =>
+            {
                 "list in the default order and sort afterwards"
             }
             _ => "list again from the start, and tell Keycard if it happens again",

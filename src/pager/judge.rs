@@ -75,17 +75,17 @@ impl Judge {
         if link.end_is_contradicted && !self.has_every_requested_id(query) {
             return Verdict::Truncated(Flaw::NoCursor { field: link.field });
         }
-        // A walk also ends once every requested ID has arrived, which must not skip a required check.
-        let is_last: bool =
-            !link.more || (query.requires_count && self.has_every_requested_id(query));
-        if self.from_start && is_last {
-            if self.lacks_required_count(query) {
-                return Verdict::Truncated(match pagination_is_disabled {
-                    true => Flaw::NoCountWithoutPagination,
-                    false => Flaw::NoCount,
-                });
+        if self.from_start && !link.more {
+            if let Some(flaw) = self.shortfall() {
+                return Verdict::Truncated(flaw);
             }
-            if let Some(flaw) = self.shortfall(query) {
+        }
+        // A walk also ends once every requested ID has arrived, which must not skip a required check.
+        if query.requires_count && (!link.more || self.has_every_requested_id(query)) {
+            if pagination_is_disabled {
+                return Verdict::Truncated(Flaw::NoCountWithoutPagination);
+            }
+            if let Some(flaw) = self.doubt() {
                 return Verdict::Truncated(flaw);
             }
         }
@@ -122,13 +122,25 @@ impl Judge {
         self.counts.iter().flatten().copied().find(|count| *count > 0 || self.received() == 0)
     }
 
-    /// Users join and leave during a walk, so the count must be met exactly only if every page gave
-    /// the same one, or the request requires it. Otherwise up to a tenth may be missing.
-    fn shortfall(&self, query: &Query) -> Option<Flaw> {
+    /// Finds clear evidence that items are missing. Users join and leave during a walk, so the count
+    /// must be met exactly only if every page gave the same one. Otherwise up to a tenth may be
+    /// missing.
+    fn shortfall(&self) -> Option<Flaw> {
         let (sent, counted) = (self.received(), self.lowest_count()?);
         let is_steady = self.counts.len() == 1;
-        let slack = if is_steady || query.requires_count { 0 } else { counted / 10 };
+        let slack = if is_steady { 0 } else { counted / 10 };
         (sent < counted - slack).then_some(Flaw::FewerThanCounted { sent, counted })
+    }
+
+    /// Returns `None` only if the count confirms the list. The lowest count alone cannot, because a
+    /// server that counts one page, or the items after the cursor, meets it however early it ends.
+    fn doubt(&self) -> Option<Flaw> {
+        let (Some(lowest), Some(&Some(highest))) = (self.lowest_count(), self.counts.last()) else {
+            return Some(Flaw::NoCount);
+        };
+        let sent: u64 = self.received();
+        let is_confirmed: bool = sent >= lowest && sent.abs_diff(highest) <= highest.div_ceil(10);
+        (!is_confirmed).then_some(Flaw::Unconfirmed { sent, lowest, highest })
     }
 }
 

@@ -129,7 +129,7 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// incomplete](crate::manual::errors#how-an-incomplete-list-is-detected), the iterator yields one
 /// error and then ends. So **handle every `Result`**. Calling `.flatten()` or
 /// `.filter_map(Result::ok)` discards the only sign of a truncated list, and `.count()` counts the
-/// error as a user.
+/// error as a user. If you leave a listing early, the checks at its end do not run.
 ///
 /// # Listing backward
 ///

@@ -12,7 +12,7 @@ pub enum ZoneExpand {
     /// Requests [`Pagination::total_count`](crate::Pagination::total_count). The client then checks
     /// a listing that runs from the start to the end against that count, if the server gives one.
     /// For an audit, use [`require_count`](crate::ZoneUsersRequest::require_count), which also
-    /// fails if it does not.
+    /// fails if the count is missing or cannot be the list's total.
     TotalCount,
     /// Requests [`ZoneUser::groups`](crate::ZoneUser::groups).
     Groups,

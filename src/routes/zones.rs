@@ -52,15 +52,11 @@ impl<T> ZoneUsersRequest<T> {
     /// ```
     ///
     /// After its last page, the listing yields a [`Pagination`](crate::ErrorKind::Pagination) error
-    /// in either of these cases:
-    ///
-    /// * No page gave a usable count. A count of 0 is usable only for an empty list.
-    /// * Fewer distinct items arrived than the lowest count that a page gave.
+    /// unless [the count confirms it](crate::manual::errors#the-count). **If you leave the listing
+    /// early, it is not checked**, as with `take` or `break`.
     ///
     /// [`page`](Self::page) fails if its own page has no usable count. A listing that starts at a
-    /// cursor cannot be checked, so `after` and `before` are refused. [The
-    /// manual](crate::manual::errors#the-count) compares this method with
-    /// [`ZoneExpand::TotalCount`].
+    /// cursor cannot be checked, so `after` and `before` are refused.
     pub fn require_count(mut self) -> Self {
         self.query.requires_count = true;
         self.expand(ZoneExpand::TotalCount)
@@ -192,6 +188,9 @@ impl<T> ZoneUsersRequest<T> {
     /// If a user's field changes during the listing, that user moves, and may be missed or appear
     /// twice. This is most likely with [`AuthenticatedAt`](SortKey::AuthenticatedAt). For an audit,
     /// list in the default order and sort afterwards.
+    ///
+    /// The client does not check the order, so it does not notice if a zone that has pagination
+    /// ignores the sort.
     pub fn sort(mut self, field: SortKey) -> Self {
         self.query.add_to_list(key::SORT, field.as_str());
         self

@@ -142,7 +142,7 @@ fn each_doubt_is_a_warning_that_names_the_first_few() {
     }
     check(&server(0), "a@x.io", "--strict").assert(1, &["warning: the server returned no users"]);
     let uncounted = scripted([Fault::none(), Fault::paging_off()]);
-    check(&uncounted, "a@x.io", "--strict").assert(1, &["warning: the server gave no count"]);
+    check(&uncounted, "a@x.io", "--strict").assert(1, &["warning: ", "no count"]);
 }
 
 #[test]

@@ -130,13 +130,13 @@ fn asking_for_the_count_in_either_spelling_checks_the_list() {
         let server = scripted([renamed_cursor, page(json!({}))]);
         let line = format!("items zones/Z/policies?{key}=total_count");
         run(&server, &line).assert(1, &["counts 2 items, but sent 1"]);
-        run(&server, &line).assert(0, &["warning: the server gave no count"]);
+        run(&server, &line).assert(0, &["warning: ", "no count"]);
         assert_eq!(server.requests()[0].query(key), ["total_count"]);
     }
     let server = server(250);
     server.script([251, 252, 252].map(Fault::total_count));
     let moving = run(&server, "items zones/fake-zone/users?expand[]=total_count");
-    moving.assert(0, &["warning: the server counts at least 251 items, but sent 250"]);
+    moving.assert(0, &["warning: ", "at least 251 items, but sent 250"]);
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn an_item_that_one_page_holds_twice_counts_once() {
         server.script(vec![Fault::none(); lookups]);
         server.script([Fault::user_field(1, "id", r#""user\u002d0000001""#)]);
         server.script(changing.clone());
-        run(&server, line).assert(0, &["warning: the server counts at least 250", "sent 249"]);
+        run(&server, line).assert(0, &["warning: ", "at least 250", "sent 249"]);
     }
     // These items have no ID to compare, so each of them counts.
     let items = json!([{ "id": null }, { "id": null }, ["a"], ["a"], 7]);

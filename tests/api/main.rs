@@ -9,6 +9,8 @@ mod command_access;
 #[cfg(feature = "cli")]
 mod command_advice;
 #[cfg(feature = "cli")]
+mod command_count;
+#[cfg(feature = "cli")]
 mod command_email_file;
 #[cfg(feature = "cli")]
 mod command_email_file_properties;

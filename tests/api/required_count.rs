@@ -25,8 +25,8 @@ fn it_asks_for_the_count_once_on_every_page() {
 }
 
 #[test]
-fn it_fails_after_the_last_page_on_both_doubts_that_an_ordinary_request_lets_pass() {
-    let (no_count, short) = (Some("no usable count"), Some("counts 11 items, but sent 10"));
+fn it_fails_after_the_last_page_on_each_doubt_that_an_ordinary_request_lets_pass() {
+    let (no_count, short) = (Some("no usable count"), Some("11 items, but sent 10"));
     for (pages, doubt) in [
         (&[("ab", None), ("c", None)][..], no_count),
         (&[("ab", Some(0)), ("c", Some(0))], no_count),
@@ -38,7 +38,7 @@ fn it_fails_after_the_last_page_on_both_doubts_that_an_ordinary_request_lets_pas
         (&[("", Some(0))], None),
         (&[("ab", Some(3)), ("c", None)], None),
         (&[("ab", None), ("c", Some(3))], None),
-        (&[("ab", Some(9)), ("c", Some(3))], None),
+        (&[("ab", Some(9)), ("c", Some(3))], Some("at most 9 and at least 3 items, but sent 3")),
         (&[("ab", Some(2)), ("c", Some(2))], None),
     ] {
         let list = |server: &FakeServer| server.client().zone_list::<Value>("/zones/z/sessions");
@@ -49,8 +49,65 @@ fn it_fails_after_the_last_page_on_both_doubts_that_an_ordinary_request_lets_pas
         assert_eq!((found, error.is_some()), (everyone, doubt.is_some()), "{pages:?}");
         if let (Some(error), Some(doubt)) = (error, doubt) {
             assert_error(&error, ErrorKind::Pagination, &[doubt]);
-            assert!(!error.is_retryable() && error.reason().is_none(), "{error}");
+            assert!(
+                !error.is_retryable() && error.reason() == Some(Reason::Unconfirmed),
+                "{error}"
+            );
         }
+    }
+}
+
+/// The count of each page, how many users arrive, and what a doubt says about those counts.
+pub const COUNTS: [(&[u64], usize, Option<&str>); 14] = [
+    (&[250, 150], 200, Some("at most 250 and at least 150")),
+    (&[1000, 1000, 1], 210, Some("at most 1000 and at least 1")),
+    (&[150, 1000], 200, Some("at most 1000 and at least 150")),
+    (&[100, 100], 200, Some("100")),
+    (&[250, 150, 50], 250, None),
+    (&[250, 251, 249], 250, None),
+    (&[240, 240, 240], 250, None),
+    (&[249, 249, 249], 250, None),
+    (&[5], 6, None),
+    // These are on either side of a tenth, rounded up.
+    (&[5], 7, Some("5")),
+    (&[181, 181], 200, None),
+    (&[180, 180], 200, Some("180")),
+    (&[223, 200], 200, None),
+    (&[224, 200], 200, Some("at most 224 and at least 200")),
+];
+
+pub fn counting(counts: &[u64]) -> Vec<Fault> {
+    counts.iter().copied().map(Fault::total_count).collect()
+}
+
+#[test]
+fn a_count_confirms_a_list_only_if_it_can_be_its_total() {
+    for (counts, arrived, doubt) in COUNTS {
+        let server = server(arrived);
+        server.script(counting(counts));
+        assert_eq!(all(zone(&server).expand(ZoneExpand::TotalCount)), ids(1..=arrived));
+
+        server.script(counting(counts));
+        let (found, error) = outcome(zone(&server).require_count());
+        assert_eq!((found, error.is_some()), (ids(1..=arrived), doubt.is_some()), "{counts:?}");
+        if let (Some(error), Some(doubt)) = (error, doubt) {
+            let words = format!("counts {doubt} users, but sent {arrived}");
+            assert_error(&error, ErrorKind::Pagination, &[&words]);
+            assert_eq!(error.reason(), Some(Reason::Unconfirmed));
+        }
+    }
+    let single_page = zone(&scripted([Fault::total_count(1)])).require_count().page();
+    assert_eq!(single_page.unwrap_err().reason(), Some(Reason::Unconfirmed));
+}
+
+#[test]
+fn a_list_that_the_count_proves_truncated_is_not_a_mere_doubt() {
+    for counts in [[201, 201], [250, 251]] {
+        let server = server(200);
+        server.script(counting(&counts));
+        let error = outcome(zone(&server).require_count()).1.unwrap();
+        assert_error(&error, ErrorKind::Pagination, &["is incomplete"]);
+        assert_eq!(error.reason(), None);
     }
 }
 

@@ -6,6 +6,7 @@ use keycard_client::{Status, User, ZoneUser};
 
 use crate::args::{ListArgs, ZoneArgs};
 use crate::email_file::EmailFile;
+use crate::email_file::comparison::Comparison;
 use crate::matching::{Wanted, holds};
 
 const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; to include users who hold the \
@@ -17,7 +18,7 @@ pub struct Criteria<U> {
     /// A warning that the flags give fewer users than they may seem to.
     pub caveat: Option<&'static str>,
     /// The file behind one of the local filters, whose matches are reported at the end.
-    pub email_file: Option<Rc<EmailFile>>,
+    pub email_file: Option<Comparison<U>>,
 }
 
 /// A filter that the API lacks, so the command applies it.
@@ -50,11 +51,11 @@ pub fn of_zone(args: &ZoneArgs) -> Result<Criteria<ZoneUser>, String> {
     if !roles.is_empty() {
         local_filters.push(by_roles(roles));
     }
-    let mut email_file: Option<Rc<EmailFile>> = None;
+    let mut email_file: Option<Comparison<ZoneUser>> = None;
     if let Some(path) = &args.filters.email_file {
         let file: Rc<EmailFile> = Rc::new(EmailFile::load(path)?);
         local_filters.push(by_email(Rc::clone(&file)));
-        email_file = Some(file);
+        email_file = Some(Comparison::new(file, ZoneUser::email));
     }
     // Someone who gives `--role-assignments` alone has explicitly asked for direct grants.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();

@@ -6,34 +6,58 @@ use serde_json::value::RawValue;
 
 use crate::advice::{Situation, Step, explain};
 use crate::args::ItemsArgs;
+use crate::args::target::Target;
+use crate::doubt::is_doubt;
 use crate::escape;
 use crate::failure::Failure;
 use crate::messages::{count, say, warn};
 use crate::output::destination::Destination;
 use crate::progress::Progress;
-use crate::tally::Tally;
-use crate::walk::pages::{Route, raw_id};
+use crate::walk::pages::Route;
 
 /// Items stay as text, because a `Value` would round long numbers, drop repeated keys, and could
 /// exceed the memory bound.
 type Item = Box<RawValue>;
 
+const NO_COUNT: &str =
+    "the list cannot be checked: the command reads no count from a route outside zones";
+
 pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
-    if args.target.is_under_zones() {
-        print_pages(client.zone_list(&args.target.path), args)
-    } else {
-        print_pages(client.list(&args.target.path), args)
+    let target: &Target = &args.target;
+    if !target.is_under_zones() {
+        let request = with_query(client.list(&target.path), target);
+        let doubt: Option<String> = target.asks_for_count().then(|| NO_COUNT.to_owned());
+        return print_pages(request.pages(), doubt, args);
     }
+    let mut request = with_query(client.zone_list(&target.path), target);
+    if target.asks_for_count() {
+        // `require_count` sends `expand[]`, and the API refuses an `expand` that differs from it.
+        if target.values("expand[]").next().is_none() {
+            for value in target.values("expand") {
+                request = request.query_param("expand[]", value);
+            }
+        }
+        request = request.require_count();
+    }
+    print_pages(request.pages(), None, args)
 }
 
-fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Result<(), Failure> {
-    for (key, value) in &args.target.query {
+fn with_query<R: Route>(mut request: Request<R, Item>, target: &Target) -> Request<R, Item> {
+    for (key, value) in &target.query {
         request = request.query_param(key, value);
     }
-    let mut walk: Pages<R, Item> = request.pages();
+    request
+}
+
+/// `doubt` is a reason, known in advance, why the count cannot confirm the list.
+fn print_pages<R: Route>(
+    mut walk: Pages<R, Item>,
+    mut doubt: Option<String>,
+    args: &ItemsArgs,
+) -> Result<(), Failure> {
     let situation = Situation::new(Step::ListItems, &args.connection);
-    let mut tally: Option<Tally> = args.target.asks_for_count().then(Tally::default);
     let (mut printed, mut pages): (u64, u64) = (0, 0);
+    let mut last_page: Option<usize> = None;
     loop {
         let progress = Progress::show(printed, "item", false);
         let next = walk.next();
@@ -41,6 +65,10 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
         let page = match next {
             None => break,
             Some(Ok(page)) => page,
+            Some(Err(error)) if is_doubt(&error, last_page) => {
+                doubt = Some(error.to_string());
+                break;
+            }
             Some(Err(error)) if pages == 0 => return Err(Failure::of_client(&error, situation)),
             Some(Err(error)) => {
                 return Err(Failure::PartWay {
@@ -50,12 +78,7 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             }
         };
         pages += 1;
-        if let Some(tally) = &mut tally {
-            tally.start_page(R::total_count(&page));
-            for item in page.items() {
-                tally.add(id_of(item).as_deref());
-            }
-        }
+        last_page = (!R::has_more(&page, false)).then_some(page.items().len());
         for item in page {
             let line = escape::visible(&compact(item.get())) + "\n";
             Destination::Stdout
@@ -64,20 +87,14 @@ fn print_pages<R: Route>(mut request: Request<R, Item>, args: &ItemsArgs) -> Res
             printed += 1;
         }
     }
-    let warning: Option<String> = tally.and_then(|tally| tally.warning("item"));
-    warn(warning.as_slice());
-    if args.strict && warning.is_some() {
-        return Err(Failure::of_warnings(warning.as_slice(), ""));
+    warn(doubt.as_slice());
+    if args.strict && doubt.is_some() {
+        return Err(Failure::of_warnings(doubt.as_slice(), ""));
     }
     if args.connection.shows_total() {
         say(&format!("{} in {}", count(printed, "item"), count(pages, "page")));
     }
     Ok(())
-}
-
-/// As in the library's checks, only an `id` that is a string identifies an item.
-fn id_of(item: &RawValue) -> Option<String> {
-    serde_json::from_str(raw_id(item)?.get()).ok()
 }
 
 /// Removes the whitespace between the tokens of well-formed JSON.

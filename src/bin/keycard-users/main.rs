@@ -5,6 +5,7 @@ mod args;
 mod blocking_write;
 mod connect;
 mod criteria;
+mod doubt;
 mod email_file;
 mod escape;
 mod failure;
@@ -16,7 +17,6 @@ mod pasted;
 mod progress;
 mod requests;
 mod secrets;
-mod tally;
 mod walk;
 
 use std::process::ExitCode;

@@ -52,6 +52,10 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
             Expansion::Credentials => ZoneExpand::Credentials,
         });
     }
-    // The count is always requested, because the list is checked against it.
-    Ok(request.expand(ZoneExpand::TotalCount))
+    // The count cannot confirm the part of a list that follows a cursor.
+    if args.common.is_resumed() {
+        Ok(request.expand(ZoneExpand::TotalCount))
+    } else {
+        Ok(request.require_count())
+    }
 }

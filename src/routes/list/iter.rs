@@ -16,7 +16,8 @@ impl<R: Route, T> Iter<R, T> {
     ///
     /// Repeat the same request with this cursor as its `after`, or as its `before` if you are
     /// listing backward. `None` means that you must start from the beginning. It never means that
-    /// the listing has finished. The cursor is the server's own text, so you can store it.
+    /// the listing has finished. The cursor is the server's own text, so you can store it. Delete
+    /// a stored cursor when the listing ends, and after a `Pagination` error.
     ///
     /// Resuming after a failed request neither skips nor repeats an item, provided that the list
     /// has not changed. If you stopped in the middle of a page, that page is repeated. So is a page
@@ -59,8 +60,12 @@ impl<R: Route, T> fmt::Debug for Iter<R, T> {
 pub struct Pages<R: Route, T>(pub(super) pager::Pages<Request<R, T>>);
 
 impl<R: Route, T> Pages<R, T> {
-    /// Returns the cursor of the page after those yielded so far. [`Iter::resume_cursor`] explains
-    /// when it is safe to resume.
+    /// Returns the cursor from which a new listing can continue this one.
+    ///
+    /// This is the cursor of the next page, if there is one to follow. After the last page it is
+    /// that page's own cursor, so resuming repeats the page. If you save the cursor, delete it when
+    /// the listing ends, and after a [`Pagination`](crate::ErrorKind::Pagination) error.
+    /// [`Iter::resume_cursor`] explains when it is safe to resume.
     pub fn resume_cursor(&self) -> Option<&str> {
         self.0.resume_cursor()
     }

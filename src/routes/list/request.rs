@@ -101,7 +101,7 @@ impl<R: Route, T> Request<R, T> {
     /// * A zone's page says that more items follow, but has no cursor.
     /// * The page is both the first and the last, and has fewer items than the server counts.
     /// * The request has [`require_count`](crate::ZoneUsersRequest::require_count), and the page has
-    ///   no usable count.
+    ///   no usable count, or is the whole list and is not confirmed by its count.
     pub fn page(self) -> Result<Page<R, T>, Error> {
         pager::page(&self, &self.window).map(Page::new)
     }

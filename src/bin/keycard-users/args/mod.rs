@@ -3,7 +3,7 @@
 pub mod addresses;
 mod filters;
 mod lists;
-mod target;
+pub mod target;
 pub mod values;
 
 use std::io::{self, IsTerminal};
@@ -105,7 +105,7 @@ pub struct ZoneArgs {
     /// Add these fields to each user. Separate them with commas
     #[arg(long, value_name = "FIELDS", value_enum, value_delimiter = ',', ignore_case = true)]
     pub expand: Vec<Expansion>,
-    /// Print the server's count of matching users on stderr
+    /// Print the server's count of matching users on stderr. If the pages disagree, it is the lowest
     #[arg(long)]
     pub total_count: bool,
     #[command(flatten)]
@@ -156,7 +156,8 @@ pub struct Common {
     /// Skip users who cannot be read, name them on stderr, and exit with status 1 at the end
     #[arg(long)]
     pub keep_going: bool,
-    /// Stop after this many users
+    /// Stop after this many users. A list that this truncates is not checked against the server's
+    /// count, and replaces the --output file even with --strict
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub max: Option<u64>,
     /// How many users to request at a time, from 1 to 100

@@ -27,11 +27,13 @@ impl Target {
         self.path == "/zones" || self.path.starts_with("/zones/")
     }
 
+    pub fn values(&self, key: &str) -> impl Iterator<Item = &str> {
+        self.query.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
+    }
+
     /// The routes for policies also take the deprecated spelling `expand`.
     pub fn asks_for_count(&self) -> bool {
-        self.query.iter().any(|(key, value)| {
-            matches!(key.as_str(), "expand" | "expand[]") && value == "total_count"
-        })
+        self.values("expand[]").chain(self.values("expand")).any(|value| value == "total_count")
     }
 }
 

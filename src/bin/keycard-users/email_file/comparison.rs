@@ -9,25 +9,26 @@ use crate::messages::{count, excerpt};
 /// How many lines or addresses a warning names before it counts the rest.
 const MAX_NAMED: usize = 5;
 
-pub struct Comparison {
+pub struct Comparison<U> {
     file: Rc<EmailFile>,
+    email_of: fn(&U) -> &str,
     /// Whether the address at each position has an account.
     is_matched: Vec<bool>,
     /// How many users were compared with the file.
     users: u64,
 }
 
-impl Comparison {
-    pub fn new(file: Rc<EmailFile>) -> Self {
+impl<U> Comparison<U> {
+    pub fn new(file: Rc<EmailFile>, email_of: fn(&U) -> &str) -> Self {
         let is_matched: Vec<bool> = vec![false; file.sheet.addresses.len()];
-        Self { file, is_matched, users: 0 }
+        Self { file, email_of, is_matched, users: 0 }
     }
 
     /// Call this for every user whom the server returned. An account that another local filter
     /// hides still exists.
-    pub fn add(&mut self, email: &str) {
+    pub fn add(&mut self, user: &U) {
         self.users += 1;
-        if let Some(position) = self.file.position(email) {
+        if let Some(position) = self.file.position((self.email_of)(user)) {
             self.is_matched[position] = true;
         }
     }

@@ -13,6 +13,7 @@ use self::record::Record;
 use self::report::Report;
 use crate::args::Common;
 use crate::criteria::Criteria;
+use crate::doubt::is_doubt;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::progress::Progress;
@@ -37,6 +38,9 @@ pub fn print<R: Route>(
             Some(Ok(batch)) => {
                 let users = record.add(batch, walk.cursor());
                 output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
+            }
+            Some(Err(error)) if is_doubt(&error, record.last_page) => {
+                record.doubt = Some(error.to_string());
             }
             Some(Err(error)) => {
                 // The fetch's failure is the one to report.

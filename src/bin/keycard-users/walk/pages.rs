@@ -22,20 +22,16 @@ pub trait Route: list::Route {
     type User: Serialize + DeserializeOwned + 'static;
 
     const STEP: Step;
-    const HAS_COUNT: bool;
 
     /// Whether the list continues in the listing's direction.
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
     fn total_count<T>(page: &Page<Self, T>) -> Option<u64>;
-    fn id(user: &Self::User) -> &str;
-    fn email(user: &Self::User) -> &str;
 }
 
 impl Route for OrganizationRoute {
     type User = User;
 
     const STEP: Step = Step::ListOrganization;
-    const HAS_COUNT: bool = false;
 
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.page_info();
@@ -45,21 +41,12 @@ impl Route for OrganizationRoute {
     fn total_count<T>(_: &Page<Self, T>) -> Option<u64> {
         None
     }
-
-    fn id(user: &User) -> &str {
-        user.id()
-    }
-
-    fn email(user: &User) -> &str {
-        user.email().unwrap_or_default()
-    }
 }
 
 impl Route for ZoneRoute {
     type User = ZoneUser;
 
     const STEP: Step = Step::ListZone;
-    const HAS_COUNT: bool = true;
 
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.pagination();
@@ -70,14 +57,6 @@ impl Route for ZoneRoute {
     fn total_count<T>(page: &Page<Self, T>) -> Option<u64> {
         page.pagination().total_count()
     }
-
-    fn id(user: &ZoneUser) -> &str {
-        user.id()
-    }
-
-    fn email(user: &ZoneUser) -> &str {
-        user.email()
-    }
 }
 
 /// Who could not be read, and why.
@@ -87,6 +66,7 @@ pub struct Batch<U> {
     /// The users, in the listing's order. They are parsed lazily, because a hostile page can have a
     /// million unreadable ones.
     pub users: Box<dyn Iterator<Item = Result<U, Unreadable>>>,
+    pub len: usize,
     pub more: bool,
     pub total_count: Option<u64>,
 }
@@ -145,7 +125,7 @@ fn batch<R: Route, T: 'static>(
     if backward {
         items.reverse();
     }
-    Batch { users: Box::new(items.into_iter().map(read)), more, total_count }
+    Batch { len: items.len(), users: Box::new(items.into_iter().map(read)), more, total_count }
 }
 
 fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
@@ -161,14 +141,9 @@ fn problem(error: impl Display) -> String {
     excerpt(text.rsplit_once(" at line ").map_or(&text, |(problem, _)| problem))
 }
 
-/// Returns the `id` field of an item that was not parsed, whatever its type.
-pub fn raw_id(json: &RawValue) -> Option<&RawValue> {
-    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).ok()?;
-    fields.get("id").copied()
-}
-
 fn who(json: &RawValue) -> String {
-    match raw_id(json) {
+    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).unwrap_or_default();
+    match fields.get("id") {
         Some(id) => format!("the user {}", excerpt(id.get())),
         None => format!("a user with no ID, {}", excerpt(json.get())),
     }

@@ -1,5 +1,7 @@
 //! The state of a listing so far.
 
+use std::collections::BTreeSet;
+
 use super::matches::Matches;
 use super::pages::{Batch, Route};
 use super::resume::Resume;
@@ -7,18 +9,23 @@ use super::selection::Selection;
 use crate::args::Common;
 use crate::criteria::Criteria;
 use crate::email_file::comparison::Comparison;
-use crate::tally::Tally;
 
 pub struct Record<R: Route> {
     pub pages: u64,
     /// Whether the list continues after the last user who was printed.
     pub more: bool,
+    /// The length of the list's last page, once that has arrived.
+    pub last_page: Option<usize>,
+    /// Why the server's count does not confirm the list.
+    pub doubt: Option<String>,
+    /// The counts that the pages gave, for `--total-count`.
+    counts: BTreeSet<u64>,
+    has_users: bool,
     pub is_filtered: bool,
     pub caveat: Option<&'static str>,
     pub selection: Selection<R::User>,
-    pub tally: Tally,
     pub matches: Matches<R::User>,
-    pub email_file: Option<Comparison>,
+    pub email_file: Option<Comparison<R::User>>,
     pub resume: Resume,
 }
 
@@ -28,12 +35,15 @@ impl<R: Route> Record<R> {
         Self {
             pages: 0,
             more: true,
+            last_page: None,
+            doubt: None,
+            counts: BTreeSet::new(),
+            has_users: false,
             is_filtered: !wanted.is_empty() || !local_filters.is_empty(),
             caveat,
             selection: Selection::new(local_filters, common.max),
-            tally: Tally::default(),
             matches: Matches::new(wanted),
-            email_file: email_file.map(Comparison::new),
+            email_file,
             resume: Resume::new(common),
         }
     }
@@ -46,17 +56,23 @@ impl<R: Route> Record<R> {
         !self.more && !common.is_resumed()
     }
 
+    /// The count to print. One of zero for a list that has users would mislead.
+    pub fn lowest_count(&self) -> Option<u64> {
+        self.counts.iter().copied().find(|count| *count > 0 || !self.has_users)
+    }
+
     /// Records a page, and returns the users to print. `cursor` is the cursor of the next page.
     pub fn add(&mut self, batch: Batch<R::User>, cursor: Option<&str>) -> Vec<R::User> {
         self.pages += 1;
-        self.tally.start_page(batch.total_count);
+        self.last_page = (!batch.more).then_some(batch.len);
+        self.counts.extend(batch.total_count);
+        self.has_users |= batch.len > 0;
         let mut users: Vec<R::User> = Vec::new();
         for user in batch.users {
-            self.tally.add(user.as_ref().ok().map(R::id));
             if let Ok(user) = &user {
                 self.matches.add(user);
                 if let Some(comparison) = &mut self.email_file {
-                    comparison.add(R::email(user));
+                    comparison.add(user);
                 }
             }
             users.extend(self.selection.take(user));

@@ -10,10 +10,8 @@ use crate::args::Common;
 pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     let mut warnings = record.selection.warnings();
     warnings.extend(record.caveat.map(str::to_owned));
+    warnings.extend(record.doubt.clone());
     let is_start_to_end = record.is_start_to_end(common);
-    if R::HAS_COUNT && is_start_to_end {
-        warnings.extend(record.tally.warning("user"));
-    }
     // A user who could not be read may be the match.
     if record.selection.skipped > 0 {
         return warnings;
