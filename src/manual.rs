@@ -10,7 +10,6 @@ macro_rules! page {
         /// [errors]: crate::manual::errors
         /// [checks]: crate::manual::errors#how-an-incomplete-list-is-detected
         /// [count]: crate::manual::errors#the-count
-        /// [disabled]: crate::manual::errors#pagination-disabled
         /// [recipes]: crate::manual::recipes
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
         /// [memory]: crate::manual::settings#memory
@@ -20,7 +19,10 @@ macro_rules! page {
         /// [testing]: crate::manual::testing
         /// [timings]: crate::manual::performance#unreachable-addresses
         /// [stack]: crate::manual::performance#stack
-        /// [addresses]: crate::manual::design#choosing-an-address
+        /// [addresses]: crate::manual::contributing#choosing-an-address
+        /// [benchmarks]: crate::manual::contributing#benchmarks
+        /// [constrained environments]: crate::manual::settings#constrained-environments
+        /// [design]: crate::manual::design
         /// [performance]: crate::manual::performance
         /// [unversioned]: crate::manual::design#ureqs-unversioned-api
         ///
@@ -37,3 +39,4 @@ page!(official_sdk, "official-sdk.md");
 page!(testing, "testing.md");
 page!(performance, "performance.md");
 page!(design, "design.md");
+page!(contributing, "contributing.md");

@@ -51,6 +51,13 @@ fn the_readmes_first_run_can_be_rehearsed_and_its_404s_are_told_apart() {
     }
     assert!(server.requests().is_empty());
 
+    for users in [5, 250] {
+        let unpaginated = crate::support::server(users);
+        unpaginated.script([Fault::none(), Fault::paging_off()]);
+        run(&unpaginated, zone).assert(1, &["has pagination disabled"]);
+    }
+    assert!(demo(organizations).out.contains(r#""zone_id":"fake-zone""#));
+
     let quoted: Vec<_> = README.split("`zone` \"").skip(1).collect();
     assert_eq!(quoted.len(), 2);
     for (served, words) in quoted.iter().enumerate() {

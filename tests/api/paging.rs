@@ -174,6 +174,15 @@ fn a_failed_walk_resumes_exactly() {
 }
 
 #[test]
+fn after_the_last_page_the_cursor_repeats_that_page() {
+    let server = server(250);
+    let mut pages = server.client().users("acme").pages();
+    assert_eq!(pages.by_ref().map(Result::unwrap).count(), 3);
+    let rest = server.client().users("acme").after(pages.resume_cursor().unwrap());
+    assert_eq!(whole(rest), ids(201..=250));
+}
+
+#[test]
 fn a_failed_walk_of_pages_resumes_exactly() {
     let server = server(250);
     server.script([Fault::none(), Fault::status(400)]);
