@@ -31,7 +31,7 @@ fn ten_accounts_are_found_among_two_thousand_leavers_with_no_warning() {
     let found = check(&server, sheet, "--strict");
     assert_eq!((found.code, numbers(&found.out)), (0, (1..=250).step_by(25).collect()));
     let summary = "keycard-users: 10 of 2000 addresses in leavers.csv matched, among 250 users; \
-        skipped 2 lines before the first address\n";
+        read the column 'Email' below line 3\n";
     assert_eq!(found.err, summary);
     assert!(server.requests().iter().all(|request| !request.target().contains("filter")));
 }
@@ -138,7 +138,8 @@ fn each_doubt_is_a_warning_that_names_the_first_few() {
         assert_eq!(warned.err.matches("warning").count(), 1, "{}", warned.err);
         let strict = check(&server(250), file, &format!("--strict {flags}"));
         strict.assert(1, &[words, "--strict fails"]);
-        assert_eq!(strict.err.contains("matched, among"), flags.is_empty(), "{}", strict.err);
+        let is_compared = flags.is_empty() && !warned.err.contains("no address on");
+        assert_eq!(strict.err.contains("matched, among"), is_compared, "{}", strict.err);
     }
     check(&server(0), "a@x.io", "--strict").assert(1, &["warning: the server returned no users"]);
     let uncounted = scripted([Fault::none(), Fault::paging_off()]);
@@ -159,6 +160,50 @@ fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
         found.assert(0, &[summary]);
         assert_eq!((numbers(&found.out), found.err.lines().count()), (expected, 1), "{flags}");
     }
+}
+
+#[test]
+fn the_summary_says_who_could_not_be_compared() {
+    let some = check(&zone_of(&["", "a@x.io", " "]), "Leavers\na@x.io", "--strict");
+    some.assert(0, &["among 3 users; 2 users had no address to compare; skipped 1 line before"]);
+    check(&zone_of(&["", ""]), "a@x.io", "--strict")
+        .assert(1, &["warning: no user has an address"]);
+
+    for (flags, is_said) in
+        [("--external true", true), ("--search a", true), ("--status active", false)]
+    {
+        let found = check(&server(9), "a@x.io", flags);
+        assert_eq!(found.err.contains("only the users who match the other filters"), is_said);
+    }
+}
+
+#[test]
+fn the_output_may_not_be_the_file_by_any_path() {
+    let (server, folder, sheet) = (server(3), Folder::new(), "Name,Email\nAda,ada.1@example.com\n");
+    let path = folder.path("hr.csv");
+    fs::write(&path, sheet).unwrap();
+    fs::create_dir(folder.path("sub")).unwrap();
+    fs::hard_link(&path, folder.path("hard.csv")).unwrap();
+    let mut names = vec!["hr.csv", "./hr.csv", "sub/../hr.csv", "hard.csv", path.to_str().unwrap()];
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("hr.csv", folder.path("soft.csv")).unwrap();
+    names.push(if cfg!(unix) { "soft.csv" } else { "HR.CSV" });
+    for name in names {
+        for (input, output) in [("hr.csv", name), (name, "hr.csv"), ("-", name)] {
+            let mut zone = command(&server, "zone a");
+            zone.args(["--email-file", input, "-o", output]).current_dir(&folder.0);
+            let refused = finish(zone.stdin(File::open(&path).unwrap()));
+            refused.assert(2, &["--output names the same file"]);
+            assert_eq!(folder.read("hr.csv"), sheet);
+        }
+    }
+    assert!(server.requests().is_empty());
+
+    // A copy is another file. The pause is longer than a tick of the file system's clock.
+    std::thread::sleep(std::time::Duration::from_millis(50));
+    fs::write(folder.path("copy.csv"), sheet).unwrap();
+    folder.run(&server, "zone a --email-file hr.csv -o copy.csv").assert(0, &[]);
+    assert_eq!(numbers(&folder.read("copy.csv")), [1]);
 }
 
 #[test]

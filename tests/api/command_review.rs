@@ -170,7 +170,7 @@ fn the_manuals_recipes_work() {
             .all(|line| line.contains("via fake-group") && line.contains("Auditors"))
     );
 
-    let sheet = "Name;Email\r\nAda Lee;Ada.1@Example.com\r\nAnn Roy;ann@example.com\r\n";
+    let sheet = "Name;Work Email\r\nAda Lee;Ada.1@Example.com\r\nAnn Roy;ann@example.com\r\n";
     std::fs::write(folder.path().join("leavers.csv"), sheet).unwrap();
     let leavers = shell(recipes[1]);
     leavers.assert(0, &["1 of 2 addresses"]);

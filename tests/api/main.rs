@@ -31,6 +31,10 @@ mod command_roles;
 #[cfg(feature = "cli")]
 mod command_samples;
 #[cfg(feature = "cli")]
+mod command_sheet;
+#[cfg(feature = "cli")]
+mod command_sheet_properties;
+#[cfg(feature = "cli")]
 mod command_strict;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod command_terminal;

@@ -19,6 +19,8 @@ pub struct Criteria<U> {
     pub caveat: Option<&'static str>,
     /// The file behind one of the local filters, whose matches are reported at the end.
     pub email_file: Option<Comparison<U>>,
+    /// The warnings about how that file was read.
+    pub file_doubts: Vec<String>,
 }
 
 /// A filter that the API lacks, so the command applies it.
@@ -38,7 +40,7 @@ pub fn of_list(args: &ListArgs) -> Criteria<User> {
     if let Some(status) = &args.common.status {
         local_filters.push(by_status(status.clone(), |user| Some(user.status())));
     }
-    Criteria { wanted, local_filters, caveat: None, email_file: None }
+    Criteria { wanted, local_filters, caveat: None, email_file: None, file_doubts: Vec::new() }
 }
 
 /// Fails with a usage message if the file of `--email-file` is refused.
@@ -52,16 +54,19 @@ pub fn of_zone(args: &ZoneArgs) -> Result<Criteria<ZoneUser>, String> {
         local_filters.push(by_roles(roles));
     }
     let mut email_file: Option<Comparison<ZoneUser>> = None;
+    let mut file_doubts: Vec<String> = Vec::new();
     if let Some(path) = &args.filters.email_file {
-        let file: Rc<EmailFile> = Rc::new(EmailFile::load(path)?);
+        let column: Option<&str> = args.filters.email_column.as_deref();
+        let file: Rc<EmailFile> = Rc::new(EmailFile::load(path, column, args.common.file())?);
+        file_doubts = file.doubts();
         local_filters.push(by_email(Rc::clone(&file)));
-        email_file = Some(Comparison::new(file, ZoneUser::email));
+        email_file = Some(Comparison::new(file, ZoneUser::email, args.filters.has_server_filter()));
     }
     // Someone who gives `--role-assignments` alone has explicitly asked for direct grants.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
     let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
-    Ok(Criteria { wanted: args.filters.wanted(), local_filters, caveat, email_file })
+    Ok(Criteria { wanted: args.filters.wanted(), local_filters, caveat, email_file, file_doubts })
 }
 
 fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> LocalFilter<U> {

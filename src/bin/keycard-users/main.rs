@@ -34,6 +34,7 @@ use output::Output;
 use output::columns::{self, Column};
 use output::destination::Destination;
 use walk::pages::{Route, Walk};
+use walk::report::Report;
 
 fn main() -> ExitCode {
     run(&Cli::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
@@ -73,9 +74,11 @@ fn export<R: Route>(
     common.check().map_err(Failure::Usage)?;
     with_client(&common.connection, |client| {
         let output = Output::new(Destination::open(common.file())?, common, columns);
+        let report = Report::new(common, output.is_replacement(), show_count);
+        report.check_file(&criteria.file_doubts)?;
         let page_size = common.effective_page_size(!criteria.local_filters.is_empty());
         let walk = Walk::new(request(client)?.page_size(page_size), common);
-        walk::print(walk, output, common, criteria, show_count)
+        walk::print(walk, output, common, criteria, &report)
     })
 }
 

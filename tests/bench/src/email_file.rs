@@ -15,18 +15,20 @@ pub fn run() -> Result<()> {
     let server: Server = Server::start(None)?;
     let (zone, file): (String, String) = (format!("{USERS}-zone"), format!("{TARGET}/leavers.csv"));
     let export: [&str; 3] = ["zone", &zone, "--strict"];
-    let check: Vec<&str> = [&export[..], &["--email-file", &file]].concat();
+    let named: &[&str] = &["--email-column", "Email"];
 
     println!(
         "\nkeycard-users zone --email-file, {USERS} users, medians of {ROUNDS} interleaved runs\n"
     );
     println!("file              matches  format  CPU ms  of export  peak MiB");
-    for (name, text, matches) in [
-        ("100000 rows", sheet(USERS), 0),
-        ("100000 rows", sheet(0), USERS),
-        ("16 MiB, one line", longest_line(), 0),
+    for (name, text, flags, matches) in [
+        ("100000 rows", sheet(USERS), &[][..], 0),
+        ("100000 rows", sheet(0), &[], USERS),
+        ("column named", sheet(0), named, USERS),
+        ("16 MiB, one line", longest_line(), &[], 0),
     ] {
         fs::write(&file, text)?;
+        let check: Vec<&str> = [&export[..], &["--email-file", &file], flags].concat();
         for format in ["csv", "jsonl"] {
             let mut rounds: Vec<(Usage, Usage)> = Vec::new();
             for _ in 0..ROUNDS {

@@ -6,6 +6,7 @@ use clap::Args;
 use keycard_client::{ZoneUser, ZoneUsersRequest};
 
 use super::lists::{Values, distinct, emails, held_roles, ids, lines, role_identifiers};
+use super::values::not_blank;
 use crate::matching::{
     Test, Wanted, has_email, has_id, has_identifier, has_issuer, has_role, has_subject, is_found,
     is_in_group,
@@ -32,9 +33,13 @@ pub struct Filters {
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
     /// List only users whose address is in this file, ignoring letter case. It may be a list, or a
-    /// sheet saved as CSV with one address in each row. `-` reads stdin
+    /// sheet saved as CSV. `-` reads stdin. Add --strict to fail if a line may have been misread
     #[arg(long, value_name = "FILE")]
     pub email_file: Option<PathBuf>,
+    /// Read only the column of --email-file that has this name in its header, ignoring letter case.
+    /// Without this flag, the column is guessed, and addresses in a second column are an error
+    #[arg(long, value_name = "NAME", value_parser = not_blank, requires = "email_file")]
+    pub email_column: Option<String>,
     /// List only the user with this ID. Repeat the flag or separate IDs with commas
     #[arg(long, value_name = "ID", value_parser = ids, conflicts_with_all = ["after", "before"])]
     id: Vec<Values>,
@@ -113,6 +118,11 @@ impl Filters {
     /// The values of `--has-role`, which the server cannot apply.
     pub fn held_roles(&self) -> Vec<String> {
         distinct(&self.has_role).collect()
+    }
+
+    /// Whether any filter goes into the request.
+    pub fn has_server_filter(&self) -> bool {
+        self.external.is_some() || self.each().iter().any(|filter| !filter.given.is_empty())
     }
 
     pub fn selects_by_direct_grant(&self) -> bool {

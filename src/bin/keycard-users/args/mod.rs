@@ -25,7 +25,7 @@ Examples:
   keycard-users list acme --demo
   keycard-users zone acme --has-role admin --output admins.csv
   keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
-  keycard-users zone acme --email-file leavers.csv --strict
+  keycard-users zone acme --email-file leavers.csv --email-column 'Work Email' --strict
   keycard-users zone acme --search @example.com --sort -created_at
   keycard-users items organizations/acme/invitations
   keycard-users items 'zones/ZONE_ID/applications?expand[]=total_count' --strict

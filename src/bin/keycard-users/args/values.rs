@@ -94,6 +94,10 @@ pub fn trimmed(text: &str) -> Result<String, Infallible> {
     Ok(trim(text).to_owned())
 }
 
+pub fn not_blank(text: &str) -> Result<String, &'static str> {
+    not_empty(trim(text))
+}
+
 pub fn not_empty(text: &str) -> Result<String, &'static str> {
     if text.is_empty() { Err("it must not be empty") } else { Ok(text.to_owned()) }
 }

@@ -3,7 +3,7 @@
 mod matches;
 pub mod pages;
 mod record;
-mod report;
+pub mod report;
 mod resume;
 mod selection;
 mod warnings;
@@ -23,10 +23,9 @@ pub fn print<R: Route>(
     mut output: Output<'_, R::User>,
     common: &Common,
     criteria: Criteria<R::User>,
-    show_count: bool,
+    report: &Report<'_>,
 ) -> Result<(), Failure> {
     let mut record: Record<R> = Record::new(common, criteria);
-    let report = Report::new(common, output.is_replacement(), show_count);
 
     // `--max` does not stop the loop on the last page, because an error may still follow that page.
     while !record.is_stopped_by_max() {
@@ -40,7 +39,7 @@ pub fn print<R: Route>(
                 output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
             }
             Some(Err(error)) if is_doubt(&error, record.last_page) => {
-                record.doubt = Some(error.to_string());
+                record.doubts.push(error.to_string());
             }
             Some(Err(error)) => {
                 // The fetch's failure is the one to report.

@@ -16,8 +16,8 @@ pub struct Record<R: Route> {
     pub more: bool,
     /// The length of the list's last page, once that has arrived.
     pub last_page: Option<usize>,
-    /// Why the server's count does not confirm the list.
-    pub doubt: Option<String>,
+    /// The warnings about the file of addresses, and then any about the server's count.
+    pub doubts: Vec<String>,
     /// The counts that the pages gave, for `--total-count`.
     counts: BTreeSet<u64>,
     has_users: bool,
@@ -31,12 +31,12 @@ pub struct Record<R: Route> {
 
 impl<R: Route> Record<R> {
     pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
-        let Criteria { wanted, local_filters, caveat, email_file } = criteria;
+        let Criteria { wanted, local_filters, caveat, email_file, file_doubts } = criteria;
         Self {
             pages: 0,
             more: true,
             last_page: None,
-            doubt: None,
+            doubts: file_doubts,
             counts: BTreeSet::new(),
             has_users: false,
             is_filtered: !wanted.is_empty() || !local_filters.is_empty(),

@@ -27,6 +27,15 @@ impl<'a> Report<'a> {
         Self { common, kept_file, show_count }
     }
 
+    /// `--strict` refuses the file of addresses, so that nobody is printed by mistake.
+    pub fn check_file(&self, doubts: &[String]) -> Result<(), Failure> {
+        if !self.common.strict || doubts.is_empty() {
+            return Ok(());
+        }
+        warn(doubts);
+        Err(Failure::of_warnings(doubts, &format!(", so nobody was checked{}", self.unchanged())))
+    }
+
     /// A request failed.
     pub fn request_failed<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
         let situation = Situation {

@@ -10,7 +10,7 @@ use crate::args::Common;
 pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     let mut warnings = record.selection.warnings();
     warnings.extend(record.caveat.map(str::to_owned));
-    warnings.extend(record.doubt.clone());
+    warnings.extend(record.doubts.clone());
     let is_start_to_end = record.is_start_to_end(common);
     // A user who could not be read may be the match.
     if record.selection.skipped > 0 {
@@ -21,7 +21,7 @@ pub fn of_walk<R: Route>(record: &Record<R>, common: &Common) -> Vec<String> {
     }
     // With a file of leavers, an empty result is the good outcome.
     if let Some(comparison) = &record.email_file {
-        warnings.extend(comparison.warnings(is_start_to_end));
+        warnings.extend(comparison.warning(is_start_to_end));
         return warnings;
     }
     let is_empty = record.selection.printed == 0;

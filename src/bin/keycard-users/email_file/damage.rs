@@ -1,0 +1,54 @@
+//! Recognizes a word that passes for an address, but may be only a part or a garbled form of one.
+
+/// `before` and `after` are the text on either side of the word.
+pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
+    let has_ellipsis: bool = word.contains("..") || word.contains('…');
+    has_ellipsis
+        || has_escape_inside(word)
+        || (before.ends_with('\\') && is_backslash_escape(word))
+        || after.strip_prefix('\\').is_some_and(is_backslash_escape)
+        || ends_in_html_entity(before)
+        || ends_in_start_of_address(before)
+}
+
+/// Finds a URL's `o%27neil@`, SQL's `o''neil@`, and Markdown's `_ann@example.com_`.
+fn has_escape_inside(word: &str) -> bool {
+    let (local, domain): (&str, &str) = word.split_once('@').unwrap_or_default();
+    local.split('%').skip(1).any(starts_with_hex_byte)
+        || local.trim_start_matches('\'').contains("''")
+        || ['_', '*'].into_iter().any(|mark| local.starts_with(mark) && domain.contains(mark))
+}
+
+/// `text` follows a backslash. That may also be a mere separator, as in `CORP\ann@example.com`, or
+/// escape the quote that ends an address.
+fn is_backslash_escape(text: &str) -> bool {
+    match text.chars().next() {
+        Some('u' | 'U' | 'x') => starts_with_hex_byte(&text[1..]),
+        Some('n' | 'r' | 't' | '0'..='9') => true,
+        Some('"') | None => false,
+        Some(other) => other.is_ascii_punctuation(),
+    }
+}
+
+fn starts_with_hex_byte(text: &str) -> bool {
+    text.as_bytes().get(..2).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
+}
+
+/// Finds `&#039;` and `&apos;`, but not a department before a separator, as in `R&D;`.
+fn ends_in_html_entity(text: &str) -> bool {
+    let Some((_, name)) = text.strip_suffix(';').and_then(|text| text.rsplit_once('&')) else {
+        return false;
+    };
+    match name.strip_prefix('#') {
+        Some(number) => number.chars().all(|c: char| c.is_ascii_alphanumeric()),
+        None => name.len() >= 2 && name.chars().all(|c: char| c.is_ascii_lowercase()),
+    }
+}
+
+/// Finds the `ann. ` of `ann. lee@example.com`. It must start a line or a cell and be in lower case,
+/// unlike the end of a sentence or a title such as `Dr. `.
+fn ends_in_start_of_address(text: &str) -> bool {
+    let Some(text) = text.strip_suffix(". ") else { return false };
+    let start: &str = text.rsplit([',', ';', '\t', '"', '<']).next().unwrap_or(text).trim_start();
+    start.len() >= 2 && start.chars().all(|c: char| c.is_ascii_lowercase())
+}

@@ -1,0 +1,78 @@
+//! The addresses that were read from a file, and the lines that are in doubt.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::refusal::Refusal;
+use crate::messages::first_few;
+
+/// How many lines or addresses a warning names before it counts the rest.
+pub const MAX_NAMED: usize = 5;
+
+#[derive(Default)]
+pub struct Findings {
+    /// Each address in its comparable form, with its position among them, counted from zero.
+    pub addresses: HashMap<String, usize>,
+    /// Those that an account may spell differently, with the number of the first line of each.
+    pub unusual: Vec<(String, usize)>,
+    /// For the summary, which column was read or which lines were skipped.
+    pub method: Option<String>,
+    doubted_lines: BTreeMap<Doubt, BTreeSet<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    NoAddress,
+    UnclearAddress,
+    ExtraCells,
+}
+
+impl Findings {
+    pub fn add(&mut self, addresses: Vec<String>, line: usize) -> Result<(), Refusal> {
+        for address in addresses {
+            if address.contains(char::REPLACEMENT_CHARACTER) {
+                return Err(Refusal::Undecodable { line, address });
+            }
+            if is_unusual(&address) && !self.addresses.contains_key(&address) {
+                self.unusual.push((address.clone(), line));
+            }
+            let position: usize = self.addresses.len();
+            self.addresses.entry(address).or_insert(position);
+        }
+        Ok(())
+    }
+
+    pub fn doubt(&mut self, doubt: Doubt, line: usize) {
+        self.doubted_lines.entry(doubt).or_default().insert(line);
+    }
+
+    pub fn warnings(&self, file: &str) -> Vec<String> {
+        self.doubted_lines.iter().map(|(doubt, lines)| warning(file, *doubt, lines)).collect()
+    }
+}
+
+fn warning(file: &str, doubt: Doubt, lines: &BTreeSet<usize>) -> String {
+    let lines: String = first_few(lines.iter(), MAX_NAMED, |line| format!("line {line}"));
+    match doubt {
+        Doubt::NoAddress => format!(
+            "{file} has no address on {lines}, so nobody there was checked; correct the address, or \
+             remove the line"
+        ),
+        Doubt::UnclearAddress => format!(
+            "{file} has an unclear address on {lines}, which may be mistyped, cut off or someone \
+             else's; write the address in full, with no other text"
+        ),
+        Doubt::ExtraCells => format!(
+            "{file} has more cells than its header on {lines}, so the wrong cell may have been read; \
+             put quotes around any cell that contains the separator"
+        ),
+    }
+}
+
+/// Characters outside ASCII can be spelled in several ways. Rare punctuation is valid in an address,
+/// but more often joins other text to one, as in `email=ann@example.com` or `-ann@example.com`.
+fn is_unusual(address: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    // A guest's address from Microsoft Entra contains `#EXT#`.
+    let is_common = |c: char| is_plain(c) || matches!(c, '@' | '.' | '-' | '+' | '\'' | '&' | '#');
+    !address.starts_with(is_plain) || !address.chars().all(is_common)
+}

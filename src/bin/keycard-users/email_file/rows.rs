@@ -1,0 +1,59 @@
+//! Parses text as CSV, and adds what the `csv` crate does not report.
+
+use std::iter;
+
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
+
+use super::words::has_text;
+
+pub struct Row {
+    /// The number of the line on which the row starts.
+    pub line: usize,
+    pub cells: StringRecord,
+    /// Whether a stray quote has swallowed the end of a line, and perhaps the rows after it.
+    pub has_open_quote: bool,
+}
+
+impl Row {
+    /// The text of a cell, which is empty if the row is too short to have it.
+    pub fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).unwrap_or_default()
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| has_text(cell)).count()
+    }
+}
+
+/// Yields the rows that are not blank. Every line of `text` must end in `\n`.
+pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let mut builder: ReaderBuilder = ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true);
+    let mut reader: Reader<&[u8]> = builder.from_reader(text.as_bytes());
+    let all = iter::from_fn(move || {
+        let start: Position = reader.position().clone();
+        let cells: StringRecord = reader
+            .records()
+            .next()?
+            .expect("the text is in memory, and any length of row is valid");
+        let source: &str = &text[start.byte() as usize..reader.position().byte() as usize];
+        // The position is from before any empty lines that the reader skipped.
+        let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
+        let has_open_quote: bool = has_open_quote(&cells, source);
+        Some(Row { line: start.line() as usize + empty_lines, cells, has_open_quote })
+    });
+    all.filter(|row| row.has_open_quote || row.cells.iter().any(has_text))
+}
+
+/// The `csv` crate lets a quoted cell end at the end of the file, or go on after its closing quote,
+/// which may be the opening quote of a later row. So this requires each cell that has a line break
+/// to stand in `source` exactly as CSV would write it.
+fn has_open_quote(cells: &StringRecord, mut source: &str) -> bool {
+    for cell in cells.iter().filter(|cell| cell.contains('\n')) {
+        match source.split_once(&format!("\"{}\"", cell.replace('"', "\"\""))) {
+            Some((_, rest)) => source = rest,
+            None => return true,
+        }
+    }
+    false
+}

@@ -1,0 +1,58 @@
+//! Picks the addresses out of text that has no known columns, such as a list or a pasted message.
+
+use super::cell::Cell;
+use super::findings::{Doubt, Findings};
+use super::refusal::Refusal;
+use super::words::has_text;
+use crate::messages::count;
+
+pub fn read(text: &str) -> Result<Findings, Refusal> {
+    let is_one_line: bool = lines_with_text(text).nth(1).is_none();
+    let mut findings: Findings = Findings::default();
+    let mut header_lines: u64 = 0;
+    let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
+    let mut not_plain: Vec<usize> = Vec::new();
+    for (text, line) in lines_with_text(text) {
+        let cell: Cell = Cell::read(text);
+        if cell.addresses.is_empty() {
+            if findings.addresses.is_empty() && !cell.has_broken_address {
+                header_lines += 1;
+            } else {
+                findings.doubt(Doubt::NoAddress, line);
+            }
+            continue;
+        }
+        if let (false, Some(second)) = (is_one_line, cell.second_address()) {
+            let (first, second): (String, String) = (cell.addresses[0].clone(), second.clone());
+            return Err(Refusal::TwoAddresses { line, first, second });
+        }
+        // Where each person has a line, another word with an `@` is more likely a scoped role.
+        if cell.is_damaged || (is_one_line && cell.has_broken_address) {
+            findings.doubt(Doubt::UnclearAddress, line);
+        }
+        with_address += 1;
+        with_only_an_address += usize::from(cell.is_only_an_address());
+        not_plain.extend((!cell.is_plain()).then_some(line));
+        findings.add(cell.addresses, line)?;
+    }
+    if findings.addresses.is_empty() {
+        return Err(Refusal::NoAddress);
+    }
+    // In a list of bare addresses, words before one are probably a typo or a footer.
+    if 2 * with_only_an_address >= with_address {
+        for line in not_plain {
+            findings.doubt(Doubt::UnclearAddress, line);
+        }
+    }
+    if header_lines > 0 {
+        let lines: String = count(header_lines, "line");
+        findings.method = Some(format!("skipped {lines} before the first address"));
+    }
+    Ok(findings)
+}
+
+/// Yields each line with its number, except blank lines and rows of empty cells.
+fn lines_with_text(text: &str) -> impl Iterator<Item = (&str, usize)> {
+    let lines = text.split(['\n', '\u{85}', '\u{2028}', '\u{2029}']);
+    lines.zip(1..).filter(|(line, _)| has_text(line))
+}

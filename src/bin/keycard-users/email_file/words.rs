@@ -1,0 +1,54 @@
+//! Splits text into words, and recognizes the words that are addresses.
+
+use std::ops::Range;
+
+use crate::args::addresses::{FULL_STOPS, address};
+use crate::pasted::{comparable, trim};
+
+/// This is false for a blank line or cell, and for a line of empty cells.
+pub fn has_text(text: &str) -> bool {
+    text.split(ends_word).any(|word| !trim(word).is_empty())
+}
+
+/// Finds the first word that has an `@`, searching from the byte `from`.
+pub fn next_with_at_sign(text: &str, from: usize) -> Option<Range<usize>> {
+    let at: usize = from + text[from..].find('@')?;
+    let start: usize = text[..at].trim_end_matches(|c: char| !ends_word(c)).len();
+    let end: usize = text[at..].find(ends_word).map_or(text.len(), |length| at + length);
+    Some(start..end)
+}
+
+/// An apostrophe does not end a word, because of `o'brien@example.com`.
+fn ends_word(c: char) -> bool {
+    // Most characters leave here, which saves a fifth of the time to read a sheet.
+    if c.is_ascii_alphanumeric() {
+        return false;
+    }
+    let is_delimiter: bool =
+        matches!(c, ',' | '，' | '、' | ';' | '；' | '|' | '~' | '^' | ':' | '：' | '\\' | '•');
+    let is_quote: bool = matches!(c, '"' | '`' | '“' | '”' | '„' | '«' | '»');
+    // The range holds the brackets of Chinese and Japanese, such as `「` and `【`.
+    let is_bracket: bool = matches!(
+        c,
+        '(' | ')' | '<' | '>' | '[' | ']' | '{' | '}' | '（' | '）' | '＜' | '＞' | '\u{3008}'
+            ..='\u{3011}'
+    );
+    c.is_whitespace() || c.is_control() || is_delimiter || is_quote || is_bracket
+}
+
+/// Returns the [`comparable`] form of a word that is an address.
+pub fn address_in(word: &str) -> Option<String> {
+    let word: String = comparable(word);
+    // No domain ends in punctuation, so this belongs to a sentence or closes a quote.
+    let word: &str =
+        word.trim_end_matches(|c: char| c.is_ascii_punctuation() || FULL_STOPS.contains(&c));
+    // The dot tells an address from a scoped role in our own CSV, such as `admin@zone`.
+    let (_, domain): (&str, &str) = address(word)?.rsplit_once('@')?;
+    domain.contains('.').then(|| word.to_owned())
+}
+
+/// Whether a word that has an `@`, but is not an address, was probably meant as one. A lone `@` and a
+/// handle such as `@hr` were not.
+pub fn is_broken_address(word: &str) -> bool {
+    !word.starts_with('@') || word.trim_end_matches('.').contains('.')
+}
