@@ -1,7 +1,5 @@
 //! The filters that the command applies or verifies itself, after the users have arrived.
 
-use std::rc::Rc;
-
 use keycard_client::{Status, User, ZoneUser};
 
 use crate::args::{ListArgs, ZoneArgs};
@@ -17,10 +15,21 @@ pub struct Criteria<U> {
     pub local_filters: Vec<LocalFilter<U>>,
     /// A warning that the flags give fewer users than they may seem to.
     pub caveat: Option<&'static str>,
-    /// The file behind one of the local filters, whose matches are reported at the end.
+    /// A further local filter, which also reports its matches at the end.
     pub email_file: Option<Comparison<U>>,
-    /// The warnings about how that file was read.
-    pub file_doubts: Vec<String>,
+}
+
+impl<U> Criteria<U> {
+    /// The flags of the filters that the command applies itself.
+    pub fn local_flags(&self) -> Vec<&'static str> {
+        let flags = self.local_filters.iter().map(|filter| filter.flag);
+        flags.chain(self.email_file.as_ref().map(|_| "--email-file")).collect()
+    }
+
+    /// The warnings about how the file of addresses was read.
+    pub fn file_doubts(&self) -> Vec<String> {
+        self.email_file.as_ref().map(Comparison::file_doubts).unwrap_or_default()
+    }
 }
 
 /// A filter that the API lacks, so the command applies it.
@@ -40,7 +49,7 @@ pub fn of_list(args: &ListArgs) -> Criteria<User> {
     if let Some(status) = &args.common.status {
         local_filters.push(by_status(status.clone(), |user| Some(user.status())));
     }
-    Criteria { wanted, local_filters, caveat: None, email_file: None, file_doubts: Vec::new() }
+    Criteria { wanted, local_filters, caveat: None, email_file: None }
 }
 
 /// Fails with a usage message if the file of `--email-file` is refused.
@@ -54,19 +63,16 @@ pub fn of_zone(args: &ZoneArgs) -> Result<Criteria<ZoneUser>, String> {
         local_filters.push(by_roles(roles));
     }
     let mut email_file: Option<Comparison<ZoneUser>> = None;
-    let mut file_doubts: Vec<String> = Vec::new();
     if let Some(path) = &args.filters.email_file {
         let column: Option<&str> = args.filters.email_column.as_deref();
-        let file: Rc<EmailFile> = Rc::new(EmailFile::load(path, column, args.common.file())?);
-        file_doubts = file.doubts();
-        local_filters.push(by_email(Rc::clone(&file)));
+        let file: EmailFile = EmailFile::load(path, column, args.common.file())?;
         email_file = Some(Comparison::new(file, ZoneUser::email, args.filters.has_server_filter()));
     }
     // Someone who gives `--role-assignments` alone has explicitly asked for direct grants.
     let means_direct_grants = args.role_assignments && !args.wants_group_roles();
     let may_mislead = args.filters.selects_by_direct_grant() && !means_direct_grants;
     let caveat = may_mislead.then_some(DIRECT_GRANTS_ONLY);
-    Ok(Criteria { wanted: args.filters.wanted(), local_filters, caveat, email_file, file_doubts })
+    Ok(Criteria { wanted: args.filters.wanted(), local_filters, caveat, email_file })
 }
 
 fn by_status<U: 'static>(wanted: Status, status_of: fn(&U) -> Option<&Status>) -> LocalFilter<U> {
@@ -94,14 +100,5 @@ fn by_roles(roles: Vec<String>) -> LocalFilter<ZoneUser> {
         flag: "--has-role",
         passes: Box::new(passes),
         if_undecided: "whose roles the server did not return",
-    }
-}
-
-fn by_email(file: Rc<EmailFile>) -> LocalFilter<ZoneUser> {
-    LocalFilter {
-        flag: "--email-file",
-        passes: Box::new(move |user: &ZoneUser| Some(file.position(user.email()).is_some())),
-        // Every user of a zone has an address.
-        if_undecided: "",
     }
 }

@@ -75,8 +75,8 @@ fn export<R: Route>(
     with_client(&common.connection, |client| {
         let output = Output::new(Destination::open(common.file())?, common, columns);
         let report = Report::new(common, output.is_replacement(), show_count);
-        report.check_file(&criteria.file_doubts)?;
-        let page_size = common.effective_page_size(!criteria.local_filters.is_empty());
+        report.check_file(&criteria.file_doubts())?;
+        let page_size = common.effective_page_size(!criteria.local_flags().is_empty());
         let walk = Walk::new(request(client)?.page_size(page_size), common);
         walk::print(walk, output, common, criteria, &report)
     })

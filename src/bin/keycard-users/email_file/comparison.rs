@@ -1,14 +1,12 @@
 //! Tracks which addresses of `--email-file` have an account, and reports the outcome.
 
-use std::rc::Rc;
-
 use super::EmailFile;
 use super::findings::{Findings, MAX_NAMED};
 use crate::messages::{count, excerpt, first_few};
-use crate::pasted::trim;
+use crate::pasted::comparable;
 
 pub struct Comparison<U> {
-    file: Rc<EmailFile>,
+    file: EmailFile,
     email_of: fn(&U) -> &str,
     /// Whether the address at each position has an account.
     is_matched: Vec<bool>,
@@ -20,25 +18,30 @@ pub struct Comparison<U> {
 }
 
 impl<U> Comparison<U> {
-    pub fn new(file: Rc<EmailFile>, email_of: fn(&U) -> &str, is_filtered: bool) -> Self {
+    pub fn new(file: EmailFile, email_of: fn(&U) -> &str, is_filtered: bool) -> Self {
         let is_matched: Vec<bool> = vec![false; file.findings.addresses.len()];
         Self { file, email_of, is_matched, is_filtered, users: 0, users_without_address: 0 }
     }
 
-    /// Call this for every user whom the server returned. An account that another local filter
-    /// hides still exists.
-    pub fn add(&mut self, user: &U) {
+    /// Returns a warning for each way in which a line of the file may have been misread.
+    pub fn file_doubts(&self) -> Vec<String> {
+        self.file.findings.warnings(&self.file.name)
+    }
+
+    /// Returns whether the file has this user's address. Call this for every user whom the server
+    /// returned, because an account that another local filter hides still exists.
+    pub fn add(&mut self, user: &U) -> bool {
+        let address: String = comparable((self.email_of)(user));
         self.users += 1;
-        let email: &str = (self.email_of)(user);
-        self.users_without_address += u64::from(trim(email).is_empty());
-        if let Some(position) = self.file.position(email) {
-            self.is_matched[position] = true;
-        }
+        self.users_without_address += u64::from(address.is_empty());
+        let Some(position) = self.file.findings.addresses.get(&address) else { return false };
+        self.is_matched[*position] = true;
+        true
     }
 
     /// Call this only after a listing from the start to the end.
     pub fn summary(&self) -> String {
-        let EmailFile { name, findings } = &*self.file;
+        let EmailFile { name, findings } = &self.file;
         let mut summary: String = format!(
             "{} of {} in {name} matched, among {}",
             self.is_matched.iter().filter(|is_matched| **is_matched).count(),

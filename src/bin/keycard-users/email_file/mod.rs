@@ -22,7 +22,6 @@ use self::column::Column;
 use self::findings::Findings;
 use self::refusal::Refusal;
 use crate::escape;
-use crate::pasted::comparable;
 
 pub struct EmailFile {
     /// What messages call the file.
@@ -43,23 +42,13 @@ impl EmailFile {
             Err(refusal) => Err(format!("cannot read the addresses in {name}: {refusal}")),
         }
     }
-
-    /// Returns a warning for each way in which a line may have been misread.
-    pub fn doubts(&self) -> Vec<String> {
-        self.findings.warnings(&self.name)
-    }
-
-    /// Returns `None` if the file does not have this address.
-    pub fn position(&self, address: &str) -> Option<usize> {
-        self.findings.addresses.get(&comparable(address)).copied()
-    }
 }
 
 fn find_addresses(bytes: Vec<u8>, column_name: Option<&str>) -> Result<Findings, Refusal> {
     let text: String = decode::text(bytes)?;
     let column: Option<Column> = match column_name {
-        Some(name) => Some(Column::named(&text, name)?),
-        None => Column::guess(&text),
+        Some(name) => Some(column::named::find(&text, name)?),
+        None => column::guess::find(&text),
     };
     match column {
         Some(column) => sheet::read(&text, &column),

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use csv::{Position, Reader, ReaderBuilder, StringRecord};
+use csv::{Position, ReaderBuilder, StringRecord, StringRecordsIntoIter};
 
 use super::words::has_text;
 
@@ -20,6 +20,11 @@ impl Row {
         self.cells.get(index).unwrap_or_default()
     }
 
+    /// Yields each cell that has an `@`, with its index. No other cell can have an address.
+    pub fn cells_with_at_sign(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.cells.iter().enumerate().filter(|(_, cell)| cell.contains('@'))
+    }
+
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| has_text(cell)).count()
     }
@@ -29,17 +34,17 @@ impl Row {
 pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder: ReaderBuilder = ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
-    let mut reader: Reader<&[u8]> = builder.from_reader(text.as_bytes());
+    let mut records: StringRecordsIntoIter<&[u8]> =
+        builder.from_reader(text.as_bytes()).into_records();
     let all = iter::from_fn(move || {
-        let start: Position = reader.position().clone();
-        let cells: StringRecord = reader
-            .records()
-            .next()?
-            .expect("the text is in memory, and any length of row is valid");
-        let source: &str = &text[start.byte() as usize..reader.position().byte() as usize];
+        let start: Position = records.reader().position().clone();
+        let cells: StringRecord =
+            records.next()?.expect("the text is in memory, and a row may have any length");
+        let end: u64 = records.reader().position().byte();
+        let source: &str = &text[start.byte() as usize..end as usize];
         // The position is from before any empty lines that the reader skipped.
         let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
-        let has_open_quote: bool = has_open_quote(&cells, source);
+        let has_open_quote: bool = source.contains('"') && has_open_quote(&cells, source);
         Some(Row { line: start.line() as usize + empty_lines, cells, has_open_quote })
     });
     all.filter(|row| row.has_open_quote || row.cells.iter().any(has_text))

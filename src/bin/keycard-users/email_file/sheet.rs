@@ -1,6 +1,6 @@
 //! Reads the addresses in one column of a sheet.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use super::cell::Cell;
 use super::column::{Column, is_added_by_hand};
@@ -59,8 +59,8 @@ fn check_other_cells(
     own: &Cell,
     column: &Column,
 ) -> Result<(), Refusal> {
-    let known: HashSet<&String> = own.addresses.iter().collect();
-    for (index, text) in row.cells.iter().enumerate().filter(|(index, _)| *index != own_index) {
+    let known: BTreeSet<&String> = own.addresses.iter().collect();
+    for (index, text) in row.cells_with_at_sign().filter(|(index, _)| *index != own_index) {
         let mut addresses = Cell::read(text).addresses.into_iter();
         if let Some(other) = addresses.find(|address| !known.contains(address)) {
             return Err(Refusal::TwoColumns {

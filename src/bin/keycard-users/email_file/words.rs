@@ -21,7 +21,7 @@ pub fn next_with_at_sign(text: &str, from: usize) -> Option<Range<usize>> {
 /// An apostrophe does not end a word, because of `o'brien@example.com`.
 fn ends_word(c: char) -> bool {
     // Most characters leave here, which saves a fifth of the time to read a sheet.
-    if c.is_ascii_alphanumeric() {
+    if c.is_ascii_alphanumeric() || matches!(c, '.' | '@') {
         return false;
     }
     let is_delimiter: bool =

@@ -22,6 +22,7 @@ pub struct Record<R: Route> {
     counts: BTreeSet<u64>,
     has_users: bool,
     pub is_filtered: bool,
+    pub local_flags: Vec<&'static str>,
     pub caveat: Option<&'static str>,
     pub selection: Selection<R::User>,
     pub matches: Matches<R::User>,
@@ -31,15 +32,17 @@ pub struct Record<R: Route> {
 
 impl<R: Route> Record<R> {
     pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
-        let Criteria { wanted, local_filters, caveat, email_file, file_doubts } = criteria;
+        let (doubts, local_flags) = (criteria.file_doubts(), criteria.local_flags());
+        let Criteria { wanted, local_filters, caveat, email_file } = criteria;
         Self {
             pages: 0,
             more: true,
             last_page: None,
-            doubts: file_doubts,
+            doubts,
             counts: BTreeSet::new(),
             has_users: false,
-            is_filtered: !wanted.is_empty() || !local_filters.is_empty(),
+            is_filtered: !wanted.is_empty() || !local_flags.is_empty(),
+            local_flags,
             caveat,
             selection: Selection::new(local_filters, common.max),
             matches: Matches::new(wanted),
@@ -72,7 +75,9 @@ impl<R: Route> Record<R> {
             if let Ok(user) = &user {
                 self.matches.add(user);
                 if let Some(comparison) = &mut self.email_file {
-                    comparison.add(user);
+                    if !comparison.add(user) {
+                        continue;
+                    }
                 }
             }
             users.extend(self.selection.take(user));

@@ -117,7 +117,7 @@ impl<'a> Report<'a> {
     fn say_counts<R: Route>(&self, record: &Record<R>) {
         let printed = record.selection.printed;
         if let (true, Some(total)) = (self.show_count, record.lowest_count()) {
-            let local_filters = record.selection.flags().join(" and ");
+            let local_filters = record.local_flags.join(" and ");
             if local_filters.is_empty() {
                 say(&format!("the server counts {}", count(total, "matching user")));
             } else {

@@ -30,11 +30,6 @@ impl<U> Selection<U> {
         }
     }
 
-    /// The flags of the filters that are applied here.
-    pub fn flags(&self) -> Vec<&'static str> {
-        self.filters.iter().map(|applied| applied.filter.flag).collect()
-    }
-
     pub fn is_full(&self) -> bool {
         self.printed >= self.max
     }
