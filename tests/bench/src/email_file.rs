@@ -25,6 +25,7 @@ pub fn run() -> Result<()> {
         ("100000 rows", sheet(USERS), &[][..], 0),
         ("100000 rows", sheet(0), &[], USERS),
         ("column named", sheet(0), named, USERS),
+        ("100000 columns", sheet(USERS).replacen("Last day", &"Day;".repeat(USERS), 1), &[], 0),
         ("16 MiB, one line", longest_line(), &[], 0),
     ] {
         fs::write(&file, text)?;

@@ -2,9 +2,13 @@
 
 use std::iter;
 
-use csv::{Position, ReaderBuilder, StringRecord, StringRecordsIntoIter};
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
 use super::words::has_text;
+
+/// A larger row grows its own buffers.
+const TYPICAL_BYTES: usize = 256;
+const TYPICAL_CELLS: usize = 16;
 
 pub struct Row {
     /// The number of the line on which the row starts.
@@ -34,14 +38,15 @@ impl Row {
 pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder: ReaderBuilder = ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
-    let mut records: StringRecordsIntoIter<&[u8]> =
-        builder.from_reader(text.as_bytes()).into_records();
+    let mut reader: Reader<&[u8]> = builder.from_reader(text.as_bytes());
     let all = iter::from_fn(move || {
-        let start: Position = records.reader().position().clone();
-        let cells: StringRecord =
-            records.next()?.expect("the text is in memory, and a row may have any length");
-        let end: u64 = records.reader().position().byte();
-        let source: &str = &text[start.byte() as usize..end as usize];
+        let start: Position = reader.position().clone();
+        // The crate's iterators would make every row pay for the widest one so far.
+        let mut cells: StringRecord = StringRecord::with_capacity(TYPICAL_BYTES, TYPICAL_CELLS);
+        if !reader.read_record(&mut cells).expect("the text is in memory, and is valid UTF-8") {
+            return None;
+        }
+        let source: &str = &text[start.byte() as usize..reader.position().byte() as usize];
         // The position is from before any empty lines that the reader skipped.
         let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
         let has_open_quote: bool = source.contains('"') && has_open_quote(&cells, source);
