@@ -29,8 +29,7 @@
 //! * [Errors and incomplete lists](manual::errors) explains what can fail and what to do about it.
 //! * [Settings](manual::settings) covers credentials, timeouts, proxies, TLS and memory.
 //! * [Testing](manual::testing) shows how to test your code without an account.
-//! * The rest of the [`manual`] covers build scripts, the official SDK, performance, design and
-//!   contributing.
+//! * The rest of the [`manual`] covers build scripts, the official SDK, performance and stability.
 //!
 //! # Features
 //!

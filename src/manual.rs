@@ -19,12 +19,14 @@ macro_rules! page {
         /// [testing]: crate::manual::testing
         /// [timings]: crate::manual::performance#unreachable-addresses
         /// [stack]: crate::manual::performance#stack
-        /// [addresses]: crate::manual::contributing#choosing-an-address
+        /// [addresses]: crate::manual::design#choosing-an-address
         /// [benchmarks]: crate::manual::contributing#benchmarks
         /// [constrained environments]: crate::manual::settings#constrained-environments
+        /// [contributing]: crate::manual::contributing
+        /// [stability]: crate::manual::stability
         /// [design]: crate::manual::design
         /// [performance]: crate::manual::performance
-        /// [unversioned]: crate::manual::design#ureqs-unversioned-api
+        /// [unversioned]: crate::manual::stability#ureqs-unversioned-api
         ///
         #[doc = include_str!(concat!("../docs/", $file))]
         pub mod $name {}
@@ -38,5 +40,6 @@ page!(build_scripts, "build-scripts.md");
 page!(official_sdk, "official-sdk.md");
 page!(testing, "testing.md");
 page!(performance, "performance.md");
+page!(stability, "stability.md");
 page!(design, "design.md");
 page!(contributing, "contributing.md");

@@ -6,8 +6,7 @@ use std::{env, fs};
 
 /// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. Its
 /// users also lack the admin role, which is replaced by one that they hold on every page.
-const STAND_INS: [(&str, &str); 5] = [
-    ("/invitations\"", "/users\""),
+const STAND_INS: [(&str, &str); 4] = [
     ("/service-accounts\"", "/users\""),
     ("/applications\"", "/users\""),
     ("== \"platform\"", "== \"customer\""),
