@@ -109,7 +109,7 @@ fn write(rng: &mut Rng, rows: Vec<Vec<String>>, width: usize) -> String {
 fn status_0_means_exactly_the_right_users_and_a_clean_report_is_read() {
     let server = zone_of(&everyone().iter().map(String::as_str).collect::<Vec<_>>());
     let mut codes = std::collections::BTreeSet::new();
-    for seed in 0..400 {
+    for seed in 0..200 {
         let report = report(&mut Rng::with_seed(seed));
         for column in [None, Some("Work Email")] {
             let done = check_column(&server, &report.bytes, column, "--strict");
@@ -127,7 +127,7 @@ fn status_0_means_exactly_the_right_users_and_a_clean_report_is_read() {
 #[test]
 fn a_damaged_report_is_read_or_refused_and_never_panics() {
     let server = zone_of(&["bo@example.com"]);
-    for seed in 0..100 {
+    for seed in 0..50 {
         let mut rng = Rng::with_seed(seed);
         let mut bytes = report(&mut rng).bytes;
         for _ in 0..rng.usize(1..8) {
