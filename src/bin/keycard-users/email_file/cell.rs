@@ -1,7 +1,7 @@
 //! Finds the addresses in one cell of a sheet or one line of text, and notes what surrounds them.
 
-use super::damage::is_damaged;
-use super::words::{address_in, is_broken_address, next_with_at_sign};
+use super::damage::{is_broken_address, is_damaged};
+use super::words::{address_in, next_with_at_sign};
 
 /// These may stand between one alias, with its remark, and the next.
 const ALIAS_SEPARATORS: [char; 7] = [',', ';', '/', '\n', '，', '、', '；'];
@@ -28,10 +28,11 @@ impl Cell {
         let (mut searched, mut last_address_end): (usize, usize) = (0, 0);
         while let Some(range) = next_with_at_sign(text, searched) {
             let (before, after) = (&text[last_address_end..range.start], &text[range.end..]);
+            let since_last_word: &str = &text[searched..range.start];
             searched = range.end;
             let word: &str = &text[range];
             let Some(address) = address_in(word) else {
-                cell.has_broken_address |= is_broken_address(word);
+                cell.has_broken_address |= is_broken_address(since_last_word, word);
                 continue;
             };
             cell.is_damaged |= is_damaged(before, word, after);

@@ -1,4 +1,4 @@
-//! Recognizes a word that passes for an address, but may be only a part or a garbled form of one.
+//! Recognizes a word that is, or may be, only a part or a garbled form of an address.
 
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
@@ -8,7 +8,14 @@ pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
         || (before.ends_with('\\') && is_backslash_escape(word))
         || after.strip_prefix('\\').is_some_and(is_backslash_escape)
         || ends_in_html_entity(before)
-        || ends_in_start_of_address(before)
+        || before.strip_suffix(". ").is_some_and(ends_in_start_of_address)
+}
+
+/// Whether a word that has an `@`, but is not an address, was probably meant as one. A mention such
+/// as `Hi @jane.doe` was not, but `ann @example.com` was.
+pub fn is_broken_address(before: &str, word: &str) -> bool {
+    let has_domain: bool = word.trim_end_matches('.').contains('.');
+    !word.starts_with('@') || (has_domain && ends_in_start_of_address(before.trim_end()))
 }
 
 /// Finds a URL's `o%27neil@`, SQL's `o''neil@`, and Markdown's `_ann@example.com_`.
@@ -34,21 +41,24 @@ fn starts_with_hex_byte(text: &str) -> bool {
     text.as_bytes().get(..2).is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit))
 }
 
-/// Finds `&#039;` and `&apos;`, but not a department before a separator, as in `R&D;`.
+/// Finds `&#039;` and `&apos;`, but not a department before a separator, as in `R&D;` or
+/// `sales&marketing;`. The entities that an address may hold are no longer than `&eacute;`.
 fn ends_in_html_entity(text: &str) -> bool {
     let Some((_, name)) = text.strip_suffix(';').and_then(|text| text.rsplit_once('&')) else {
         return false;
     };
     match name.strip_prefix('#') {
         Some(number) => number.chars().all(|c: char| c.is_ascii_alphanumeric()),
-        None => name.len() >= 2 && name.chars().all(|c: char| c.is_ascii_lowercase()),
+        None => (2..=6).contains(&name.len()) && name.chars().all(|c: char| c.is_ascii_lowercase()),
     }
 }
 
-/// Finds the `ann. ` of `ann. lee@example.com`. It must start a line or a cell and be in lower case,
-/// unlike the end of a sentence or a title such as `Dr. `.
+/// Finds the `ann` of `ann. lee@example.com`. It must start a line or a cell and be in lower case,
+/// unlike the end of a sentence or a title such as `Dr`.
 fn ends_in_start_of_address(text: &str) -> bool {
-    let Some(text) = text.strip_suffix(". ") else { return false };
     let start: &str = text.rsplit([',', ';', '\t', '"', '<']).next().unwrap_or(text).trim_start();
-    start.len() >= 2 && start.chars().all(|c: char| c.is_ascii_lowercase())
+    let is_address_char = |c: char| matches!(c, 'a'..='z' | '0'..='9' | '.' | '-' | '_' | '\'');
+    start.len() >= 2
+        && start.starts_with(|c: char| c.is_ascii_lowercase())
+        && start.chars().all(is_address_char)
 }

@@ -57,13 +57,13 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
 
 /// The `csv` crate lets a quoted cell end at the end of the file, or go on after its closing quote,
 /// which may be the opening quote of a later row. So this requires each cell that has a line break
-/// to stand in `source` exactly as CSV would write it.
+/// to stand in `source` as CSV would write it. Spaces on either side of its closing quote are harmless.
 fn has_open_quote(cells: &StringRecord, mut source: &str) -> bool {
     for cell in cells.iter().filter(|cell| cell.contains('\n')) {
-        match source.split_once(&format!("\"{}\"", cell.replace('"', "\"\""))) {
-            Some((_, rest)) => source = rest,
-            None => return true,
-        }
+        let opened: String = format!("\"{}", cell.trim_end_matches(' ').replace('"', "\"\""));
+        let Some((_, rest)) = source.split_once(&opened) else { return true };
+        let Some(rest) = rest.trim_start_matches(' ').strip_prefix('"') else { return true };
+        source = rest;
     }
     false
 }

@@ -46,9 +46,3 @@ pub fn address_in(word: &str) -> Option<String> {
     let (_, domain): (&str, &str) = address(word)?.rsplit_once('@')?;
     domain.contains('.').then(|| word.to_owned())
 }
-
-/// Whether a word that has an `@`, but is not an address, was probably meant as one. A lone `@` and a
-/// handle such as `@hr` were not.
-pub fn is_broken_address(word: &str) -> bool {
-    !word.starts_with('@') || word.trim_end_matches('.').contains('.')
-}
