@@ -63,6 +63,7 @@ mod requests;
 mod required_count;
 mod retries;
 mod secrets;
+mod skipping;
 mod soak;
 mod stack;
 mod stored;

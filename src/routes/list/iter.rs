@@ -3,13 +3,14 @@
 use std::fmt;
 use std::iter::FusedIterator;
 
+use super::skipping::Skippable;
 use super::{Page, Request, Route};
 use crate::{Error, pager};
 
 /// An iterator over a list's items, which fetches one page at a time.
 /// [`UsersIter`](crate::UsersIter) has examples, and explains how to handle errors.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct Iter<R: Route, T>(pub(super) pager::Items<Request<R, T>, T>);
+pub struct Iter<R: Route, T>(pub(super) Skippable<pager::Items<Request<R, T>, T>>);
 
 impl<R: Route, T> Iter<R, T> {
     /// Returns the cursor from which a new listing can continue this one.
@@ -28,7 +29,7 @@ impl<R: Route, T> Iter<R, T> {
     /// with a wrong list. [`UsersIter`](crate::UsersIter#resuming) has an example. A request with
     /// [`require_count`](crate::ZoneUsersRequest::require_count) cannot be resumed at all.
     pub fn resume_cursor(&self) -> Option<&str> {
-        self.0.resume_cursor()
+        self.0.inner.resume_cursor()
     }
 }
 
@@ -38,6 +39,12 @@ impl<R: Route, T> Iterator for Iter<R, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next()
+    }
+
+    /// Returns an error instead of skipping it. The next call yields that error once more, because
+    /// `skip` discards what this method returns.
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        self.0.nth(n)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -57,7 +64,7 @@ impl<R: Route, T> fmt::Debug for Iter<R, T> {
 /// An iterator over a list's pages. It makes the same checks as [`Iter`], and also ends at its
 /// first error. [`UsersPages`](crate::UsersPages) has an example.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
-pub struct Pages<R: Route, T>(pub(super) pager::Pages<Request<R, T>>);
+pub struct Pages<R: Route, T>(pub(super) Skippable<pager::Pages<Request<R, T>>>);
 
 impl<R: Route, T> Pages<R, T> {
     /// Returns the cursor from which a new listing can continue this one.
@@ -67,7 +74,7 @@ impl<R: Route, T> Pages<R, T> {
     /// the listing ends, and after a [`Pagination`](crate::ErrorKind::Pagination) error.
     /// [`Iter::resume_cursor`] explains when it is safe to resume.
     pub fn resume_cursor(&self) -> Option<&str> {
-        self.0.resume_cursor()
+        self.0.inner.resume_cursor()
     }
 }
 
@@ -76,6 +83,11 @@ impl<R: Route, T> Iterator for Pages<R, T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.0.next()?.map(Page::new))
+    }
+
+    /// Returns an error instead of skipping it, as [`Iter::nth`] does.
+    fn nth(&mut self, n: usize) -> Option<Self::Item> {
+        Some(self.0.nth(n)?.map(Page::new))
     }
 }
 

@@ -6,6 +6,7 @@
 mod iter;
 mod page;
 mod request;
+mod skipping;
 
 use std::fmt::Debug;
 

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
+use super::skipping::Skippable;
 use super::{Iter, Page, Pages, Route};
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
@@ -74,13 +75,13 @@ impl<R: Route, T> Request<R, T> {
 
     /// Returns an iterator over all of the list's items. Nothing is sent before the first `next()`.
     pub fn iter(self) -> Iter<R, T> {
-        Iter(pager::Items::new(self.pages().0))
+        Iter(Skippable::new(pager::Items::new(self.pages().0.inner)))
     }
 
     /// Returns an iterator over all of the list's pages. Nothing is sent before the first `next()`.
     pub fn pages(self) -> Pages<R, T> {
         let window = self.window.clone();
-        Pages(pager::Pages::new(self, window))
+        Pages(Skippable::new(pager::Pages::new(self, window)))
     }
 
     /// Fetches a single page. If both `after` and `before` are set, it sends both.
