@@ -8,6 +8,7 @@ use crate::message::options::check_timeout;
 use crate::session::Session;
 use crate::session::credentials::{self, Credentials};
 use crate::session::retry;
+use crate::session::shutdown::Shutdown;
 use crate::session::token_cache::TokenCache;
 use crate::system::env;
 use crate::system::per_process::PerProcess;
@@ -229,9 +230,16 @@ impl ClientBuilder {
             return Err(Error::invalid_input("max_reply_size must be more than zero"));
         }
         let transport = Transport::new(self.transport, self.lookup)?;
-        let tokens = PerProcess::new(TokenCache::default());
-        let Self { timeout, retry, on_retry, .. } = self;
-        let session = Session { transport, credentials, tokens, headers, timeout, retry, on_retry };
+        let session = Session {
+            transport,
+            credentials,
+            tokens: PerProcess::new(TokenCache::default()),
+            headers,
+            timeout: self.timeout,
+            retry: self.retry,
+            on_retry: self.on_retry,
+            shutdown: Shutdown::new(),
+        };
         Ok(Client { session: Arc::new(session) })
     }
 }

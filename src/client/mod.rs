@@ -182,4 +182,41 @@ impl Client {
     pub fn get<T>(&self, path: &str) -> GetRequest<T> {
         GetRequest::new(&self.session, path_under_base(path))
     }
+
+    /// Stops this client and all of its clones, permanently.
+    ///
+    /// Use it when a program must exit, or a worker must stop, without waiting for a slow server.
+    /// Every request in progress, and every later one, fails with
+    /// [`ErrorKind::Shutdown`](crate::ErrorKind::Shutdown). Nothing more is sent. An iterator still
+    /// yields the users that it already holds, and a new client can continue from its
+    /// [`resume_cursor`](crate::list::Iter::resume_cursor).
+    ///
+    /// It interrupts the wait for a reply, a body, a TLS handshake, a proxy's tunnel, a token or a
+    /// retry. **It does not interrupt a name lookup or a TCP connect.** Those run until they finish
+    /// or reach the [`timeout`](ClientBuilder::timeout).
+    ///
+    /// This method returns without waiting for those requests. You can call it from any thread, more
+    /// than once, and from [`on_retry`](ClientBuilder::on_retry). It takes locks, so do not call it
+    /// from a logger or inside a signal handler. It does not affect another client from the same
+    /// builder. In a child of `fork()`, it does not affect the parent.
+    ///
+    /// ```
+    /// use keycard_client::ErrorKind;
+    /// use keycard_client::testing::{FakeServer, Fault};
+    ///
+    /// let server = FakeServer::start(250)?;
+    /// server.script([Fault::status(429).header("Retry-After", "60")]);
+    /// let client = server.client();
+    ///
+    /// let request = client.users("acme");
+    /// let worker = std::thread::spawn(|| request.iter().collect::<Result<Vec<_>, _>>());
+    /// client.shutdown();
+    /// assert_eq!(worker.join().unwrap().unwrap_err().kind(), ErrorKind::Shutdown);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// The manual has [a complete program](crate::manual::recipes#keep-a-fresh-list-in-the-background).
+    pub fn shutdown(&self) {
+        self.session.shut_down();
+    }
 }

@@ -34,6 +34,8 @@ pub enum ErrorKind {
     /// [`require_count`](crate::ZoneUsersRequest::require_count), a list that the count does not
     /// confirm is an error too. Discard the users received so far, and do not resume.
     Pagination,
+    /// [`Client::shutdown`](crate::Client::shutdown) was called before the request finished.
+    Shutdown,
 }
 
 /// Describes the kind in a few lower-case words. The wording may change.
@@ -51,6 +53,7 @@ impl fmt::Display for ErrorKind {
             Self::Decode => "unexpected reply",
             Self::TooLarge => "reply too large",
             Self::Pagination => "incomplete or incorrect list",
+            Self::Shutdown => "client shut down",
         })
     }
 }

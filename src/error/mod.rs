@@ -120,6 +120,10 @@ impl Error {
         Self::new(ErrorKind::Config, message)
     }
 
+    pub(crate) fn shutdown() -> Self {
+        Self::new(ErrorKind::Shutdown, "the client has been shut down")
+    }
+
     pub(crate) fn over_size_limit(message: String) -> Self {
         Self::new(ErrorKind::TooLarge, message)
             .with_reason(Reason::ReplySize)

@@ -7,7 +7,7 @@ mod judge;
 mod link;
 mod walk;
 
-use std::{mem, vec};
+use std::vec;
 
 pub(crate) use flaw::Subject;
 pub(crate) use link::Paging;
@@ -116,11 +116,17 @@ impl<S: Source> Iterator for Pages<S> {
     type Item = Result<Fetched<S>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        match mem::replace(&mut self.next, Step::Finish) {
-            Step::Continue => Some(self.fetch()),
-            Step::Fail(error) => Some(Err(error)),
-            Step::Finish => None,
+        // The state changes only after the fetch. If a caller's code panics during it, the next call
+        // fetches that page again instead of ending a truncated list.
+        let page: Self::Item = match &self.next {
+            Step::Continue => self.fetch(),
+            Step::Fail(error) => Err(error.clone()),
+            Step::Finish => return None,
+        };
+        if page.is_err() {
+            self.next = Step::Finish;
         }
+        Some(page)
     }
 }
 

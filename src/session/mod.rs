@@ -1,14 +1,16 @@
 //! Adds credentials to a request and retries it. Every route uses this.
 
 pub(crate) mod credentials;
+mod logging;
 pub(crate) mod retry;
+pub(crate) mod shutdown;
 pub(crate) mod token_cache;
 
 use std::sync::Arc;
-use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use self::credentials::Credentials;
+use self::shutdown::Shutdown;
 use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
 use crate::error::quote::Secrets;
@@ -24,6 +26,8 @@ use crate::{Error, ErrorKind};
 /// A socket's timer may fire this much early, as on Windows.
 const TIMER_TICK: Duration = Duration::from_millis(16);
 
+const TOKEN_PATH: &str = "/service-account-token";
+
 /// What the clones of a `Client` share.
 #[derive(Debug)]
 pub(crate) struct Session {
@@ -34,6 +38,7 @@ pub(crate) struct Session {
     pub(crate) timeout: Duration,
     pub(crate) retry: retry::Policy,
     pub(crate) on_retry: Option<retry::Observer>,
+    pub(crate) shutdown: Shutdown,
 }
 
 /// The parts of a request that are the same in every attempt.
@@ -49,7 +54,9 @@ enum Attempt<T> {
     Done(T, Head),
     /// The route itself answered 401 to this bearer token.
     Unauthorized(Error, Arc<str>),
-    /// The attempt failed in any other way, or its token request failed.
+    /// The token request failed, so the route was not asked.
+    NoToken(Error),
+    /// The route's request failed in any other way.
     Failed(Error),
 }
 
@@ -67,23 +74,35 @@ impl Session {
 
         let mut retries_made: u32 = 0;
         let mut may_replace_token = matches!(self.credentials, Credentials::ServiceAccount { .. });
-        while !options.time_left().is_zero() {
+        loop {
+            self.shutdown.check()?;
+            if options.time_left().is_zero() {
+                return Err(out_of_time(Error::new(ErrorKind::Timeout, "the deadline has passed")));
+            }
             let timer = AttemptTimer::start(timeout.min(options.time_left()));
-            match self.attempt(&call, timer) {
+            let (error, failed_target): (Error, &str) = match self.attempt(&call, timer) {
                 Attempt::Done(value, head) => return Ok((value, head)),
                 // A token may be revoked early. One new token is tried, which does not count as a
                 // retry.
                 Attempt::Unauthorized(_, token) if may_replace_token => {
                     self.tokens().forget(&token);
                     may_replace_token = false;
+                    continue;
                 }
-                Attempt::Unauthorized(error, _) | Attempt::Failed(error) => {
-                    self.pause(error.with_request_id(&call.request_id), retries_made, options)?;
-                    retries_made += 1;
-                }
-            }
+                Attempt::Unauthorized(error, _) | Attempt::Failed(error) => (error, target),
+                Attempt::NoToken(error) => (error, TOKEN_PATH),
+            };
+            let error: Error = error.with_request_id(&call.request_id);
+            self.pause(failed_target, error, retries_made, options)?;
+            retries_made += 1;
         }
-        Err(out_of_time(Error::new(ErrorKind::Timeout, "the deadline has passed")))
+    }
+
+    /// The flag is set first, so that every thread that is woken here finds it set.
+    pub(crate) fn shut_down(&self) {
+        self.shutdown.begin();
+        self.tokens().wake_waiters();
+        self.transport.shutdown();
     }
 
     fn call<'a, T>(&self, target: &'a str, options: &Options, decoder: Decoder<T>) -> Call<'a, T> {
@@ -102,7 +121,7 @@ impl Session {
     fn attempt<T>(&self, call: &Call<'_, T>, timer: AttemptTimer) -> Attempt<T> {
         let bearer = match self.bearer(&call.request_id, timer) {
             Ok(bearer) => bearer,
-            Err(error) => return Attempt::Failed(error),
+            Err(error) => return Attempt::NoToken(error),
         };
         match self.exchange(call, &bearer, timer) {
             Ok((value, head)) => Attempt::Done(value, head),
@@ -121,17 +140,41 @@ impl Session {
     ) -> Result<(T, Head), Error> {
         let mut headers = call.headers.clone();
         headers.set("authorization", &["Bearer ", bearer].concat());
-        let reply = self.transport.send(call.target, &headers, None, timer)?;
+        let reply = self.send(call.target, &headers, None, timer)?;
         let secrets = [self.credentials.secret(), bearer];
         let value = decode::reply(&reply, Secrets(&secrets), call.decoder)?;
         let Reply { status, headers, .. } = reply;
         Ok((value, Head { status, headers, request_id: call.request_id.clone() }))
     }
 
+    /// Sends one request, and logs how it ended.
+    fn send(
+        &self,
+        target: &str,
+        headers: &Headers,
+        form: Option<&str>,
+        timer: AttemptTimer,
+    ) -> Result<Reply, Error> {
+        let started = Instant::now();
+        let sent: Result<Reply, Error> = self.transport.send(target, headers, form, timer);
+        // A shutdown overrules the outcome. Closing a socket looks like a broken connection, and
+        // can even make a truncated body look complete.
+        let outcome: Result<Reply, Error> = self.shutdown.check().and(sent);
+        let method: &str = if form.is_some() { "POST" } else { "GET" };
+        let request_id: &str = headers.get(request_id::HEADER).unwrap_or_default();
+        logging::request(method, target, &outcome, started.elapsed(), request_id);
+        outcome
+    }
+
     /// Waits before the next attempt, or returns the error if there will be none.
-    fn pause(&self, error: Error, retries_made: u32, options: &Options) -> Result<(), Error> {
+    fn pause(
+        &self,
+        failed_target: &str,
+        error: Error,
+        retries_made: u32,
+        options: &Options,
+    ) -> Result<(), Error> {
         let error = self.credentials.explain(error);
-        log::debug!("attempt failed: {error}");
         if error.kind() == ErrorKind::Timeout && options.time_left() <= TIMER_TICK {
             return Err(out_of_time(error.with_note("the deadline has passed")));
         }
@@ -139,10 +182,11 @@ impl Session {
         if wait >= options.time_left() {
             return Err(out_of_time(error.with_note("the deadline leaves no time to try again")));
         }
+        logging::pause(failed_target, &error, retries_made + 1, self.retry.max_retries, wait);
         if let Some(retry::Observer(observe)) = &self.on_retry {
             observe(&error, wait);
         }
-        thread::sleep(wait);
+        self.shutdown.sleep(wait);
         Ok(())
     }
 
@@ -159,10 +203,12 @@ impl Session {
     fn bearer(&self, request_id: &str, timer: AttemptTimer) -> Result<Arc<str>, Error> {
         match &self.credentials {
             Credentials::ApiKey(key) => Ok(key.as_str().into()),
-            Credentials::ServiceAccount { id, secret } => self.tokens().get(timer, || {
-                let grant = self.fetch_token(id, secret, request_id, timer);
-                grant.map_err(|error| in_token_request(error, request_id))
-            }),
+            Credentials::ServiceAccount { id, secret } => {
+                self.tokens().get(timer, &self.shutdown, || {
+                    let grant = self.fetch_token(id, secret, request_id, timer);
+                    grant.map_err(|error| in_token_request(error, request_id))
+                })
+            }
         }
     }
 
@@ -182,7 +228,7 @@ impl Session {
         headers.set(request_id::HEADER, request_id);
         headers.set("content-type", "application/x-www-form-urlencoded");
 
-        let reply = self.transport.send("/service-account-token", &headers, Some(&form), timer)?;
+        let reply = self.send(TOKEN_PATH, &headers, Some(&form), timer)?;
         decode::reply(&reply, Secrets(&[secret]), decode::grant)
     }
 }

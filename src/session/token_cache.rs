@@ -3,6 +3,7 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::shutdown::Shutdown;
 use crate::decode::Grant;
 use crate::system::attempt_timer::AttemptTimer;
 use crate::{Error, ErrorKind};
@@ -29,17 +30,29 @@ struct Token {
     usable_for: Duration,
 }
 
+/// Ends a renewal when dropped, so that a panic during the fetch lets another thread take over.
+struct Renewal<'a>(&'a TokenCache);
+
+impl Drop for Renewal<'_> {
+    fn drop(&mut self) {
+        self.0.lock().renewing = false;
+        self.0.renewal_ended.notify_all();
+    }
+}
+
 impl TokenCache {
     /// Returns the cached token, or the outcome of one `fetch` that all waiting threads share. The
     /// lock is released during the fetch, so that each thread can time out on its own.
     pub(crate) fn get(
         &self,
         timer: AttemptTimer,
+        shutdown: &Shutdown,
         fetch: impl FnOnce() -> Result<Grant, Error>,
     ) -> Result<Arc<str>, Error> {
         let mut state = self.lock();
         let mut waited = false;
         loop {
+            shutdown.check()?;
             match &state.latest {
                 Some(Ok(token)) if token.asked_at.elapsed() < token.usable_for => {
                     return Ok(token.value.clone());
@@ -57,6 +70,7 @@ impl TokenCache {
         }
         *state = State { latest: None, renewing: true };
         drop(state);
+        let _renewal = Renewal(self);
 
         let asked_at = Instant::now();
         let outcome = fetch().map(|Grant { token, lifetime }| Token {
@@ -65,9 +79,15 @@ impl TokenCache {
             usable_for: lifetime - RENEWAL_MARGIN.min(lifetime / 2),
         });
         let value = outcome.as_ref().map(|token| token.value.clone()).map_err(Error::clone);
-        *self.lock() = State { latest: Some(outcome), renewing: false };
-        self.renewal_ended.notify_all();
+        self.lock().latest = Some(outcome);
         value
+    }
+
+    /// Makes the waiting threads notice a shutdown. They cannot rely on the renewing thread, which
+    /// may be in a connect that nothing interrupts.
+    pub(crate) fn wake_waiters(&self) {
+        let _state = self.lock();
+        self.renewal_ended.notify_all();
     }
 
     pub(crate) fn latest(&self) -> Option<Arc<str>> {

@@ -3,6 +3,7 @@
 mod agent;
 mod base_url;
 mod body;
+mod connections;
 mod failover;
 mod failure;
 mod pool;
@@ -29,10 +30,9 @@ use crate::message::headers::Headers;
 use crate::system::attempt_timer::AttemptTimer;
 use crate::system::per_process::PerProcess;
 use agent::Stage;
+use connections::Connection;
 use failure::Peer;
 use pool::Pool;
-
-const MAX_IDLE_CONNECTIONS: usize = 3;
 
 const USER_AGENT: &str = concat!("keycard-client/", env!("CARGO_PKG_VERSION"));
 
@@ -82,7 +82,6 @@ impl Transport {
             .user_agent(USER_AGENT)
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
-            .max_idle_connections(MAX_IDLE_CONNECTIONS)
             .build();
         let pool = PerProcess::new(Pool::new(&config, &base, lookup));
         Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, pool })
@@ -106,18 +105,30 @@ impl Transport {
             .body(())
             .map_err(|error| Error::invalid_input(format!("the request is malformed: {error}")))?;
 
-        let pool = self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup));
+        let pool: &Pool = self.pool();
+        let connection: Connection = pool.lend_connection()?;
         let explain = |error: ureq::Error, stage: Stage| {
             failure::explain(error, stage, &self.peer(), timer.timeout)
         };
         let response = match body {
-            Some(body) => pool.send(head.map(|()| body), timer, explain),
-            None => pool.send(head, timer, explain),
+            Some(body) => pool.send(&connection, head.map(|()| body), timer, explain),
+            None => pool.send(&connection, head, timer, explain),
         };
         let read = |response: Response<Body>| {
             body::read(response, self.max_reply_size, |error| explain(error, Stage::Connected))
         };
-        response.and_then(read).inspect_err(|_| pool.reset_after_failure())
+        let reply: Reply = response.and_then(read).inspect_err(|_| pool.reset_after_failure())?;
+        pool.connections.take_back(connection);
+        Ok(reply)
+    }
+
+    /// Closes this process's connections, and opens no more.
+    pub(crate) fn shutdown(&self) {
+        self.pool().connections.shutdown();
+    }
+
+    fn pool(&self) -> &Pool {
+        self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup))
     }
 
     fn peer(&self) -> Peer {

@@ -1,6 +1,5 @@
-//! Holds the open connections, and sends a request over one of them or over a new one.
+//! Sends a request over an open connection, or over a new one to whichever address answers.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use ureq::config::Config;
@@ -9,6 +8,7 @@ use ureq::{Agent, AsSendBody, Body, Proxy};
 
 use super::BaseUrl;
 use super::agent::{self, Stage};
+use super::connections::{Connection, Connections};
 use super::failover::{Cause, Next, Try, decide, quick_limit};
 use super::failure::proxy_status;
 use super::resolver::{Lookup, Resolver, Turn};
@@ -16,44 +16,52 @@ use crate::system::attempt_timer::AttemptTimer;
 use crate::{Error, ErrorKind};
 
 pub(super) struct Pool {
-    agent: Agent,
+    config: Config,
+    pub(super) connections: Connections,
     resolver: Resolver,
     host: String,
     port: u16,
-    /// True at the start and after a failure, when the server may have dropped the idle connections
-    /// too.
-    needs_new_connection: AtomicBool,
 }
 
 impl Pool {
     pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup) -> Self {
-        let ((host, port), resolver) = (first_hop(config.proxy(), base), Resolver::new(lookup));
-        let agent = agent::new(config.clone(), resolver.clone());
-        Self { agent, resolver, host: host.to_owned(), port, needs_new_connection: true.into() }
+        let (host, port) = first_hop(config.proxy(), base);
+        Self {
+            config: config.clone(),
+            connections: Connections::default(),
+            resolver: Resolver::new(lookup),
+            host: host.to_owned(),
+            port,
+        }
     }
 
-    /// Makes the next request look the host up again and open a new connection.
+    pub(super) fn lend_connection(&self) -> Result<Connection, Error> {
+        self.connections.lend(|| agent::new(self.config.clone(), self.resolver.clone()))
+    }
+
+    /// Makes the next request look the host up again and open a new connection, because the server
+    /// may have dropped the idle ones too.
     pub(super) fn reset_after_failure(&self) {
         self.resolver.expire();
-        self.needs_new_connection.store(true, Relaxed);
+        self.connections.close_idle();
     }
 
     pub(super) fn send(
         &self,
+        Connection { agent, is_new }: &Connection,
         request: Request<impl AsSendBody + Clone>,
         timer: AttemptTimer,
         explain: impl Fn(ureq::Error, Stage) -> Error,
     ) -> Result<Response<Body>, Error> {
         let found = self.resolver.update(&self.host, self.port, timer.remaining()?);
         found.map_err(|error| explain(error, Stage::Connecting))?;
-        let is_new = self.needs_new_connection.swap(false, Relaxed);
         let mut earlier_refusals: usize = 0;
         loop {
             let Turn { address, connect_limit, address_count } = self.resolver.turn();
             let left: Duration = timer.remaining()?;
             let connect_limit: Option<Duration> = quick_limit(address_count, connect_limit, left);
             let (error, stage) =
-                match self.agent.run(self.limited(request.clone(), left, connect_limit, is_new)) {
+                match agent.run(limited(agent, request.clone(), left, connect_limit)) {
                     Ok(response) => return Ok(response),
                     Err(error) => agent::error_and_stage(error),
                 };
@@ -61,7 +69,7 @@ impl Pool {
             let error: Error = explain(error, stage);
             let cause: Cause = cause_of(&error, proxy_answered);
             // A reused connection that broke does not show that its address is bad.
-            if stage != Stage::Connected || is_new {
+            if stage != Stage::Connected || *is_new {
                 self.resolver.demote(address, cause == Cause::Timeout);
             }
             match decide(Try { address_count, connect_limit, earlier_refusals }, stage, cause) {
@@ -70,18 +78,15 @@ impl Pool {
             }
         }
     }
+}
 
-    fn limited<B: AsSendBody>(
-        &self,
-        request: Request<B>,
-        left: Duration,
-        connect: Option<Duration>,
-        is_new: bool,
-    ) -> Request<B> {
-        let idle_age = if is_new { Duration::ZERO } else { self.agent.config().max_idle_age() };
-        let config = self.agent.configure_request(request).max_idle_age(idle_age);
-        config.timeout_global(Some(left)).timeout_connect(connect).build()
-    }
+fn limited<B: AsSendBody>(
+    agent: &Agent,
+    request: Request<B>,
+    left: Duration,
+    connect: Option<Duration>,
+) -> Request<B> {
+    agent.configure_request(request).timeout_global(Some(left)).timeout_connect(connect).build()
 }
 
 fn cause_of(error: &Error, proxy_answered: bool) -> Cause {

@@ -117,7 +117,7 @@ fn the_log_up_to_debug_holds_none() {
             whole(builder.header("X-Gateway-Key", "hunter2").build().unwrap().users("acme"));
         }
         let log = LOG.0.lock().unwrap();
-        assert!(log.contains("ureq") && log.contains("attempt failed: HTTP 503"), "{log}");
+        assert!(log.contains("ureq") && log.contains("HTTP 503; retry 1"), "{log}");
         assert_no_secret(&log);
     });
 }
