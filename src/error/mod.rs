@@ -39,6 +39,7 @@ struct Details {
     summary: String,
     advice: Option<String>,
     retryable: bool,
+    unconfirmed: bool,
     status: Option<u16>,
     code: Option<String>,
     request_id: Option<String>,
@@ -93,8 +94,41 @@ impl Error {
 
     /// Returns whether the same request may succeed later. The client has already made its own
     /// retries. This is never true for a [`Pagination`](ErrorKind::Pagination) error.
+    ///
+    /// An iterator that yielded this error has ended, and calling `next` does not try again. List
+    /// again, or continue from its [`resume_cursor`](crate::list::Iter::resume_cursor).
     pub fn is_retryable(&self) -> bool {
         self.0.retryable
+    }
+
+    /// Returns whether this error is only a [doubt](crate::manual::errors#the-count): the server's
+    /// count does not confirm the list, but nothing shows that the list is wrong.
+    ///
+    /// Only a request with [`require_count`](crate::ZoneUsersRequest::require_count) has doubts. An
+    /// iterator has by then yielded every item that the server sent, so a program can choose to
+    /// keep them with a warning. The [`reason`](Self::reason) of a doubt is
+    /// [`Unconfirmed`](Reason::Unconfirmed), or [`PaginationDisabled`](Reason::PaginationDisabled)
+    /// if that is why there is no count.
+    ///
+    /// ```
+    /// use keycard_client::testing::{FakeServer, Fault};
+    ///
+    /// let server = FakeServer::start(3)?;
+    /// server.script([Fault::paging_off()]);
+    ///
+    /// let mut users = Vec::new();
+    /// for user in server.client().zone_users(FakeServer::ZONE_ID).require_count() {
+    ///     match user {
+    ///         Ok(user) => users.push(user),
+    ///         Err(error) if error.is_unconfirmed() => eprintln!("warning: {error}"),
+    ///         Err(error) => return Err(error.into()),
+    ///     }
+    /// }
+    /// assert_eq!(users.len(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_unconfirmed(&self) -> bool {
+        self.0.unconfirmed
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
@@ -104,6 +138,7 @@ impl Error {
             summary: message.into(),
             advice: None,
             retryable: matches!(kind, ErrorKind::Connection | ErrorKind::Timeout),
+            unconfirmed: false,
             status: None,
             code: None,
             request_id: None,
@@ -163,6 +198,11 @@ impl Error {
 
     pub(crate) fn with_retryable(mut self, retryable: bool) -> Self {
         self.0.retryable = retryable;
+        self
+    }
+
+    pub(crate) fn with_unconfirmed(mut self, unconfirmed: bool) -> Self {
+        self.0.unconfirmed = unconfirmed;
         self
     }
 

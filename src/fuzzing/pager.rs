@@ -13,7 +13,7 @@ use crate::message::Head;
 use crate::message::headers::Headers;
 use crate::message::query::{Cursors, Query, Window};
 use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
-use crate::{Error, ErrorKind, PageInfo, Pagination, Reason, User, ZoneUser};
+use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
 /// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`
 /// and `require_count`. Each three bytes after it are a page: see [`Page::new`].
@@ -184,9 +184,8 @@ impl Script {
         let mut results: Vec<Result<U, Error>> = walk.by_ref().collect();
         assert!(walk.next().is_none());
         let last: Option<&Error> = results.last().and_then(|last| last.as_ref().err());
-        let error: Option<Ending> = last.map(|error| match error.reason() {
-            Some(Reason::Unconfirmed) => Ending::Doubt,
-            _ => Ending::Error(error.kind()),
+        let error: Option<Ending> = last.map(|error| {
+            if error.is_unconfirmed() { Ending::Doubt } else { Ending::Error(error.kind()) }
         });
         results.truncate(results.len() - usize::from(error.is_some()));
         let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
@@ -239,7 +238,7 @@ impl Script {
                 true => {
                     !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
                 }
-                false if pagination_is_disabled => page.ids.len() == 100 || self.requires_count,
+                false if pagination_is_disabled => page.ids.len() == 100,
                 false if page.more_flag => true,
                 false => self.start.is_none() && is_truncated(&self.pages[..=number], users.len()),
             };

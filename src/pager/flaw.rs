@@ -36,7 +36,8 @@ impl Flaw {
         let order = sort.map(|sort| format!(", sorted by {},", quote(sort))).unwrap_or_default();
         let (verdict, seen) = (self.verdict(), self.evidence(subject, quote));
         let error = Error::new(ErrorKind::Pagination, format!("the list{order} {verdict}: {seen}"))
-            .with_advice(self.advice(subject, sort.is_some()));
+            .with_advice(self.advice(subject, sort.is_some()))
+            .with_unconfirmed(self.is_doubt());
         match self {
             Self::PaginationDisabled { .. }
             | Self::IgnoredWithoutPagination(_)
@@ -44,6 +45,11 @@ impl Flaw {
             Self::NoCount | Self::Unconfirmed { .. } => error.with_reason(Reason::Unconfirmed),
             _ => error,
         }
+    }
+
+    /// Whether the list may well be right, and only lacks the count's confirmation.
+    fn is_doubt(&self) -> bool {
+        matches!(self, Self::NoCount | Self::NoCountWithoutPagination | Self::Unconfirmed { .. })
     }
 
     fn verdict(&self) -> &'static str {

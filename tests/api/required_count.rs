@@ -167,3 +167,31 @@ fn every_error_from_a_zone_with_pagination_disabled_has_that_reason() {
         assert_eq!(reason(request.page().unwrap_err()), expected);
     }
 }
+
+#[test]
+fn an_error_is_unconfirmed_only_if_it_is_a_doubt() {
+    let unpaginated = || vec![Fault::paging_off()];
+    for (users, faults, is_doubt) in [
+        (3, counting(&[0]), true),
+        (200, counting(&[100, 100]), true),
+        (200, counting(&[250, 150]), true),
+        (99, unpaginated(), true),
+        (100, unpaginated(), false),
+        (250, unpaginated(), false),
+        (200, counting(&[201, 201]), false),
+        (250, vec![Fault::end_early()], false),
+        (250, vec![Fault::none(), Fault::repeat_users(1)], false),
+        (3, vec![Fault::status(403)], false),
+    ] {
+        let server = server(users);
+        server.script(faults.clone());
+        let (found, error) = outcome(zone(&server).require_count());
+        assert_eq!(error.unwrap().is_unconfirmed(), is_doubt, "{users} {faults:?}");
+        assert!(!is_doubt || found == ids(1..=users));
+    }
+
+    let server = scripted(vec![Fault::paging_off(); 2]);
+    assert!(zone(&server).require_count().page().unwrap_err().is_unconfirmed());
+    let ignored_search = zone(&server).require_count().search("ada").page().unwrap_err();
+    assert!(!ignored_search.is_unconfirmed(), "{ignored_search}");
+}

@@ -7,7 +7,6 @@ use serde_json::value::RawValue;
 use crate::advice::{Situation, Step, explain};
 use crate::args::ItemsArgs;
 use crate::args::target::Target;
-use crate::doubt::is_doubt;
 use crate::escape;
 use crate::failure::Failure;
 use crate::messages::{count, say, warn};
@@ -57,7 +56,6 @@ fn print_pages<R: Route>(
 ) -> Result<(), Failure> {
     let situation = Situation::new(Step::ListItems, &args.connection);
     let (mut printed, mut pages): (u64, u64) = (0, 0);
-    let mut last_page: Option<usize> = None;
     loop {
         let progress = Progress::show(printed, "item", false);
         let next = walk.next();
@@ -65,7 +63,7 @@ fn print_pages<R: Route>(
         let page = match next {
             None => break,
             Some(Ok(page)) => page,
-            Some(Err(error)) if is_doubt(&error, last_page) => {
+            Some(Err(error)) if error.is_unconfirmed() => {
                 doubt = Some(error.to_string());
                 break;
             }
@@ -78,7 +76,6 @@ fn print_pages<R: Route>(
             }
         };
         pages += 1;
-        last_page = (!R::has_more(&page, false)).then_some(page.items().len());
         for item in page {
             let line = escape::visible(&compact(item.get())) + "\n";
             Destination::Stdout

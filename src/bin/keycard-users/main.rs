@@ -5,7 +5,6 @@ mod args;
 mod blocking_write;
 mod connect;
 mod criteria;
-mod doubt;
 mod email_file;
 mod escape;
 mod failure;

@@ -13,7 +13,6 @@ use self::record::Record;
 use self::report::Report;
 use crate::args::Common;
 use crate::criteria::Criteria;
-use crate::doubt::is_doubt;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::progress::Progress;
@@ -38,7 +37,7 @@ pub fn print<R: Route>(
                 let users = record.add(batch, walk.cursor());
                 output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
             }
-            Some(Err(error)) if is_doubt(&error, record.last_page) => {
+            Some(Err(error)) if error.is_unconfirmed() => {
                 record.doubts.push(error.to_string());
             }
             Some(Err(error)) => {

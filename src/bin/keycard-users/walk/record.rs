@@ -14,8 +14,6 @@ pub struct Record<R: Route> {
     pub pages: u64,
     /// Whether the list continues after the last user who was printed.
     pub more: bool,
-    /// The length of the list's last page, once that has arrived.
-    pub last_page: Option<usize>,
     /// The warnings about the file of addresses, and then any about the server's count.
     pub doubts: Vec<String>,
     /// The counts that the pages gave, for `--total-count`.
@@ -37,7 +35,6 @@ impl<R: Route> Record<R> {
         Self {
             pages: 0,
             more: true,
-            last_page: None,
             doubts,
             counts: BTreeSet::new(),
             has_users: false,
@@ -67,7 +64,6 @@ impl<R: Route> Record<R> {
     /// Records a page, and returns the users to print. `cursor` is the cursor of the next page.
     pub fn add(&mut self, batch: Batch<R::User>, cursor: Option<&str>) -> Vec<R::User> {
         self.pages += 1;
-        self.last_page = (!batch.more).then_some(batch.len);
         self.counts.extend(batch.total_count);
         self.has_users |= batch.len > 0;
         let mut users: Vec<R::User> = Vec::new();
