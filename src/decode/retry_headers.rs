@@ -28,8 +28,11 @@ pub(super) fn requested_wait(headers: &Headers, now: SystemTime) -> Option<Durat
 }
 
 fn number(headers: &Headers, name: &str) -> Option<f64> {
-    let number: f64 = headers.get(name)?.parse().ok()?;
-    (number >= 0.0).then_some(number)
+    let text: &str = headers.get(name)?;
+    let number: f64 = text.parse().ok()?;
+    // Rust also parses the word "inf". Digits that overflow to infinity do ask for a long wait.
+    let has_digit: bool = text.contains(|c: char| c.is_ascii_digit());
+    (has_digit && number >= 0.0).then_some(number)
 }
 
 fn date(headers: &Headers, name: &str) -> Option<SystemTime> {

@@ -238,6 +238,10 @@ fn in_token_request(mut error: Error, request_id: &str) -> Error {
     if error.kind() == ErrorKind::Status && !error.is_retryable() {
         error = error.with_kind(ErrorKind::Auth);
     }
+    // The route is missing, so nothing has looked at the credentials.
+    if matches!(error.status(), Some(404 | 405 | 410)) {
+        error = error.with_advice("check the base URL, including its path");
+    }
     error.with_context("the token request failed").with_request_id(request_id)
 }
 

@@ -3,9 +3,11 @@
 use std::io;
 use std::time::Duration;
 
-use rustls::AlertDescription::CertificateRequired;
+use rustls::AlertDescription::{
+    CertificateRequired, HandshakeFailure, InsufficientSecurity, ProtocolVersion,
+};
 use rustls::CertificateError::UnknownIssuer;
-use rustls::Error::{AlertReceived, InvalidCertificate, InvalidMessage};
+use rustls::Error::{AlertReceived, InvalidCertificate, InvalidMessage, PeerIncompatible};
 use rustls::InvalidMessage::InvalidContentType;
 
 use super::agent::Stage;
@@ -21,6 +23,8 @@ pub(super) struct Peer {
     pub(super) name: String,
     /// Whether the proxy's own URL starts with `https://`.
     pub(super) has_tls_proxy: bool,
+    /// Whether the proxy's URL has a user name.
+    pub(super) has_proxy_login: bool,
 }
 
 #[cold]
@@ -30,7 +34,7 @@ pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Du
         return error;
     }
     if let Some(status) = proxy_status(&error) {
-        return refused_tunnel(status, name).with_source(source(error));
+        return refused_tunnel(status, peer).with_source(source(error));
     }
     let cause = tls_cause(&error).cloned();
     let explained = match error {
@@ -77,9 +81,15 @@ pub(super) fn proxy_status(error: &ureq::Error) -> Option<u16> {
     status.get(..3)?.parse().ok()
 }
 
-fn refused_tunnel(status: u16, peer: &str) -> Error {
-    let error = Error::new(ErrorKind::Connection, format!("{peer} answered HTTP {status}"));
+fn refused_tunnel(status: u16, peer: &Peer) -> Error {
+    let error = Error::new(ErrorKind::Connection, format!("{} answered HTTP {status}", peer.name));
     let error = error.with_retryable(!(400..500).contains(&status));
+    if status == 407 && peer.has_proxy_login {
+        return error.with_note("it refused the login").with_advice(
+            "check the user and the password in its URL, and that special characters are percent-encoded, \
+             such as `%` as %25; only Basic is supported, not Negotiate or NTLM",
+        );
+    }
     if status == 407 {
         return error.with_note("it requires a login").with_advice(
             "give one in its URL, as http://user:password@host:port; only Basic is supported, not Negotiate or NTLM",
@@ -131,6 +141,12 @@ fn refused_tls(error: ureq::Error, peer: &str) -> Error {
         Some(InvalidMessage(InvalidContentType)) => refused
             .with_note("the answer is not TLS")
             .with_advice("check the base URL's scheme and port, and any proxy or firewall"),
+        Some(
+            AlertReceived(HandshakeFailure | ProtocolVersion | InsufficientSecurity)
+            | PeerIncompatible(_),
+        ) => refused.with_note("there may be no TLS version or cipher in common").with_advice(
+            "check the base URL, and that the server and any proxy offer TLS 1.2 or 1.3 with a modern cipher",
+        ),
         _ => refused.with_advice("check the base URL, the clock and the server's certificate"),
     }
 }

@@ -136,7 +136,11 @@ impl Transport {
             Some(proxy) => format!("the proxy {proxy} (for {})", self.base.authority()),
             None => self.base.authority().to_owned(),
         };
-        Peer { name, has_tls_proxy: self.config.proxy().is_some_and(proxy::uses_tls) }
+        Peer {
+            name,
+            has_tls_proxy: self.config.proxy().is_some_and(proxy::uses_tls),
+            has_proxy_login: self.config.proxy().is_some_and(|proxy| proxy.username().is_some()),
+        }
     }
 
     /// Returns only the proxy's host and port, because its URL may contain a password.

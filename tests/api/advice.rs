@@ -1,7 +1,7 @@
 //! An error says what happened, and apart from that, what this caller can do.
 
 use std::collections::HashMap;
-use std::io;
+use std::io::{self, Write};
 use std::time::Duration;
 
 use keycard_client::testing::Fault;
@@ -148,5 +148,30 @@ fn a_missing_page_blames_the_cursor_if_there_was_one_and_otherwise_the_route() {
         server.script([gone]);
         let error = client.users("a").before("stored").page().unwrap_err();
         assert_error(&error, ErrorKind::Status, &["cursor may have expired"]);
+    }
+}
+
+#[test]
+fn a_missing_token_route_points_to_the_base_url() {
+    for status in [400, 401, 404, 405, 410] {
+        let server = scripted([Fault::status(status)]);
+        let error = service_account(&server).build().unwrap().users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Auth, &["the token request failed"]);
+        assert_eq!(error.to_string().contains("check the base URL"), status >= 404, "{error}");
+    }
+}
+
+#[test]
+fn a_handshake_that_finds_nothing_in_common_does_not_blame_the_certificate() {
+    let (handshake_failure, protocol_version, insufficient_security) = (40, 70, 71);
+    for alert in [handshake_failure, protocol_version, insufficient_security] {
+        let refuser = listen(move |_, mut stream| {
+            stream.write_all(&[21, 3, 3, 0, 2, 2, alert])?;
+            io::copy(&mut stream, &mut io::sink()).map(drop)
+        });
+        let client = builder_for(&format!("https://{refuser}")).build().unwrap();
+        let error = client.users("acme").page().unwrap_err();
+        assert_error(&error, ErrorKind::Tls, &["no TLS version or cipher in common"]);
+        assert!(!error.to_string().contains("certificate"), "{error}");
     }
 }

@@ -77,6 +77,16 @@ fn a_setting_that_is_refused_is_named_as_the_user_gave_it() {
 }
 
 #[test]
+fn a_missing_token_route_blames_the_base_url_and_not_the_credentials() {
+    let server = scripted([Fault::status(404)]);
+    let mut list = command(&server, "list a");
+    list.env("KEYCARD_API_CLIENT_ID", FakeServer::CLIENT_ID);
+    let failed = finish(list.env("KEYCARD_API_CLIENT_SECRET", FakeServer::CLIENT_SECRET));
+    assert_advises(&failed, 1, &["the token request failed", "check the base URL"]);
+    assert!(!failed.err.contains("KEYCARD_API_CLIENT_ID"), "{}", failed.err);
+}
+
+#[test]
 fn a_certificate_that_is_refused_says_what_it_needs() {
     let (server, key) = (server(3), KeyPair::generate().unwrap());
     let mut params = CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();

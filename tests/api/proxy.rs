@@ -156,6 +156,20 @@ fn a_proxy_that_wants_a_login_says_which_kind_is_supported() {
 }
 
 #[test]
+fn a_proxy_that_refuses_the_login_says_so_and_the_password_stays_hidden() {
+    let proxy = listen(|_, mut stream| {
+        read_message(&mut stream)?;
+        write!(stream, "HTTP/1.1 407 No\r\nProxy-Authenticate: Basic\r\n\r\n")
+    });
+    let builder = builder_for("https://localhost:1").proxy(format!("http://me:hunter2@{proxy}"));
+    let error = builder.build().unwrap().users("acme").page().unwrap_err();
+    let words = ["refused the login", "the user and the password", "percent-encoded"];
+    assert_error(&error, ErrorKind::Connection, &words);
+    let said = format!("{error} {:?}", std::error::Error::source(&error));
+    assert!(!said.contains("hunter2") && !said.contains("give one"), "{said}");
+}
+
+#[test]
 fn a_plain_proxy_with_an_https_url_is_to_be_written_with_http() {
     let drain = |mut stream: TcpStream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop);
     let answers = listen(move |_, mut stream| {

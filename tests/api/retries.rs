@@ -84,9 +84,11 @@ fn a_wait_past_the_limit_fails_at_once() {
 
 #[test]
 fn an_unreadable_or_past_wait_does_not_stop_the_retries() {
-    for value in ["", "-5", "soon", "NaN", "é"] {
-        let (error, attempts) = failure(limited("Retry-After", value));
-        assert_eq!((attempts, error.retry_after()), (3, None), "{value}");
+    for value in ["", "-5", "soon", "NaN", "é", "inf", "+Infinity"] {
+        for header in ["Retry-After", "Retry-After-Ms"] {
+            let (error, attempts) = failure(limited(header, value));
+            assert_eq!((attempts, error.retry_after()), (3, None), "{header}: {value}");
+        }
     }
     let (error, attempts) = failure(limited("Retry-After", "Wed, 01 Jan 2020 00:00:00 GMT"));
     assert_eq!((attempts, error.retry_after()), (3, Some(Duration::ZERO)));

@@ -102,6 +102,8 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
                 "check that the credentials may read it, or try `keycard-users list`, which needs no lookup"
             }
         },
+        // The token route is missing, and the library's advice names the base URL.
+        (Auth, Some(404 | 405 | 410)) => error.advice()?,
         (Auth, _) => {
             "check KEYCARD_API_CLIENT_ID and KEYCARD_API_CLIENT_SECRET if set, or else KEYCARD_API_API_KEY"
         }
