@@ -1,13 +1,12 @@
 //! No key, secret or token shows in `Debug`, `Display` or the log.
 
 use std::error::Error as _;
-use std::sync::Mutex;
 
 use keycard_client::Error;
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::json;
 
-use crate::support::child::in_env;
+use crate::support::logger::with_logger;
 use crate::support::relay::{address_of, proxy};
 use crate::support::*;
 
@@ -91,34 +90,46 @@ fn a_malformed_token_reply_is_not_quoted() {
     }
 }
 
-struct Log(Mutex<String>);
-
-impl log::Log for Log {
-    fn enabled(&self, _: &log::Metadata) -> bool {
-        true
-    }
-    fn log(&self, record: &log::Record) {
-        *self.0.lock().unwrap() += &format!("{}: {}\n", record.target(), record.args());
-    }
-    fn flush(&self) {}
-}
-
 #[test]
 fn the_log_up_to_debug_holds_none() {
-    // The logger is the whole process's.
-    in_env(&[], || {
-        static LOG: Log = Log(Mutex::new(String::new()));
-        log::set_logger(&LOG).unwrap();
-        log::set_max_level(log::LevelFilter::Debug);
+    with_logger(|logger| {
         let server = server(3);
         let proxy = format!("http://me:hunter2@{}", proxy(address_of(&server)).address);
         for builder in [server.client_builder(), service_account(&server).proxy(proxy)] {
             server.script([Fault::status(503), Fault::cut_short()]);
             whole(builder.header("X-Gateway-Key", "hunter2").build().unwrap().users("acme"));
         }
-        let log = LOG.0.lock().unwrap();
+        let log = logger.take().join("\n");
         assert!(log.contains("ureq") && log.contains("HTTP 503; retry 1"), "{log}");
         assert_no_secret(&log);
+    });
+}
+
+#[test]
+fn the_log_up_to_debug_holds_no_query_even_if_the_server_repeats_it() {
+    with_logger(|logger| {
+        let (server, address) = (server(3), "leaver@corp.test");
+        let proxy = format!("http://{}", proxy(address_of(&server)).address);
+        for builder in [server.client_builder(), server.client_builder().proxy(proxy)] {
+            for echo in [
+                Fault::reply(503, json!({ "message": address, "code": address }).to_string()),
+                Fault::reply(400, address),
+                Fault::status(302).header("Location", format!("/login?email={address}")),
+                Fault::reply(200, format!(r#"{{"items":"{address}"}}"#)),
+                Fault::reply(200, format!(r#"{{"items":[{{"email":"{address}"#)),
+                Fault::raw(format!("{address}\r\n\r\n")),
+                Fault::disconnect(),
+                Fault::none(),
+            ] {
+                server.script([echo]);
+                let client = builder.clone().build().unwrap();
+                outcome(client.zone_users(FakeServer::ZONE_ID).email(address));
+            }
+        }
+        let log = logger.take().join("\n");
+        assert!(server.requests().iter().all(|request| request.target().contains("leaver")));
+        assert!(log.contains("/users: HTTP 302") && log.contains("ureq"), "{log}");
+        assert!(!log.contains("leaver") && !log.contains("limit="), "{log}");
     });
 }
 

@@ -3,13 +3,29 @@
 pub mod child;
 #[cfg(feature = "cli")]
 pub mod command;
+pub mod logger;
 pub mod relay;
+
+use std::thread;
+use std::time::{Duration, Instant};
 
 use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{Client, ClientBuilder, Error, ErrorKind, User, ZoneUser, ZoneUsersRequest};
 use serde_json::{Value, json};
 
 pub const REQUEST_ID: &str = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
+
+/// How long a test waits for something that should happen at once, so that it fails and does not hang.
+pub const WATCHDOG: Duration = Duration::from_secs(60);
+
+#[track_caller]
+pub fn wait_until(condition: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < WATCHDOG, "the condition never held");
+        thread::sleep(Duration::from_millis(2));
+    }
+}
 
 pub fn server(users: usize) -> FakeServer {
     FakeServer::start(users).unwrap()

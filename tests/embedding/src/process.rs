@@ -1,13 +1,17 @@
 //! Forks, threads and sockets.
 
+use std::io::Read;
+use std::net::TcpListener;
 use std::sync::Barrier;
 use std::time::Duration;
 use std::{fs, panic, process, thread};
 
-use keycard_client::Client;
 use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::{Client, ErrorKind};
 use nix::sys::wait::{WaitStatus, waitpid};
 use nix::unistd::{ForkResult, fork};
+
+const AN_HOUR: Duration = Duration::from_secs(3600);
 
 /// The server's threads stay in the parent, and go on serving.
 fn in_child(check: impl FnOnce()) {
@@ -64,6 +68,56 @@ pub fn a_child_does_not_wait_for_its_parents_token() {
         in_child(|| list(&client));
         drop(server);
     });
+}
+
+#[track_caller]
+fn assert_is_shut_down(client: &Client) {
+    assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Shutdown);
+}
+
+pub fn a_childs_shutdown_leaves_the_parent_running() {
+    let server = FakeServer::start(3).unwrap();
+    let client = server.client_builder().timeout(AN_HOUR).max_retries(0).build().unwrap();
+    server.script([Fault::stall()]);
+    thread::scope(|scope| {
+        // At the fork, the parent has one connection in use and one idle.
+        let waiting = scope.spawn(|| assert_is_shut_down(&client));
+        eventually(|| server.requests().len() == 1);
+        list(&client);
+        in_child(|| {
+            client.shutdown();
+            assert_is_shut_down(&client);
+        });
+        list(&client);
+        assert!(!waiting.is_finished());
+        client.shutdown();
+    });
+    let connections: Vec<usize> = server.requests().iter().map(|sent| sent.connection()).collect();
+    assert_eq!(connections, [0, 1, 1]);
+}
+
+pub fn a_childs_shutdown_ends_its_own_wait() {
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}", silent.local_addr().unwrap());
+    let client = Client::builder().base_url(url).api_key("key").timeout(AN_HOUR).build().unwrap();
+    in_child(|| {
+        thread::scope(|scope| {
+            let waiting = scope.spawn(|| assert_is_shut_down(&client));
+            let (mut connection, _) = silent.accept().unwrap();
+            connection.read_exact(&mut [0]).unwrap();
+            client.shutdown();
+            waiting.join().unwrap();
+        });
+    });
+}
+
+pub fn a_child_inherits_a_shutdown() {
+    let server = FakeServer::start(3).unwrap();
+    let client = server.client();
+    list(&client);
+    client.shutdown();
+    in_child(|| assert_is_shut_down(&client));
+    assert_eq!(server.requests().len(), 1);
 }
 
 pub fn a_burst_leaves_no_thread_and_few_sockets() {
