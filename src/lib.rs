@@ -3,8 +3,9 @@
 //! the server's replies show that users are missing. It has not been tried against the live
 //! service.
 //!
-//! This program prints the admins of the organization `acme`. It reads an API key from the
-//! environment variable `KEYCARD_API_API_KEY`.
+//! This program prints the admins of the organization `acme`. It reads the credentials of
+//! [a service account](manual::settings#credentials) from the environment variables
+//! `KEYCARD_API_CLIENT_ID` and `KEYCARD_API_CLIENT_SECRET`.
 //!
 //! ```no_run
 //! use keycard_client::{Client, Error, Role};
@@ -25,7 +26,7 @@
 //! # Where to look next
 //!
 //! * [`Client`] has a method for each kind of request, and [`ClientBuilder`] has the settings.
-//! * [Recipes for an audit](manual::recipes) has complete programs that find admins and leavers.
+//! * [Recipes](manual::recipes) has complete programs for an audit and for a background refresh.
 //! * [Errors and incomplete lists](manual::errors) explains what can fail and what to do about it.
 //! * [Settings](manual::settings) covers credentials, timeouts, proxies, TLS and memory.
 //! * [Testing](manual::testing) shows how to test your code without an account.
@@ -44,8 +45,8 @@
 //!
 //! # Logging
 //!
-//! The crate logs through `log`. At `DEBUG` and quieter levels, the output contains no key, secret
-//! or token. At `TRACE`, ureq logs entire requests, **including the credentials**. Keep the `ureq`
+//! The crate [logs](manual::settings#the-log) each request at `DEBUG`, and each pause before a retry
+//! at `INFO`. Those levels show no credential and no query. At `TRACE`, ureq logs entire requests, **including the credentials**. Keep the `ureq`
 //! and `ureq_proto` targets at `DEBUG` or quieter.
 
 #![deny(missing_docs)]

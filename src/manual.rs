@@ -10,6 +10,8 @@ macro_rules! page {
         /// [errors]: crate::manual::errors
         /// [checks]: crate::manual::errors#how-an-incomplete-list-is-detected
         /// [count]: crate::manual::errors#the-count
+        /// [credentials]: crate::manual::settings#credentials
+        /// [shutdown]: crate::manual::settings#stopping-a-client
         /// [recipes]: crate::manual::recipes
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
         /// [memory]: crate::manual::settings#memory

@@ -74,8 +74,8 @@ impl ClientBuilder {
     ///
     /// | Variable | Meaning |
     /// |---|---|
-    /// | `KEYCARD_API_API_KEY` | An API key. |
-    /// | `KEYCARD_API_CLIENT_ID`, `KEYCARD_API_CLIENT_SECRET` | A service account. If an API key is also set, the service account is used. |
+    /// | `KEYCARD_API_CLIENT_ID`, `KEYCARD_API_CLIENT_SECRET` | A [service account](crate::manual::settings#credentials). |
+    /// | `KEYCARD_API_API_KEY` | An API key, which is used if no service account is set. |
     /// | `KEYCARD_API_BASE_URL` | The base URL. |
     /// | `KEYCARD_API_CUSTOM_HEADERS` | Extra headers, with one `Name: value` on each line. |
     pub fn from_env() -> Self {

@@ -16,7 +16,8 @@ use crate::{Error, GetRequest, Organization, UsersRequest, ZoneUsersRequest};
 /// A blocking client for the Keycard API.
 ///
 /// Create one with [`from_env`](Self::from_env) or [`builder`](Self::builder), and reuse it. Clones
-/// are cheap, and they share their connections and their token.
+/// are cheap, and they share their connections and their token. To change a credential or a setting,
+/// build a new client.
 ///
 /// ```
 /// use keycard_client::Client;
@@ -44,8 +45,8 @@ impl Client {
         ClientBuilder::default()
     }
 
-    /// Creates a client from environment variables, such as `KEYCARD_API_API_KEY`.
-    /// [`ClientBuilder::from_env`] lists them all.
+    /// Creates a client from environment variables, such as a service account's
+    /// `KEYCARD_API_CLIENT_ID` and `KEYCARD_API_CLIENT_SECRET`. [`ClientBuilder::from_env`] lists them all.
     ///
     /// # Errors
     ///
@@ -193,7 +194,8 @@ impl Client {
     ///
     /// It interrupts the wait for a reply, a body, a TLS handshake, a proxy's tunnel, a token or a
     /// retry. **It does not interrupt a name lookup or a TCP connect.** Those run until they finish
-    /// or reach the [`timeout`](ClientBuilder::timeout).
+    /// or reach the [`timeout`](ClientBuilder::timeout). On Windows, so may a read from a server that
+    /// does not respond to the closed connection, as happens under Wine.
     ///
     /// This method returns without waiting for those requests. You can call it from any thread, more
     /// than once, and from [`on_retry`](ClientBuilder::on_retry). It takes locks, so do not call it

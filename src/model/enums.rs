@@ -115,7 +115,7 @@ open_enum! {
 }
 
 open_enum! {
-    /// Whether a user can sign in.
+    /// The status of an organization user's membership, or of a zone user's account.
     ///
     /// ```
     /// use keycard_client::Status;

@@ -56,7 +56,7 @@ impl User {
         &self.role
     }
 
-    /// Whether the user can sign in.
+    /// The status of the user's membership in the organization.
     pub fn status(&self) -> &Status {
         &self.status
     }

@@ -131,6 +131,8 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// `.filter_map(Result::ok)` discards the only sign of a truncated list, and `.count()` counts the
 /// error as a user. If you leave a listing early, the checks at its end do not run.
 ///
+/// Collect the users before you remove any. Otherwise the server may skip some, without an error.
+///
 /// `skip`, `step_by` and `nth` never skip the error, and may yield it twice. That holds only if you
 /// call them directly on this iterator. After another adapter, as in `.map(..).skip(n)` or
 /// `.step_by(n).skip(m)`, they can discard it.

@@ -95,5 +95,5 @@ fn trimmed(value: &str, from: &str) -> Result<String, Error> {
 /// `advice` is the start of a sentence that ends with the variables' names.
 pub(crate) fn missing(advice: &str) -> Error {
     Error::config("no credentials")
-        .with_advice(format!("{advice} {API_KEY}, or both {CLIENT_ID} and {CLIENT_SECRET}"))
+        .with_advice(format!("{advice} both {CLIENT_ID} and {CLIENT_SECRET}, or {API_KEY}"))
 }

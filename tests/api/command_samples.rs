@@ -40,7 +40,8 @@ fn the_readme_shows_the_demos_output() {
 
 #[test]
 fn the_readmes_first_run_can_be_rehearsed_and_its_404s_are_told_apart() {
-    let lines = blocks(README, "sh")[2].lines();
+    let mut lines = blocks(README, "sh")[2].lines();
+    assert!(lines.next().unwrap().starts_with("export KEYCARD_API_CLIENT_ID="));
     let lines: Vec<_> = lines.map(|line| line.strip_prefix("keycard-users ").unwrap()).collect();
     let [organizations, zone, list] = lines[..] else { panic!("{lines:?}") };
     let server = server(0);
@@ -187,14 +188,15 @@ fn a_file_passed_to_email_needs_one_column_and_fails_under_strict() {
 
 #[test]
 #[cfg(unix)]
-fn the_crontab_entry_runs_the_export_with_the_key_from_its_file() {
+fn the_crontab_entry_runs_the_export_with_the_credentials_from_its_file() {
     let (server, folder) = (server(3), Folder::new());
     let script = blocks(COMMAND, "sh")[2].replace(" --demo", "").replace(".jsonl", ".csv");
     std::fs::write(folder.path("export.sh"), script).unwrap();
     let job = blocks(COMMAND, "crontab")[0].splitn(6, ' ').last().unwrap();
-    for (key, code, users) in [("wrong-key", 1, 0), (FakeServer::API_KEY, 0, 3)] {
-        let line = format!("export KEYCARD_API_API_KEY={key}");
-        std::fs::write(folder.path("keycard.env"), line).unwrap();
+    let variables = blocks(COMMAND, "shell")[0].replace("your-client-id", FakeServer::CLIENT_ID);
+    for (secret, code, users) in [("wrong", 1, 0), (FakeServer::CLIENT_SECRET, 0, 3)] {
+        std::fs::write(folder.path("keycard.env"), variables.replace("your-secret", secret))
+            .unwrap();
         shell(&job.replace("/srv/review", "."), &server, &folder).assert(code, &[]);
         assert_eq!(numbers(&folder.read("users.csv")).len(), users);
     }

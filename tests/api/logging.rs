@@ -60,6 +60,19 @@ fn each_pause_is_logged_with_its_cause_and_its_length() {
 }
 
 #[test]
+fn the_manual_quotes_real_lines() {
+    with_logger(|logger| {
+        let server = scripted([Fault::status(429).header("Retry-After-Ms", "7")]);
+        whole(server.client().users("acme").request_id(REQUEST_ID));
+        let manual = include_str!("../../docs/settings.md");
+        let manual = manual.replace(REQUEST_ID, "ID").replace("took 48ms", "took T");
+        for line in &our_lines(logger)[..2] {
+            assert!(manual.contains(line.split_once(": ").unwrap().1), "{line}");
+        }
+    });
+}
+
+#[test]
 fn a_request_without_a_reply_logs_its_failure() {
     with_logger(|logger| {
         whole(scripted([Fault::disconnect()]).client().users("acme"));

@@ -63,7 +63,12 @@ fn falling_silent_after(start: String) -> (SocketAddr, impl Fn() -> bool) {
         stream.read_exact(&mut [0])?;
         stream.write_all(start.as_bytes())?;
         counter.fetch_add(1, SeqCst);
-        io::copy(&mut stream, &mut io::sink()).map(drop)
+        io::copy(&mut stream, &mut io::sink())?;
+        // A client must not depend on the server to close its end, except that under Wine it does.
+        if !cfg!(windows) {
+            thread::sleep(AN_HOUR);
+        }
+        Ok(())
     });
     (address, move || held.load(SeqCst) == THREADS)
 }
@@ -102,6 +107,7 @@ fn it_ends_the_wait_for_a_proxys_handshake_its_tunnel_or_the_handshake_inside() 
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "under Wine, a read ends only when the server closes its end")]
 fn it_ends_the_wait_for_a_reply_over_tls_with_or_without_a_proxy() {
     for has_proxy in [false, true] {
         let (server, authority) = (scripted(vec![Fault::stall(); THREADS]), Authority::new("ours"));

@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. Its
-/// users also lack the admin role, which is replaced by one that they hold on every page.
-const STAND_INS: [(&str, &str); 4] = [
+/// users also lack the admin role, which is replaced by one that they hold on every page. A refresh
+/// comes sooner, so that a test sees several.
+const STAND_INS: [(&str, &str); 5] = [
+    ("from_secs(300)", "from_millis(10)"),
     ("/service-accounts\"", "/users\""),
     ("/applications\"", "/users\""),
     ("== \"platform\"", "== \"customer\""),

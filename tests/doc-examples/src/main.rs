@@ -3,6 +3,7 @@
 //! Each run is a child process, which gets the example's number as its argument. An example passes
 //! if it always either returns an error or produces the same output as with a correct server.
 
+mod background;
 mod build_script;
 mod faults;
 mod recipes;
@@ -56,13 +57,21 @@ struct Outcome {
     generated: Option<String>,
 }
 
-fn run_example(number: usize, server: &FakeServer, variables: &[(&str, &OsStr)]) -> Outcome {
-    let out_dir = tempfile::tempdir().unwrap();
-    let output = Command::new(env::current_exe().unwrap())
+/// Runs an example as the manual says to, with a service account.
+fn example_command(number: usize, base_url: &str) -> Command {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command
         .arg(number.to_string())
         .env_clear()
-        .env("KEYCARD_API_BASE_URL", server.url())
-        .env("KEYCARD_API_API_KEY", FakeServer::API_KEY)
+        .env("KEYCARD_API_BASE_URL", base_url)
+        .env("KEYCARD_API_CLIENT_ID", FakeServer::CLIENT_ID)
+        .env("KEYCARD_API_CLIENT_SECRET", FakeServer::CLIENT_SECRET);
+    command
+}
+
+fn run_example(number: usize, server: &FakeServer, variables: &[(&str, &OsStr)]) -> Outcome {
+    let out_dir = tempfile::tempdir().unwrap();
+    let output = example_command(number, server.url())
         .env("OUT_DIR", out_dir.path())
         .envs(variables.iter().copied())
         .output()
@@ -84,8 +93,11 @@ fn main() -> ExitCode {
         assert!(EXAMPLES.iter().any(|example| example.place.starts_with(source)), "{source}");
     }
     thread::scope(|scope| {
-        for number in 0..EXAMPLES.len() {
-            scope.spawn(move || faults::check(number));
+        for (number, example) in EXAMPLES.iter().enumerate() {
+            // The recipe with a background thread outlives a failure, so it has its own checks.
+            let is_background: bool = example.code.contains("fn keep_fresh");
+            let check: fn(usize) = if is_background { background::check } else { faults::check };
+            scope.spawn(move || check(number));
         }
     });
     build_script::check();

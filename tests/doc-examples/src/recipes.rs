@@ -7,7 +7,7 @@ use crate::{EXAMPLES, Outcome, run_example};
 pub fn check() {
     let is_recipe = |number: &usize| EXAMPLES[*number].place.starts_with("docs/recipes.md");
     let recipes: Vec<usize> = (0..EXAMPLES.len()).filter(is_recipe).collect();
-    let [admins, leavers] = recipes[..] else { panic!("expected two recipes: {recipes:?}") };
+    let [admins, leavers, _] = recipes[..] else { panic!("expected three recipes: {recipes:?}") };
 
     // Every fourth user holds the role that stands in for the admin's, and only through a group.
     let server: FakeServer = FakeServer::start(250).unwrap();
@@ -25,7 +25,7 @@ pub fn check() {
         (admins, 250, Fault::user_field(7, "authenticated_at", r#""last week""#)),
     ] {
         let server: FakeServer = FakeServer::start(users).unwrap();
-        server.script([Fault::none(), fault.clone()]);
+        server.script([Fault::none(), Fault::none(), fault.clone()]);
         let outcome: Outcome = run_example(recipe, &server, &[]);
         assert_eq!((outcome.status, &*outcome.stdout), (Some(1), ""), "{users} users, {fault:?}");
     }

@@ -34,9 +34,9 @@ The command follows pagination for you, and fails if the server's replies show t
 incomplete. Truncated output can look complete, so always check the exit status.
 
 Environment:
-  KEYCARD_API_API_KEY         An API key
-  KEYCARD_API_CLIENT_ID       A service account's ID, which is used instead of the API key
+  KEYCARD_API_CLIENT_ID       A service account's client ID; your organization's Admin creates one
   KEYCARD_API_CLIENT_SECRET   That service account's secret
+  KEYCARD_API_API_KEY         An API key, which is used if no service account is set
   KEYCARD_API_BASE_URL        The API's base URL [default: https://api.keycard.ai]
   KEYCARD_API_CUSTOM_HEADERS  Extra headers, with one `Name: value` on each line
   HTTPS_PROXY, NO_PROXY       A proxy, and the hosts to reach without it
