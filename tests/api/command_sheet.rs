@@ -225,6 +225,65 @@ fn a_row_that_is_wider_than_the_header_is_a_doubt() {
 }
 
 #[test]
+fn a_row_that_does_not_fit_is_a_doubt_if_another_address_is_within_its_shift() {
+    let doubt = Doubts("more or fewer cells than its header on line 2,");
+    for (header, row, outcome) in [
+        ("Name,Manager,Email,Notes", "Lee, Ann,BO,ANN,", doubt),
+        ("Name,Dept,Email,Manager", "Ann,ANN,BO", doubt),
+        ("Name,Email,Manager,Notes", "Ann,ANN,BO", Prints(&[ANN])),
+        ("Name,Manager,Email", "Ann,BO,ANN,", Prints(&[ANN])),
+        // The other address is just within the shift, and then just beyond it.
+        ("Name,Manager,Day,Email,A,B", "Lee, Ann, Jr,BO,1,ANN,,", doubt),
+        ("Name,Email,Day,Manager", "Ann,ANN,1,BO,", Prints(&[ANN])),
+        ("Name,A,B,Email,Day,Manager", "Ann,ANN,1,BO", doubt),
+        ("Manager,Name,Email,Day", "BO,Ann,ANN", Prints(&[ANN])),
+        ("Manager,Email,A,B,C,D", "BO,ANN", doubt),
+        // The same address twice shows no other person.
+        ("Login,Email,Day", "Ann@Example.com,ANN", Prints(&[ANN])),
+        ("Email,Login", "ANN,Ann <ANN>,", Prints(&[ANN])),
+    ] {
+        let row = row.replace("ANN", "ann@example.com").replace("BO", "bo@example.com");
+        for separator in [",", ";", "\t", "|"] {
+            let sheet = format!("{header}\n{row}").replace(',', separator);
+            assert_outcome(sheet, Some("Email"), outcome);
+        }
+    }
+}
+
+#[test]
+fn a_vertical_bar_separates_cells_only_if_the_column_is_named() {
+    let report = "Name | Email | Manager\nLee, Ann | ann@example.com | bo@example.com";
+    assert_both(&[(report, Refuses(&["two addresses", "--email-column"]), Prints(&[ANN]))]);
+    assert_outcome(report, Some("Mail"), Refuses(&["its header has 'Name', 'Email', 'Manager'"]));
+    let sheet = "Name,Email,Dept|Team|Site|Desk\nAnn,ann@example.com,a|b|c|d";
+    assert_both(&[(sheet, Prints(&[ANN]), Prints(&[ANN]))]);
+}
+
+#[test]
+fn a_doubt_shows_each_row_that_it_names() {
+    let server = ann_bo_and_lee();
+    let sheet = b"Name,Email\r\nAnn Lee,\r\n\r\nTotal: 1,\r\nCy,cy@x.io";
+    let rows = "; line 2 is 'Ann Lee,'; line 4 is 'Total: 1,'\n";
+    for column in [None, Some("Email")] {
+        let said = check_column(&server, sheet, column, "--strict");
+        said.assert(1, &["no address on line 2, line 4,", "if it is not a person", rows]);
+    }
+    let text = b"a@x.io\nb@x.io\nask c@x.io\nd@x.i...\nTotal";
+    let unclear = "; line 3 is 'ask c@x.io'; line 4 is 'd@x.i...'\n";
+    check_column(&server, text, None, "").assert(0, &[unclear, "; line 5 is 'Total'\n"]);
+}
+
+#[test]
+fn a_row_in_a_doubt_is_shortened_and_safe_and_only_a_few_are_shown() {
+    let row = format!("\"\u{1b}[2J\n\u{202e}{}{}\",\n", FakeServer::API_KEY, "x".repeat(999));
+    let sheet = format!("Name,Email\nAnn,ann@example.com\n{}", row.repeat(50));
+    let said = check_column(&ann_bo_and_lee(), sheet.as_bytes(), Some("Email"), "--strict");
+    said.assert(1, &["line 11 and 45 more", r"\u001b[2J\u000a\u202e[redacted]", "x…'"]);
+    assert_eq!((said.err.matches(" is '").count(), said.err.lines().count()), (5, 2));
+    assert!(said.err.len() < 1600, "{}", said.err);
+}
+
+#[test]
 fn a_stray_quote_cannot_hide_rows() {
     let refusal = Refuses(&["line 2", "never closed"]);
     for rows in [

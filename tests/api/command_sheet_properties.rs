@@ -124,6 +124,56 @@ fn status_0_means_exactly_the_right_users_and_a_clean_report_is_read() {
     assert_eq!(codes.len(), 5, "only a guess should be refused, and all else occur: {codes:?}");
 }
 
+/// A sheet without quotes, in which a leaver's row may gain or lose cells. Returns its text, its
+/// leavers, and whether every row fits the header.
+fn sheet_with_shifts(rng: &mut Rng) -> (String, Vec<usize>, bool) {
+    let mut header = vec!["Name", "Work Email", "Manager"];
+    header.extend(["Dept", "Notes", "Last day"].into_iter().filter(|_| rng.bool()));
+    rng.shuffle(&mut header);
+    let separator = pick(rng, &[",", ";", "\t", "|"]);
+    let mut leavers = rng.choose_multiple(1..=20, 2);
+    leavers.sort();
+
+    let (mut text, mut all_rows_fit) = (header.join(separator), true);
+    for number in &leavers {
+        let address = format!("o'neil{number}.lee@example.com");
+        let cell = |column: &&str| match *column {
+            "Work Email" => &*address,
+            "Manager" => "bo@example.com",
+            _ => pick(rng, &["", "", "Lee"]),
+        };
+        let mut row: Vec<&str> = header.iter().map(cell).collect();
+        let (change, cells) = (rng.u8(..4), rng.usize(1..=2));
+        for _ in 0..cells {
+            let at = rng.usize(..row.len());
+            match change {
+                0 => row.insert(at, pick(rng, &["", "Ann"])),
+                1 if row[at] != address => drop(row.remove(at)),
+                _ => {}
+            }
+        }
+        all_rows_fit &= row.len() == header.len();
+        text += &format!("\n{}", row.join(separator));
+    }
+    (text, leavers, all_rows_fit)
+}
+
+#[test]
+fn a_row_that_is_too_long_or_too_short_never_names_the_wrong_person() {
+    let server = zone_of(&everyone().iter().map(String::as_str).collect::<Vec<_>>());
+    let (mut stopped_by_shift, mut read_despite_shift) = (0, 0);
+    for seed in 0..300 {
+        let (text, leavers, all_rows_fit) = sheet_with_shifts(&mut Rng::with_seed(seed));
+        let done = check_column(&server, text.as_bytes(), Some("Work Email"), "--strict");
+        let case = format!("{seed}:\n{text}\n{}", done.err);
+        assert!(done.code == 0 || !all_rows_fit, "{case}");
+        assert_eq!(numbers(&done.out), if done.code == 0 { leavers } else { vec![] }, "{case}");
+        stopped_by_shift += usize::from(done.err.contains("more or fewer cells"));
+        read_despite_shift += usize::from(done.code == 0 && !all_rows_fit);
+    }
+    assert!(stopped_by_shift >= 10 && read_despite_shift >= 10);
+}
+
 #[test]
 fn a_damaged_report_is_read_or_refused_and_never_panics() {
     let server = zone_of(&["bo@example.com"]);

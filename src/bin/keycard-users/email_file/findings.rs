@@ -1,9 +1,9 @@
 //! The addresses that were read from a file, and the lines that are in doubt.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use super::refusal::Refusal;
-use crate::messages::first_few;
+use crate::messages::{excerpt, first_few};
 
 /// How many lines or addresses a warning names before it counts the rest.
 pub const MAX_NAMED: usize = 5;
@@ -16,7 +16,14 @@ pub struct Findings {
     pub unusual: Vec<(String, usize)>,
     /// For the summary, which column was read or which lines were skipped.
     pub method: Option<String>,
-    doubted_lines: BTreeMap<Doubt, BTreeSet<usize>>,
+    doubted_lines: BTreeMap<Doubt, Lines>,
+}
+
+#[derive(Default)]
+struct Lines {
+    count: usize,
+    /// The number and an excerpt of each line that the warning names.
+    named: Vec<(usize, String)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +31,7 @@ pub enum Doubt {
     NoAddress,
     UnclearAddress,
     ExtraCells,
+    ShiftedCells,
 }
 
 impl Findings {
@@ -41,8 +49,13 @@ impl Findings {
         Ok(())
     }
 
-    pub fn doubt(&mut self, doubt: Doubt, line: usize) {
-        self.doubted_lines.entry(doubt).or_default().insert(line);
+    /// The lines that have the same doubt must come in order, and once each.
+    pub fn doubt(&mut self, doubt: Doubt, line: usize, text: &str) {
+        let lines: &mut Lines = self.doubted_lines.entry(doubt).or_default();
+        lines.count += 1;
+        if lines.count <= MAX_NAMED {
+            lines.named.push((line, excerpt(text.trim())));
+        }
     }
 
     pub fn warnings(&self, file: &str) -> Vec<String> {
@@ -50,12 +63,12 @@ impl Findings {
     }
 }
 
-fn warning(file: &str, doubt: Doubt, lines: &BTreeSet<usize>) -> String {
-    let lines: String = first_few(lines.iter(), MAX_NAMED, |line| format!("line {line}"));
-    match doubt {
+fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
+    let lines: String = first_few(0..*count, MAX_NAMED, |index| format!("line {}", named[index].0));
+    let mut warning: String = match doubt {
         Doubt::NoAddress => format!(
-            "{file} has no address on {lines}, so nobody there was checked; correct the address, or \
-             remove the line"
+            "{file} has no address on {lines}, so nobody there was checked; add the address, or \
+             remove the line if it is not a person"
         ),
         Doubt::UnclearAddress => format!(
             "{file} has an unclear address on {lines}, which may be mistyped, cut off or someone \
@@ -65,7 +78,16 @@ fn warning(file: &str, doubt: Doubt, lines: &BTreeSet<usize>) -> String {
             "{file} has more cells than its header on {lines}, so the wrong cell may have been read; \
              put quotes around any cell that contains the separator"
         ),
+        Doubt::ShiftedCells => format!(
+            "{file} has more or fewer cells than its header on {lines}, so someone else's address \
+             may have been read; give the row one cell for each column, with quotes around any cell \
+             that contains the separator"
+        ),
+    };
+    for (line, text) in named {
+        warning += &format!("; line {line} is '{text}'");
     }
+    warning
 }
 
 /// Characters outside ASCII can be spelled in several ways. Rare punctuation is valid in an address,

@@ -1,6 +1,7 @@
 //! Parses text as CSV, and adds what the `csv` crate does not report.
 
 use std::iter;
+use std::ops::Range;
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
@@ -13,6 +14,8 @@ const TYPICAL_CELLS: usize = 16;
 pub struct Row {
     /// The number of the line on which the row starts.
     pub line: usize,
+    /// Where the row is in the text, with the line breaks around it.
+    pub span: Range<usize>,
     pub cells: StringRecord,
     /// Whether a stray quote has swallowed the end of a line, and perhaps the rows after it.
     pub has_open_quote: bool,
@@ -46,11 +49,12 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         if !reader.read_record(&mut cells).expect("the text is in memory, and is valid UTF-8") {
             return None;
         }
-        let source: &str = &text[start.byte() as usize..reader.position().byte() as usize];
+        let span: Range<usize> = start.byte() as usize..reader.position().byte() as usize;
+        let source: &str = &text[span.clone()];
         // The position is from before any empty lines that the reader skipped.
         let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
         let has_open_quote: bool = source.contains('"') && has_open_quote(&cells, source);
-        Some(Row { line: start.line() as usize + empty_lines, cells, has_open_quote })
+        Some(Row { line: start.line() as usize + empty_lines, span, cells, has_open_quote })
     });
     all.filter(|row| row.has_open_quote || row.cells.iter().any(has_text))
 }

@@ -25,7 +25,7 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
             check_other_cells(&row, index, &cell, column)?;
         }
         if let Some(doubt) = doubt(&row, &cell, column) {
-            findings.doubt(doubt, row.line);
+            findings.doubt(doubt, row.line, &text[row.span]);
         }
         findings.add(cell.addresses, row.line)?;
     }
@@ -38,17 +38,28 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
 }
 
 fn doubt(row: &Row, cell: &Cell, column: &Column) -> Option<Doubt> {
-    // An unquoted separator can shift another person's address into the column. A guessed column is
-    // safe from that, because the sheet has no other addresses.
+    // A gained or lost separator can shift another person's address into the column. A guessed
+    // column is safe from that, because the sheet has no other addresses.
     if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {
         Some(Doubt::NoAddress)
+    } else if !column.is_guessed && may_have_shifted(row, cell, column) {
+        Some(Doubt::ShiftedCells)
     } else if !cell.is_plain() || cell.has_broken_address {
         Some(Doubt::UnclearAddress)
     } else {
         None
     }
+}
+
+/// Whether a different address stands where the row's length could have moved the right one.
+fn may_have_shifted(row: &Row, own: &Cell, column: &Column) -> bool {
+    let (length, width) = (row.cells.len(), column.header.cells.len());
+    let farthest: usize = (column.index + length).saturating_sub(width);
+    let reach = column.index.min(farthest)..=column.index.max(farthest);
+    let cells = row.cells_with_at_sign().filter(|(index, _)| reach.contains(index));
+    length != width && other_address(cells, own).is_some()
 }
 
 /// Refuses a row that has a different address outside `own`, the cell at `own_index`. Either of the
@@ -59,17 +70,27 @@ fn check_other_cells(
     own: &Cell,
     column: &Column,
 ) -> Result<(), Refusal> {
+    let cells = row.cells_with_at_sign().filter(|(index, _)| *index != own_index);
+    let Some((index, other)) = other_address(cells, own) else { return Ok(()) };
+    Err(Refusal::TwoColumns {
+        line: row.line,
+        columns: [column.name(), column.name_of(index)],
+        own: own.addresses.first().cloned(),
+        other,
+    })
+}
+
+/// Finds the first address in `cells` that `own` does not have, and the index of its cell.
+fn other_address<'a>(
+    cells: impl Iterator<Item = (usize, &'a str)>,
+    own: &Cell,
+) -> Option<(usize, String)> {
     let known: BTreeSet<&String> = own.addresses.iter().collect();
-    for (index, text) in row.cells_with_at_sign().filter(|(index, _)| *index != own_index) {
+    for (index, text) in cells {
         let mut addresses = Cell::read(text).addresses.into_iter();
         if let Some(other) = addresses.find(|address| !known.contains(address)) {
-            return Err(Refusal::TwoColumns {
-                line: row.line,
-                columns: [column.name(), column.name_of(index)],
-                own: own.addresses.first().cloned(),
-                other,
-            });
+            return Some((index, other));
         }
     }
-    Ok(())
+    None
 }

@@ -6,19 +6,26 @@ use super::refusal::Refusal;
 use super::words::has_text;
 use crate::messages::count;
 
+/// A line whose address is damaged, or has words before it.
+struct Suspect<'a> {
+    line: usize,
+    text: &'a str,
+    is_damaged: bool,
+}
+
 pub fn read(text: &str) -> Result<Findings, Refusal> {
     let is_one_line: bool = lines_with_text(text).nth(1).is_none();
     let mut findings: Findings = Findings::default();
     let mut header_lines: u64 = 0;
     let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
-    let mut not_plain: Vec<usize> = Vec::new();
+    let mut suspects: Vec<Suspect<'_>> = Vec::new();
     for (text, line) in lines_with_text(text) {
         let cell: Cell = Cell::read(text);
         if cell.addresses.is_empty() {
             if findings.addresses.is_empty() && !cell.has_broken_address {
                 header_lines += 1;
             } else {
-                findings.doubt(Doubt::NoAddress, line);
+                findings.doubt(Doubt::NoAddress, line, text);
             }
             continue;
         }
@@ -27,21 +34,22 @@ pub fn read(text: &str) -> Result<Findings, Refusal> {
             return Err(Refusal::TwoAddresses { line, first, second });
         }
         // Where each person has a line, another word with an `@` is more likely a scoped role.
-        if cell.is_damaged || (is_one_line && cell.has_broken_address) {
-            findings.doubt(Doubt::UnclearAddress, line);
+        let is_damaged: bool = cell.is_damaged || (is_one_line && cell.has_broken_address);
+        if is_damaged || !cell.is_plain() {
+            suspects.push(Suspect { line, text, is_damaged });
         }
         with_address += 1;
         with_only_an_address += usize::from(cell.is_only_an_address());
-        not_plain.extend((!cell.is_plain()).then_some(line));
         findings.add(cell.addresses, line)?;
     }
     if findings.addresses.is_empty() {
         return Err(Refusal::NoAddress);
     }
     // In a list of bare addresses, words before one are probably a typo or a footer.
-    if 2 * with_only_an_address >= with_address {
-        for line in not_plain {
-            findings.doubt(Doubt::UnclearAddress, line);
+    let is_bare_list: bool = 2 * with_only_an_address >= with_address;
+    for suspect in suspects {
+        if suspect.is_damaged || is_bare_list {
+            findings.doubt(Doubt::UnclearAddress, suspect.line, suspect.text);
         }
     }
     if header_lines > 0 {

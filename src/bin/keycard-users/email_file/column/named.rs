@@ -2,10 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::{Column, SEPARATORS, mentions_address};
+use super::{Column, mentions_address};
 use crate::email_file::refusal::{Refusal, quoted};
 use crate::email_file::rows::{Row, rows};
 use crate::pasted::trim;
+
+const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 /// Finds the first row that has a cell of this name. If several separators make it so, the one that
 /// gives the most columns wins.
