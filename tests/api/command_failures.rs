@@ -1,7 +1,7 @@
 //! What the command says and does when the list is incomplete or slow to arrive.
 
 use keycard_client::testing::{FakeServer, Fault};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::command::*;
 use crate::support::*;
@@ -113,6 +113,35 @@ fn stderr_never_shows_the_key() {
         let err = run_with(faults, line).err;
         assert!(!err.is_empty() && !err.contains(key), "{err}");
     }
+}
+
+#[test]
+fn keep_going_names_the_user_and_the_field_but_never_shows_a_token() {
+    let token = "fake-token-1";
+    let field = |name, value: Value| Fault::user_field(1, name, value.to_string());
+    let only = |user: Value| {
+        ok(&json!({ "items": [user], "page_info": page_json(&[], None)["page_info"] }))
+    };
+    for (fault, words) in [
+        (field("created_at", json!(token)), "the user \"user-0000002\": created_at "),
+        (
+            field("permissions", json!({ token: { token: token } })),
+            "\"user-0000002\": permissions ",
+        ),
+        (field("id", json!([token])), "a user with no ID: id "),
+        (only(json!({ "note": token })), "a user with no ID: missing field `id`"),
+        (only(json!(token)), "a user with no ID: it is not an object"),
+    ] {
+        let server = scripted([Fault::none(), fault]);
+        let mut list = command(&server, "list a --keep-going");
+        list.env("KEYCARD_API_CLIENT_ID", FakeServer::CLIENT_ID);
+        let passed = finish(list.env("KEYCARD_API_CLIENT_SECRET", FakeServer::CLIENT_SECRET));
+        passed.assert(1, &[words, "1 user could not be read"]);
+        assert!(server.requests()[1].header("authorization").unwrap().ends_with(token));
+        assert!(!passed.err.contains(token), "{}", passed.err);
+    }
+    let with_key = run_with([field("created_at", json!("last week"))], "list a --keep-going");
+    with_key.assert(1, &["created_at", "last week"]);
 }
 
 #[test]

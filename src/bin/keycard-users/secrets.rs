@@ -14,3 +14,8 @@ pub fn without_secrets(text: &str) -> String {
         .filter(|secret| secret.len() >= MIN_SECRET_BYTES)
         .fold(text.to_owned(), |text, secret| text.replace(secret, "[redacted]"))
 }
+
+/// A service account's token stays inside the client, so [`without_secrets`] cannot hide it.
+pub fn knows_every_secret() -> bool {
+    env::var("KEYCARD_API_CLIENT_SECRET").ok().is_none_or(|secret| pasted::trim(&secret).is_empty())
+}

@@ -6,6 +6,7 @@ mod record;
 pub mod report;
 mod resume;
 mod selection;
+mod unreadable;
 mod warnings;
 
 use self::pages::{Route, Walk};

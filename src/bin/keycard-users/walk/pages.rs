@@ -1,22 +1,14 @@
 //! Converts the pages of both routes to one form.
 
-use std::collections::HashMap;
-use std::fmt::Display;
-use std::io::{Cursor, Write};
-
 use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
 use keycard_client::{Error, User, ZoneUser};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
+use super::unreadable::{Unreadable, read};
 use crate::advice::Step;
 use crate::args::Common;
-use crate::messages::excerpt;
-
-/// This is much longer than an excerpt, so that a secret in the excerpt is still complete when it
-/// is searched for and hidden.
-const MAX_PROBLEM_BYTES: usize = 64 * 1024;
 
 pub trait Route: list::Route {
     type User: Serialize + DeserializeOwned + 'static;
@@ -58,9 +50,6 @@ impl Route for ZoneRoute {
         page.pagination().total_count()
     }
 }
-
-/// Who could not be read, and why.
-pub struct Unreadable(pub String);
 
 pub struct Batch<U> {
     /// The users, in the listing's order. They are parsed lazily, because a hostile page can have a
@@ -126,25 +115,4 @@ fn batch<R: Route, T: 'static>(
         items.reverse();
     }
     Batch { len: items.len(), users: Box::new(items.into_iter().map(read)), more, total_count }
-}
-
-fn read<U: DeserializeOwned>(json: &RawValue) -> Result<U, Unreadable> {
-    let user = serde_path_to_error::deserialize(json).map_err(problem);
-    user.map_err(|problem| Unreadable(format!("{}: {problem}", who(json))))
-}
-
-/// The error may quote a string of many megabytes, so this copies only its start and then drops it.
-fn problem(error: impl Display) -> String {
-    let mut start = Cursor::new(vec![0; MAX_PROBLEM_BYTES].into_boxed_slice());
-    let _ = write!(start, "{error}");
-    let text = String::from_utf8_lossy(&start.get_ref()[..start.position() as usize]);
-    excerpt(text.rsplit_once(" at line ").map_or(&text, |(problem, _)| problem))
-}
-
-fn who(json: &RawValue) -> String {
-    let fields: HashMap<String, &RawValue> = serde_json::from_str(json.get()).unwrap_or_default();
-    match fields.get("id") {
-        Some(id) => format!("the user {}", excerpt(id.get())),
-        None => format!("a user with no ID, {}", excerpt(json.get())),
-    }
 }

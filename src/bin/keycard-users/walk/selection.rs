@@ -1,6 +1,6 @@
 //! Chooses which users to print, according to the local filters, `--max` and `--keep-going`.
 
-use super::pages::Unreadable;
+use super::unreadable::Unreadable;
 use crate::criteria::LocalFilter;
 use crate::messages::{count, say};
 
