@@ -9,7 +9,6 @@ mod email_file;
 mod escape;
 mod failure;
 mod items;
-mod matching;
 mod messages;
 mod output;
 mod pasted;
@@ -43,7 +42,7 @@ fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(args) => {
             let columns = columns::of_users(args.permissions);
-            export(&args.common, &columns, criteria::of_list(args), false, |client| {
+            export(&args.common, &columns, Criteria::of_list(args), false, |client| {
                 Ok(requests::list(client, args))
             })
         }
@@ -51,7 +50,7 @@ fn run(command: &Command) -> Result<(), Failure> {
             args.filters.check().map_err(Failure::Usage)?;
             let with_roles = args.role_assignments || args.wants_group_roles();
             let columns = columns::of_zone_users(with_roles, &args.expand);
-            let criteria = criteria::of_zone(args).map_err(Failure::Usage)?;
+            let criteria = Criteria::of_zone(args).map_err(Failure::Usage)?;
             export(&args.common, &columns, criteria, args.total_count, |client| {
                 requests::zone(client, args)
             })
@@ -73,7 +72,7 @@ fn export<R: Route>(
     common.check().map_err(Failure::Usage)?;
     with_client(&common.connection, |client| {
         let output = Output::new(Destination::open(common.file())?, common, columns);
-        let report = Report::new(common, output.is_replacement(), show_count);
+        let report = Report::new(R::STEP, common, output.is_replacement(), show_count);
         report.check_file(&criteria.file_doubts())?;
         let page_size = common.effective_page_size(!criteria.local_flags().is_empty());
         let walk = Walk::new(request(client)?.page_size(page_size), common);

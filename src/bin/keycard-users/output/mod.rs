@@ -128,8 +128,9 @@ impl<'a, T: Serialize> Output<'a, T> {
         self.started && self.format == Format::Json
     }
 
-    /// Ends the line of an unfinished list, and leaves its JSON array open.
-    pub fn abandon(mut self) -> io::Result<()> {
-        self.destination.write(if self.is_mid_line() { b"\n" } else { b"" })
+    /// Ends the line of an unfinished list, and leaves its JSON array open. The caller has a failure
+    /// of its own to report, so one in writing is ignored.
+    pub fn abandon(mut self) {
+        let _ = self.destination.write(if self.is_mid_line() { b"\n" } else { b"" });
     }
 }

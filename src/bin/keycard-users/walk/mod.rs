@@ -1,13 +1,10 @@
 //! Prints the users of one listing, as its pages arrive.
 
-mod matches;
 pub mod pages;
 mod record;
 pub mod report;
 mod resume;
-mod selection;
 mod unreadable;
-mod warnings;
 
 use self::pages::{Route, Walk};
 use self::record::Record;
@@ -15,6 +12,7 @@ use self::report::Report;
 use crate::args::Common;
 use crate::criteria::Criteria;
 use crate::failure::Failure;
+use crate::messages::{say, warn};
 use crate::output::Output;
 use crate::progress::Progress;
 
@@ -22,42 +20,48 @@ pub fn print<R: Route>(
     mut walk: Walk<R>,
     mut output: Output<'_, R::User>,
     common: &Common,
-    criteria: Criteria<R::User>,
+    mut criteria: Criteria<R::User>,
     report: &Report<'_>,
 ) -> Result<(), Failure> {
-    let mut record: Record<R> = Record::new(common, criteria);
+    let mut record = Record::new(common);
 
     // `--max` does not stop the loop on the last page, because an error may still follow that page.
     while !record.is_stopped_by_max() {
-        let progress =
-            Progress::show(record.selection.printed, "user", output.is_mid_line_on_terminal());
+        let progress = Progress::show(record.printed, "user", output.is_mid_line_on_terminal());
         let next = walk.next_batch();
         drop(progress);
         match next {
             Some(Ok(batch)) => {
-                let users = record.add(batch, walk.cursor());
+                let users = record.add(batch, walk.cursor(), &mut criteria);
                 output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
             }
-            Some(Err(error)) if error.is_unconfirmed() => {
-                record.doubts.push(error.to_string());
-            }
+            Some(Err(error)) if error.is_unconfirmed() => record.doubt = Some(error.to_string()),
             Some(Err(error)) => {
-                // The fetch's failure is the one to report.
-                let _ = output.abandon();
+                output.abandon();
+                warn(&criteria.warnings_so_far());
                 return Err(report.request_failed(&record, &error));
             }
             None => {
-                record.more = false;
+                record.is_at_end = true;
                 break;
             }
         }
     }
 
-    let warnings = [output.warnings(), report.warnings(&record)].concat();
-    if common.strict && !warnings.is_empty() {
-        let _ = output.abandon();
-        return Err(report.strict_failure(&record, &warnings));
+    let ending = record.ending();
+    let warnings = [output.warnings(), criteria.warnings(&ending), report.file_warnings()].concat();
+    let is_refused: bool = common.strict && !warnings.is_empty();
+    if is_refused {
+        output.abandon();
+    } else {
+        output.finish(record.unreadable == 0).map_err(|failed| report.output_failed(failed))?;
     }
-    output.finish(record.selection.skipped == 0).map_err(|failed| report.output_failed(failed))?;
-    report.conclude(&record, &warnings)
+    warn(&warnings);
+    if let Some(summary) = criteria.file_summary(&ending) {
+        say(&summary);
+    }
+    if is_refused {
+        return Err(report.strict_failure(&warnings));
+    }
+    report.conclude(&record, &criteria.local_flags())
 }

@@ -55,7 +55,6 @@ pub struct Batch<U> {
     /// The users, in the listing's order. They are parsed lazily, because a hostile page can have a
     /// million unreadable ones.
     pub users: Box<dyn Iterator<Item = Result<U, Unreadable>>>,
-    pub len: usize,
     pub more: bool,
     pub total_count: Option<u64>,
 }
@@ -114,5 +113,5 @@ fn batch<R: Route, T: 'static>(
     if backward {
         items.reverse();
     }
-    Batch { len: items.len(), users: Box::new(items.into_iter().map(read)), more, total_count }
+    Batch { users: Box::new(items.into_iter().map(read)), more, total_count }
 }

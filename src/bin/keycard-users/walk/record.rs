@@ -1,59 +1,52 @@
-//! The state of a listing so far.
+//! The progress of a listing.
 
 use std::collections::BTreeSet;
 
-use super::matches::Matches;
-use super::pages::{Batch, Route};
+use super::pages::Batch;
 use super::resume::Resume;
-use super::selection::Selection;
+use super::unreadable::Unreadable;
 use crate::args::Common;
-use crate::criteria::Criteria;
-use crate::email_file::comparison::Comparison;
+use crate::criteria::{Criteria, Ending};
+use crate::messages::say;
 
-pub struct Record<R: Route> {
+#[derive(Default)]
+pub struct Record {
     pub pages: u64,
-    /// Whether the list continues after the last user who was printed.
-    pub more: bool,
-    /// The warnings about the file of addresses, and then any about the server's count.
-    pub doubts: Vec<String>,
+    pub printed: u64,
+    pub unreadable: u64,
+    /// Whether no user follows the last one who was printed.
+    pub is_at_end: bool,
+    /// Why the server's count does not confirm the list.
+    pub doubt: Option<String>,
+    pub resume: Resume,
+    max: u64,
+    is_resumed: bool,
     /// The counts that the pages gave, for `--total-count`.
     counts: BTreeSet<u64>,
     has_users: bool,
-    pub is_filtered: bool,
-    pub local_flags: Vec<&'static str>,
-    pub caveat: Option<&'static str>,
-    pub selection: Selection<R::User>,
-    pub matches: Matches<R::User>,
-    pub email_file: Option<Comparison<R::User>>,
-    pub resume: Resume,
 }
 
-impl<R: Route> Record<R> {
-    pub fn new(common: &Common, criteria: Criteria<R::User>) -> Self {
-        let (doubts, local_flags) = (criteria.file_doubts(), criteria.local_flags());
-        let Criteria { wanted, local_filters, caveat, email_file } = criteria;
+impl Record {
+    pub fn new(common: &Common) -> Self {
         Self {
-            pages: 0,
-            more: true,
-            doubts,
-            counts: BTreeSet::new(),
-            has_users: false,
-            is_filtered: !wanted.is_empty() || !local_flags.is_empty(),
-            local_flags,
-            caveat,
-            selection: Selection::new(local_filters, common.max),
-            matches: Matches::new(wanted),
-            email_file,
             resume: Resume::new(common),
+            max: common.max.unwrap_or(u64::MAX),
+            is_resumed: common.is_resumed(),
+            ..Self::default()
         }
     }
 
     pub fn is_stopped_by_max(&self) -> bool {
-        self.selection.is_full() && self.more
+        self.printed >= self.max && !self.is_at_end
     }
 
-    pub fn is_start_to_end(&self, common: &Common) -> bool {
-        !self.more && !common.is_resumed()
+    pub fn ending(&self) -> Ending<'_> {
+        Ending {
+            is_start_to_end: self.is_at_end && !self.is_resumed,
+            is_empty: self.printed == 0,
+            has_unreadable_users: self.unreadable > 0,
+            doubt: self.doubt.as_deref(),
+        }
     }
 
     /// The count to print. One of zero for a list that has users would mislead.
@@ -61,26 +54,35 @@ impl<R: Route> Record<R> {
         self.counts.iter().copied().find(|count| *count > 0 || !self.has_users)
     }
 
-    /// Records a page, and returns the users to print. `cursor` is the cursor of the next page.
-    pub fn add(&mut self, batch: Batch<R::User>, cursor: Option<&str>) -> Vec<R::User> {
+    /// Records a page, and returns the users to print. `next` is the cursor of the next page.
+    pub fn add<U>(
+        &mut self,
+        batch: Batch<U>,
+        next: Option<&str>,
+        criteria: &mut Criteria<U>,
+    ) -> Vec<U> {
         self.pages += 1;
         self.counts.extend(batch.total_count);
-        self.has_users |= batch.len > 0;
-        let mut users: Vec<R::User> = Vec::new();
+        let mut users: Vec<U> = Vec::new();
+        let mut is_cut_by_max = false;
         for user in batch.users {
-            if let Ok(user) = &user {
-                self.matches.add(user);
-                if let Some(comparison) = &mut self.email_file {
-                    if !comparison.add(user) {
-                        continue;
-                    }
+            self.has_users = true;
+            match user {
+                Ok(user) if !criteria.admits(&user) => {}
+                _ if self.printed >= self.max => is_cut_by_max = true,
+                Ok(user) => {
+                    self.printed += 1;
+                    criteria.note_printed(&user);
+                    users.push(user);
+                }
+                Err(Unreadable(who_and_why)) => {
+                    self.unreadable += 1;
+                    say(&format!("cannot read {who_and_why}"));
                 }
             }
-            users.extend(self.selection.take(user));
         }
-        let is_cut = self.selection.is_cut_mid_page;
-        self.resume.advance(if is_cut { None } else { cursor }, users.len() as u64);
-        self.more = batch.more || is_cut;
+        self.resume.advance(if is_cut_by_max { None } else { next }, users.len() as u64);
+        self.is_at_end = !batch.more && !is_cut_by_max;
         users
     }
 }

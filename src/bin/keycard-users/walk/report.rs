@@ -4,17 +4,16 @@ use std::path::Path;
 
 use keycard_client::Error;
 
-use super::pages::Route;
 use super::record::Record;
 use super::resume::Resume;
-use super::warnings;
-use crate::advice::{Situation, explain};
+use crate::advice::{Situation, Step, explain};
 use crate::args::Common;
 use crate::failure::Failure;
 use crate::messages::{count, say, warn};
 use crate::output::replacement::Failed;
 
 pub struct Report<'a> {
+    step: Step,
     common: &'a Common,
     /// The file that a failure leaves as it was.
     kept_file: Option<&'a Path>,
@@ -22,9 +21,9 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(common: &'a Common, replaces_file: bool, show_count: bool) -> Self {
+    pub fn new(step: Step, common: &'a Common, replaces_file: bool, show_count: bool) -> Self {
         let kept_file = if replaces_file { common.file() } else { None };
-        Self { common, kept_file, show_count }
+        Self { step, common, kept_file, show_count }
     }
 
     /// `--strict` refuses the file of addresses, so that nobody is printed by mistake.
@@ -37,22 +36,21 @@ impl<'a> Report<'a> {
     }
 
     /// A request failed.
-    pub fn request_failed<R: Route>(&self, record: &Record<R>, error: &Error) -> Failure {
+    pub fn request_failed(&self, record: &Record, error: &Error) -> Failure {
         let situation = Situation {
             has_cursor: self.common.is_resumed() || record.pages > 0,
             replaces_file: self.kept_file.is_some(),
-            ..Situation::new(R::STEP, &self.common.connection)
+            ..Situation::new(self.step, &self.common.connection)
         };
         if record.pages == 0 {
             return Failure::of_client(error, situation);
         }
-        warn(&record.selection.warnings());
         // With a file, a resumed run would replace it with the rest of the list alone.
         let next_step = match self.kept_file {
             None if Resume::can_help_after(error) => format!("; {}", record.resume.advice()),
             _ => self.unchanged(),
         };
-        let printed = count(record.selection.printed, "user");
+        let printed = count(record.printed, "user");
         Failure::PartWay {
             message: explain(error, situation),
             outcome: format!("the list is incomplete after {printed}{next_step}"),
@@ -69,34 +67,38 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub fn warnings<R: Route>(&self, record: &Record<R>) -> Vec<String> {
-        let mut warnings = warnings::of_walk(record, self.common);
-        if let Some(file) = self.kept_file {
-            warnings.extend(warnings::of_file(file, self.common));
+    /// The warnings about a file that the result replaces.
+    pub fn file_warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<String> = Vec::new();
+        let Some(file) = self.kept_file.map(Path::display) else { return warnings };
+        if self.common.is_format_a_guess() {
+            warnings.push(format!(
+                "{file} gets a text table, as its name does not end in .csv, .json or .jsonl; \
+                 choose with --format"
+            ));
+        }
+        if self.common.is_resumed() {
+            warnings.push(format!(
+                "{file} gets only the part of the list that follows the {} cursor; to add to a \
+                 file, redirect stdout with >>",
+                self.common.cursor_flag()
+            ));
         }
         warnings
     }
 
     /// `--strict` refuses the result.
-    pub fn strict_failure<R: Route>(&self, record: &Record<R>, warnings: &[String]) -> Failure {
-        warn(warnings);
-        self.say_matches(record);
+    pub fn strict_failure(&self, warnings: &[String]) -> Failure {
         Failure::of_warnings(warnings, &self.unchanged())
     }
 
     /// The listing reached the end of the list or `--max`, and the output is finished.
-    pub fn conclude<R: Route>(
-        &self,
-        record: &Record<R>,
-        warnings: &[String],
-    ) -> Result<(), Failure> {
-        warn(warnings);
-        self.say_matches(record);
-        self.say_counts(record);
-        if record.selection.skipped == 0 {
+    pub fn conclude(&self, record: &Record, local_flags: &[&str]) -> Result<(), Failure> {
+        self.say_counts(record, local_flags);
+        if record.unreadable == 0 {
             return Ok(());
         }
-        let users = count(record.selection.skipped, "user");
+        let users = count(record.unreadable, "user");
         let mut message = format!("the list is incomplete: {users} could not be read");
         if self.kept_file.is_some() {
             message += &self.unchanged();
@@ -105,26 +107,17 @@ impl<'a> Report<'a> {
         Err(Failure::Other(message))
     }
 
-    /// A count from part of the list would make existing accounts look gone.
-    fn say_matches<R: Route>(&self, record: &Record<R>) {
-        let is_complete: bool =
-            record.is_start_to_end(self.common) && record.selection.skipped == 0;
-        if let (true, Some(comparison)) = (is_complete, &record.email_file) {
-            say(&comparison.summary());
-        }
-    }
-
-    fn say_counts<R: Route>(&self, record: &Record<R>) {
-        let printed = record.selection.printed;
+    fn say_counts(&self, record: &Record, local_flags: &[&str]) {
+        let printed = record.printed;
         if let (true, Some(total)) = (self.show_count, record.lowest_count()) {
-            let local_filters = record.local_flags.join(" and ");
+            let local_filters = local_flags.join(" and ");
             if local_filters.is_empty() {
                 say(&format!("the server counts {}", count(total, "matching user")));
             } else {
                 say(&format!("the server counts {}, before {local_filters}", count(total, "user")));
             }
         }
-        if record.more {
+        if !record.is_at_end {
             let next_step = match self.kept_file {
                 Some(_) => {
                     "to write the complete list to the file, run again without --max".to_owned()

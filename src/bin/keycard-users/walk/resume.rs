@@ -7,6 +7,7 @@ use crate::escape;
 use crate::messages::count;
 use crate::secrets::without_secrets;
 
+#[derive(Default)]
 pub struct Resume {
     flag: &'static str,
     cursor: Option<String>,
