@@ -1,7 +1,7 @@
 //! Prints the items of any paginated list, one per line, as the server wrote them.
 
 use keycard_client::Client;
-use keycard_client::list::{Pages, Request};
+use keycard_client::list::{Pages, Request, Route};
 use serde_json::value::RawValue;
 
 use crate::advice::{Situation, Step, explain};
@@ -12,7 +12,6 @@ use crate::failure::Failure;
 use crate::messages::{count, say, warn};
 use crate::output::destination::Destination;
 use crate::progress::Progress;
-use crate::walk::pages::Route;
 
 /// Items stay as text, because a `Value` would round long numbers, drop repeated keys, and could
 /// exceed the memory bound.

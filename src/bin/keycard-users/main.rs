@@ -31,7 +31,7 @@ use failure::Failure;
 use output::Output;
 use output::columns::{self, Column};
 use output::destination::Destination;
-use walk::pages::{Route, Walk};
+use walk::pages::{Route, batches};
 use walk::report::Report;
 
 fn main() -> ExitCode {
@@ -75,8 +75,8 @@ fn export<R: Route>(
         let report = Report::new(R::STEP, common, output.is_replacement(), show_count);
         report.check_file(&criteria.file_doubts())?;
         let page_size = common.effective_page_size(!criteria.local_flags().is_empty());
-        let walk = Walk::new(request(client)?.page_size(page_size), common);
-        walk::print(walk, output, common, criteria, &report)
+        let batches = batches(request(client)?.page_size(page_size), common);
+        walk::print(batches, output, common, criteria, &report)
     })
 }
 

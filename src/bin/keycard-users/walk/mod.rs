@@ -6,7 +6,9 @@ pub mod report;
 mod resume;
 mod unreadable;
 
-use self::pages::{Route, Walk};
+use serde::Serialize;
+
+use self::pages::Batches;
 use self::record::Record;
 use self::report::Report;
 use crate::args::Common;
@@ -16,11 +18,11 @@ use crate::messages::{say, warn};
 use crate::output::Output;
 use crate::progress::Progress;
 
-pub fn print<R: Route>(
-    mut walk: Walk<R>,
-    mut output: Output<'_, R::User>,
+pub fn print<U: Serialize>(
+    mut batches: Batches<U>,
+    mut output: Output<'_, U>,
     common: &Common,
-    mut criteria: Criteria<R::User>,
+    mut criteria: Criteria<U>,
     report: &Report<'_>,
 ) -> Result<(), Failure> {
     let mut record = Record::new(common);
@@ -28,11 +30,11 @@ pub fn print<R: Route>(
     // `--max` does not stop the loop on the last page, because an error may still follow that page.
     while !record.is_stopped_by_max() {
         let progress = Progress::show(record.printed, "user", output.is_mid_line_on_terminal());
-        let next = walk.next_batch();
+        let next = batches.next();
         drop(progress);
         match next {
             Some(Ok(batch)) => {
-                let users = record.add(batch, walk.cursor(), &mut criteria);
+                let users = record.add(batch, &mut criteria);
                 output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
             }
             Some(Err(error)) if error.is_unconfirmed() => record.doubt = Some(error.to_string()),

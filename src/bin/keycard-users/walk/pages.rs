@@ -1,5 +1,7 @@
 //! Converts the pages of both routes to one form.
 
+use std::iter;
+
 use keycard_client::list::{self, OrganizationRoute, Page, Pages, Request, ZoneRoute};
 use keycard_client::{Error, User, ZoneUser};
 use serde::Serialize;
@@ -10,7 +12,7 @@ use super::unreadable::{Unreadable, read};
 use crate::advice::Step;
 use crate::args::Common;
 
-pub trait Route: list::Route {
+pub trait Route: list::Route + 'static {
     type User: Serialize + DeserializeOwned + 'static;
 
     const STEP: Step;
@@ -56,62 +58,43 @@ pub struct Batch<U> {
     /// million unreadable ones.
     pub users: Box<dyn Iterator<Item = Result<U, Unreadable>>>,
     pub more: bool,
+    pub next_cursor: Option<String>,
     pub total_count: Option<u64>,
 }
 
-pub struct Walk<R: Route> {
-    pages: Reader<R>,
-    backward: bool,
-}
+pub type Batches<U> = Box<dyn Iterator<Item = Result<Batch<U>, Error>>>;
 
-enum Reader<R: Route> {
-    Strict(Pages<R, R::User>),
-    /// Each user arrives as text, so that one unreadable user does not fail the page.
-    KeepGoing(Pages<R, Box<RawValue>>),
-}
-
-impl<R: Route> Walk<R> {
-    pub fn new(mut request: Request<R, R::User>, common: &Common) -> Self {
-        if let Some(cursor) = &common.after {
-            request = request.after(cursor);
-        }
-        if let Some(cursor) = &common.before {
-            request = request.before(cursor);
-        }
-        let pages = if common.keep_going {
-            Reader::KeepGoing(request.read_as().pages())
-        } else {
-            Reader::Strict(request.pages())
-        };
-        Self { pages, backward: common.before.is_some() }
+pub fn batches<R: Route>(mut request: Request<R, R::User>, common: &Common) -> Batches<R::User> {
+    if let Some(cursor) = &common.after {
+        request = request.after(cursor);
     }
-
-    pub fn next_batch(&mut self) -> Option<Result<Batch<R::User>, Error>> {
-        Some(match &mut self.pages {
-            Reader::Strict(pages) => pages.next()?.map(|page| batch(page, self.backward, Ok)),
-            Reader::KeepGoing(pages) => {
-                pages.next()?.map(|page| batch(page, self.backward, |json| read(&json)))
-            }
-        })
+    if let Some(cursor) = &common.before {
+        request = request.before(cursor);
     }
-
-    pub fn cursor(&self) -> Option<&str> {
-        match &self.pages {
-            Reader::Strict(pages) => pages.resume_cursor(),
-            Reader::KeepGoing(pages) => pages.resume_cursor(),
-        }
+    let backward: bool = common.before.is_some();
+    if common.keep_going {
+        // Each user arrives as text, so that one unreadable user does not fail the page.
+        convert(request.read_as::<Box<RawValue>>().pages(), backward, |json| read(&json))
+    } else {
+        convert(request.pages(), backward, Ok)
     }
 }
 
-fn batch<R: Route, T: 'static>(
-    page: Page<R, T>,
+fn convert<R: Route, T: 'static>(
+    mut pages: Pages<R, T>,
     backward: bool,
     read: fn(T) -> Result<R::User, Unreadable>,
-) -> Batch<R::User> {
-    let (more, total_count) = (R::has_more(&page, backward), R::total_count(&page));
-    let mut items = page.into_items();
-    if backward {
-        items.reverse();
-    }
-    Batch { users: Box::new(items.into_iter().map(read)), more, total_count }
+) -> Batches<R::User> {
+    Box::new(iter::from_fn(move || {
+        let page: Result<Page<R, T>, Error> = pages.next()?;
+        let next_cursor: Option<String> = pages.resume_cursor().map(str::to_owned);
+        Some(page.map(|page| {
+            let (more, total_count) = (R::has_more(&page, backward), R::total_count(&page));
+            let mut items = page.into_items();
+            if backward {
+                items.reverse();
+            }
+            Batch { users: Box::new(items.into_iter().map(read)), more, next_cursor, total_count }
+        }))
+    }))
 }

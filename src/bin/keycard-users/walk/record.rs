@@ -54,13 +54,8 @@ impl Record {
         self.counts.iter().copied().find(|count| *count > 0 || !self.has_users)
     }
 
-    /// Records a page, and returns the users to print. `next` is the cursor of the next page.
-    pub fn add<U>(
-        &mut self,
-        batch: Batch<U>,
-        next: Option<&str>,
-        criteria: &mut Criteria<U>,
-    ) -> Vec<U> {
+    /// Records a page, and returns the users to print.
+    pub fn add<U>(&mut self, batch: Batch<U>, criteria: &mut Criteria<U>) -> Vec<U> {
         self.pages += 1;
         self.counts.extend(batch.total_count);
         let mut users: Vec<U> = Vec::new();
@@ -81,7 +76,7 @@ impl Record {
                 }
             }
         }
-        self.resume.advance(if is_cut_by_max { None } else { next }, users.len() as u64);
+        self.resume.advance(batch.next_cursor.filter(|_| !is_cut_by_max), users.len() as u64);
         self.is_at_end = !batch.more && !is_cut_by_max;
         users
     }

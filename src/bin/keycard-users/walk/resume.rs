@@ -23,12 +23,11 @@ impl Resume {
 
     /// Records that `printed` users of a page were printed. `next` is the cursor of the next page,
     /// or `None` if `--max` stopped within this page.
-    pub fn advance(&mut self, next: Option<&str>, printed: u64) {
-        match next {
-            Some(next) if Some(next) != self.cursor.as_deref() => {
-                (self.cursor, self.repeats) = (Some(next.to_owned()), 0);
-            }
-            _ => self.repeats = printed,
+    pub fn advance(&mut self, next: Option<String>, printed: u64) {
+        if next.is_some() && next != self.cursor {
+            (self.cursor, self.repeats) = (next, 0);
+        } else {
+            self.repeats = printed;
         }
     }
 
