@@ -45,11 +45,11 @@ pub fn first_few<T>(
     describe: impl Fn(T) -> String,
 ) -> String {
     let rest: usize = all.len().saturating_sub(max);
-    let named: String = all.take(max).map(describe).collect::<Vec<String>>().join(", ");
+    let named = all.take(max).map(describe).collect::<Vec<String>>().join(", ");
     if rest == 0 { named } else { format!("{named} and {rest} more") }
 }
 
 pub fn count(number: u64, noun: &str) -> String {
-    let plural: &str = if noun.ends_with('s') { "es" } else { "s" };
+    let plural = if noun.ends_with('s') { "es" } else { "s" };
     format!("{number} {noun}{}", if number == 1 { "" } else { plural })
 }

@@ -36,7 +36,7 @@ pub fn emails(text: &str) -> Result<Values, String> {
     match addresses::read(text) {
         Ok(found) => values(found.iter().map(String::as_str)),
         Err(NotAnAddress { piece, may_be_part_of_name }) => {
-            let advice: &str = if may_be_part_of_name {
+            let advice = if may_be_part_of_name {
                 "if it is part of a name with a comma, quote the name, as in \"Lee, Ann\" <ann@example.com>"
             } else {
                 "give ann@example.com or Ann <ann@example.com>, or use --search for part of an address"

@@ -24,7 +24,7 @@ pub struct Cell {
 
 impl Cell {
     pub fn read(text: &str) -> Self {
-        let mut cell: Self = Self::default();
+        let mut cell = Self::default();
         let (mut searched, mut last_address_end): (usize, usize) = (0, 0);
         while let Some(range) = next_with_at_sign(text, searched) {
             let (before, after) = (&text[last_address_end..range.start], &text[range.end..]);

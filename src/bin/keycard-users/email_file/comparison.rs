@@ -19,7 +19,7 @@ pub struct Comparison<U> {
 
 impl<U> Comparison<U> {
     pub fn new(file: EmailFile, email_of: fn(&U) -> &str, is_filtered: bool) -> Self {
-        let is_matched: Vec<bool> = vec![false; file.findings.addresses.len()];
+        let is_matched = vec![false; file.findings.addresses.len()];
         Self { file, email_of, is_matched, is_filtered, users: 0, users_without_address: 0 }
     }
 
@@ -42,7 +42,7 @@ impl<U> Comparison<U> {
     /// Call this only after a listing from the start to the end.
     pub fn summary(&self) -> String {
         let EmailFile { name, findings } = &self.file;
-        let mut summary: String = format!(
+        let mut summary = format!(
             "{} of {} in {name} matched, among {}",
             self.is_matched.iter().filter(|is_matched| **is_matched).count(),
             count(findings.addresses.len() as u64, "address"),

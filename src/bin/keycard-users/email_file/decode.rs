@@ -14,7 +14,7 @@ pub fn text(bytes: Vec<u8>) -> Result<String, Refusal> {
     if decoded.contains('\0') {
         return Err(Refusal::NotText);
     }
-    let mut text: String = String::with_capacity(decoded.len() + 1);
+    let mut text = String::with_capacity(decoded.len() + 1);
     for line in decoded.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')) {
         text.extend([line, "\n"]);
     }

@@ -43,7 +43,7 @@ impl Findings {
             if is_unusual(&address) && !self.addresses.contains_key(&address) {
                 self.unusual.push((address.clone(), line));
             }
-            let position: usize = self.addresses.len();
+            let position = self.addresses.len();
             self.addresses.entry(address).or_insert(position);
         }
         Ok(())
@@ -65,7 +65,7 @@ impl Findings {
 
 fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
     let lines: String = first_few(0..*count, MAX_NAMED, |index| format!("line {}", named[index].0));
-    let mut warning: String = match doubt {
+    let mut warning = match doubt {
         Doubt::NoAddress => format!(
             "{file} has no address on {lines}, so nobody there was checked; add the address, or \
              remove the line if it is not a person"

@@ -32,7 +32,7 @@ pub struct EmailFile {
 impl EmailFile {
     /// `-` means stdin. `output` is the file that the result will replace.
     pub fn load(path: &Path, column: Option<&str>, output: Option<&Path>) -> Result<Self, String> {
-        let path: Option<&Path> = Some(path).filter(|path| path.as_os_str() != "-");
+        let path = Some(path).filter(|path| path.as_os_str() != "-");
         let name: String = match path {
             Some(path) => escape::visible(&path.to_string_lossy()),
             None => "stdin".to_owned(),

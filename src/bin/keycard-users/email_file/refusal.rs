@@ -128,7 +128,7 @@ pub fn quoted(name: &str) -> String {
 
 fn describe(header: &StringRecord) -> String {
     let names: Vec<&str> = header.iter().filter(|name| has_text(name)).collect();
-    let advice: &str = if header.as_slice().contains(char::REPLACEMENT_CHARACTER) {
+    let advice = if header.as_slice().contains(char::REPLACEMENT_CHARACTER) {
         "; a name cannot be decoded, so save the file as UTF-8"
     } else {
         ""

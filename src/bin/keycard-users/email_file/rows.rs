@@ -39,17 +39,17 @@ impl Row {
 
 /// Yields the rows that are not blank. Every line of `text` must end in `\n`.
 pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
-    let mut builder: ReaderBuilder = ReaderBuilder::new();
+    let mut builder = ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
     let mut reader: Reader<&[u8]> = builder.from_reader(text.as_bytes());
     let all = iter::from_fn(move || {
         let start: Position = reader.position().clone();
         // The crate's iterators would make every row pay for the widest one so far.
-        let mut cells: StringRecord = StringRecord::with_capacity(TYPICAL_BYTES, TYPICAL_CELLS);
+        let mut cells = StringRecord::with_capacity(TYPICAL_BYTES, TYPICAL_CELLS);
         if !reader.read_record(&mut cells).expect("the text is in memory, and is valid UTF-8") {
             return None;
         }
-        let span: Range<usize> = start.byte() as usize..reader.position().byte() as usize;
+        let span = start.byte() as usize..reader.position().byte() as usize;
         let source: &str = &text[span.clone()];
         // The position is from before any empty lines that the reader skipped.
         let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
@@ -64,7 +64,7 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
 /// to stand in `source` as CSV would write it. Spaces on either side of its closing quote are harmless.
 fn has_open_quote(cells: &StringRecord, mut source: &str) -> bool {
     for cell in cells.iter().filter(|cell| cell.contains('\n')) {
-        let opened: String = format!("\"{}", cell.trim_end_matches(' ').replace('"', "\"\""));
+        let opened = format!("\"{}", cell.trim_end_matches(' ').replace('"', "\"\""));
         let Some((_, rest)) = source.split_once(&opened) else { return true };
         let Some(rest) = rest.trim_start_matches(' ').strip_prefix('"') else { return true };
         source = rest;

@@ -10,7 +10,7 @@ use super::rows::{Row, rows};
 use super::words::has_text;
 
 pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
-    let mut findings: Findings = Findings::default();
+    let mut findings = Findings::default();
     for row in rows(text, column.separator) {
         if row.has_open_quote {
             return Err(Refusal::OpenQuote { line: row.line });
@@ -20,7 +20,7 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
         }
         let index: usize =
             if column.is_guessed && is_added_by_hand(&row) { 0 } else { column.index };
-        let cell: Cell = Cell::read(row.cell(index));
+        let cell = Cell::read(row.cell(index));
         if column.is_guessed {
             check_other_cells(&row, index, &cell, column)?;
         }

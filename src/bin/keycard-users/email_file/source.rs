@@ -13,7 +13,7 @@ const MAX_BYTES: usize = MAX_MIB << 20;
 pub fn read(path: Option<&Path>, output: Option<&Path>) -> Result<Vec<u8>, Refusal> {
     match path {
         Some(path) => {
-            let file: File = File::open(path).map_err(Refusal::Unreadable)?;
+            let file = File::open(path).map_err(Refusal::Unreadable)?;
             check_output(file.metadata(), output)?;
             read_to_limit(file)
         }

@@ -15,12 +15,12 @@ struct Suspect<'a> {
 
 pub fn read(text: &str) -> Result<Findings, Refusal> {
     let is_one_line: bool = lines_with_text(text).nth(1).is_none();
-    let mut findings: Findings = Findings::default();
+    let mut findings = Findings::default();
     let mut header_lines: u64 = 0;
     let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
     let mut suspects: Vec<Suspect<'_>> = Vec::new();
     for (text, line) in lines_with_text(text) {
-        let cell: Cell = Cell::read(text);
+        let cell = Cell::read(text);
         if cell.addresses.is_empty() {
             if findings.addresses.is_empty() && !cell.has_broken_address {
                 header_lines += 1;

@@ -24,11 +24,11 @@ fn ends_word(c: char) -> bool {
     if c.is_ascii_alphanumeric() || matches!(c, '.' | '@') {
         return false;
     }
-    let is_delimiter: bool =
+    let is_delimiter =
         matches!(c, ',' | '，' | '、' | ';' | '；' | '|' | '~' | '^' | ':' | '：' | '\\' | '•');
-    let is_quote: bool = matches!(c, '"' | '`' | '“' | '”' | '„' | '«' | '»');
+    let is_quote = matches!(c, '"' | '`' | '“' | '”' | '„' | '«' | '»');
     // The range holds the brackets of Chinese and Japanese, such as `「` and `【`.
-    let is_bracket: bool = matches!(
+    let is_bracket = matches!(
         c,
         '(' | ')' | '<' | '>' | '[' | ']' | '{' | '}' | '（' | '）' | '＜' | '＞' | '\u{3008}'
             ..='\u{3011}'

@@ -46,7 +46,7 @@ fn layout(text: &str, separator: u8) -> Option<Layout> {
     if header.filled() < 2 {
         return None;
     }
-    let width: usize = header.cells.len();
+    let width = header.cells.len();
     let (mut regular_rows, mut is_sheet): (usize, bool) = (0, false);
     let mut columns_with_at_sign: BTreeSet<usize> = BTreeSet::new();
     for row in rows_below(header.line, text, separator) {
@@ -72,8 +72,8 @@ fn column_with_most_addresses(text: &str, layout: &Layout) -> Option<usize> {
     let below_header = rows_below(layout.header.line, text, layout.separator);
     for row in below_header.filter(|row| !is_added_by_hand(row)) {
         for (index, text) in row.cells_with_at_sign() {
-            let (cell, score): (Cell, &mut Score) =
-                (Cell::read(text), scores.entry(index).or_default());
+            let cell = Cell::read(text);
+            let score: &mut Score = scores.entry(index).or_default();
             score.cells_with_address += usize::from(!cell.addresses.is_empty());
             score.plain_cells += usize::from(cell.is_plain());
         }
