@@ -44,7 +44,7 @@ pub fn first_few<T>(
     max: usize,
     describe: impl Fn(T) -> String,
 ) -> String {
-    let rest: usize = all.len().saturating_sub(max);
+    let rest = all.len().saturating_sub(max);
     let named = all.take(max).map(describe).collect::<Vec<String>>().join(", ");
     if rest == 0 { named } else { format!("{named} and {rest} more") }
 }

@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
     }
     let lines: Vec<&str> = text.split(['\r', '\n']).collect();
     // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
-    let names_have_commas: bool = lines.iter().any(|line| is_split_by_semicolon(line));
+    let names_have_commas = lines.iter().any(|line| is_split_by_semicolon(line));
     read_lines(&lines, names_have_commas).map_err(|piece| NotAnAddress {
         piece,
         may_be_part_of_name: read_lines(&lines, true).is_ok(),

@@ -73,7 +73,7 @@ impl Criteria<ZoneUser> {
 
 impl<U> Criteria<U> {
     fn new(unmatched: Vec<Wanted<U>>, local_filters: Vec<LocalFilter<U>>) -> Self {
-        let is_filtered: bool = !unmatched.is_empty() || !local_filters.is_empty();
+        let is_filtered = !unmatched.is_empty() || !local_filters.is_empty();
         Self { is_filtered, unmatched, local_filters, caveat: None, email_file: None }
     }
 
@@ -86,7 +86,7 @@ impl<U> Criteria<U> {
     /// Whether this user passes every filter. Call it for each user whom the server returned.
     pub fn admits(&mut self, user: &U) -> bool {
         self.unmatched.retain(|wanted| !(wanted.matches)(user, &wanted.value));
-        let is_in_file: bool = self.email_file.as_mut().is_none_or(|file| file.add(user));
+        let is_in_file = self.email_file.as_mut().is_none_or(|file| file.add(user));
         is_in_file && self.local_filters.iter().all(|filter| filter.keeps(user))
     }
 
@@ -133,7 +133,7 @@ impl<U> Criteria<U> {
 
     /// How many addresses of the file matched. Part of the list would make accounts look gone.
     pub fn file_summary(&self, ending: &Ending<'_>) -> Option<String> {
-        let is_complete: bool = ending.is_start_to_end && !ending.has_unreadable_users;
+        let is_complete = ending.is_start_to_end && !ending.has_unreadable_users;
         self.email_file.as_ref().filter(|_| is_complete).map(Comparison::summary)
     }
 }

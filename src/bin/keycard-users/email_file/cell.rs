@@ -28,9 +28,9 @@ impl Cell {
         let (mut searched, mut last_address_end): (usize, usize) = (0, 0);
         while let Some(range) = next_with_at_sign(text, searched) {
             let (before, after) = (&text[last_address_end..range.start], &text[range.end..]);
-            let since_last_word: &str = &text[searched..range.start];
+            let since_last_word = &text[searched..range.start];
             searched = range.end;
-            let word: &str = &text[range];
+            let word = &text[range];
             let Some(address) = address_in(word) else {
                 cell.has_broken_address |= is_broken_address(since_last_word, word);
                 continue;

@@ -2,7 +2,7 @@
 
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
-    let has_ellipsis: bool = word.contains("..") || word.contains('…');
+    let has_ellipsis = word.contains("..") || word.contains('…');
     has_ellipsis
         || has_escape_inside(word)
         || (before.ends_with('\\') && is_backslash_escape(word))
@@ -14,7 +14,7 @@ pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
 /// Whether a word that has an `@`, but is not an address, was probably meant as one. A mention such
 /// as `Hi @jane.doe` was not, but `ann @example.com` was.
 pub fn is_broken_address(before: &str, word: &str) -> bool {
-    let has_domain: bool = word.trim_end_matches('.').contains('.');
+    let has_domain = word.trim_end_matches('.').contains('.');
     !word.starts_with('@') || (has_domain && ends_in_start_of_address(before.trim_end()))
 }
 

@@ -50,10 +50,10 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
             return None;
         }
         let span = start.byte() as usize..reader.position().byte() as usize;
-        let source: &str = &text[span.clone()];
+        let source = &text[span.clone()];
         // The position is from before any empty lines that the reader skipped.
-        let empty_lines: usize = source.len() - source.trim_start_matches('\n').len();
-        let has_open_quote: bool = source.contains('"') && has_open_quote(&cells, source);
+        let empty_lines = source.len() - source.trim_start_matches('\n').len();
+        let has_open_quote = source.contains('"') && has_open_quote(&cells, source);
         Some(Row { line: start.line() as usize + empty_lines, span, cells, has_open_quote })
     });
     all.filter(|row| row.has_open_quote || row.cells.iter().any(has_text))

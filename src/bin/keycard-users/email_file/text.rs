@@ -6,19 +6,12 @@ use super::refusal::Refusal;
 use super::words::has_text;
 use crate::messages::count;
 
-/// A line whose address is damaged, or has words before it.
-struct Suspect<'a> {
-    line: usize,
-    text: &'a str,
-    is_damaged: bool,
-}
-
 pub fn read(text: &str) -> Result<Findings, Refusal> {
-    let is_one_line: bool = lines_with_text(text).nth(1).is_none();
+    let is_one_line = lines_with_text(text).nth(1).is_none();
     let mut findings = Findings::default();
     let mut header_lines: u64 = 0;
     let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
-    let mut suspects: Vec<Suspect<'_>> = Vec::new();
+    let mut suspects: Vec<(usize, &str, bool)> = Vec::new();
     for (text, line) in lines_with_text(text) {
         let cell = Cell::read(text);
         if cell.addresses.is_empty() {
@@ -34,9 +27,9 @@ pub fn read(text: &str) -> Result<Findings, Refusal> {
             return Err(Refusal::TwoAddresses { line, first, second });
         }
         // Where each person has a line, another word with an `@` is more likely a scoped role.
-        let is_damaged: bool = cell.is_damaged || (is_one_line && cell.has_broken_address);
+        let is_damaged = cell.is_damaged || (is_one_line && cell.has_broken_address);
         if is_damaged || !cell.is_plain() {
-            suspects.push(Suspect { line, text, is_damaged });
+            suspects.push((line, text, is_damaged));
         }
         with_address += 1;
         with_only_an_address += usize::from(cell.is_only_an_address());
@@ -46,10 +39,10 @@ pub fn read(text: &str) -> Result<Findings, Refusal> {
         return Err(Refusal::NoAddress);
     }
     // In a list of bare addresses, words before one are probably a typo or a footer.
-    let is_bare_list: bool = 2 * with_only_an_address >= with_address;
-    for suspect in suspects {
-        if suspect.is_damaged || is_bare_list {
-            findings.doubt(Doubt::UnclearAddress, suspect.line, suspect.text);
+    let is_bare_list = 2 * with_only_an_address >= with_address;
+    for (line, text, is_damaged) in suspects {
+        if is_damaged || is_bare_list {
+            findings.doubt(Doubt::UnclearAddress, line, text);
         }
     }
     if header_lines > 0 {

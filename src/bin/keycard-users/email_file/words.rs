@@ -13,8 +13,8 @@ pub fn has_text(text: &str) -> bool {
 /// Finds the first word that has an `@`, searching from the byte `from`.
 pub fn next_with_at_sign(text: &str, from: usize) -> Option<Range<usize>> {
     let at: usize = from + text[from..].find('@')?;
-    let start: usize = text[..at].trim_end_matches(|c: char| !ends_word(c)).len();
-    let end: usize = text[at..].find(ends_word).map_or(text.len(), |length| at + length);
+    let start = text[..at].trim_end_matches(|c: char| !ends_word(c)).len();
+    let end = text[at..].find(ends_word).map_or(text.len(), |length| at + length);
     Some(start..end)
 }
 

@@ -52,7 +52,7 @@ pub fn print<U: Serialize>(
 
     let ending = record.ending();
     let warnings = [output.warnings(), criteria.warnings(&ending), report.file_warnings()].concat();
-    let is_refused: bool = common.strict && !warnings.is_empty();
+    let is_refused = common.strict && !warnings.is_empty();
     if is_refused {
         output.abandon();
     } else {
@@ -63,7 +63,7 @@ pub fn print<U: Serialize>(
         say(&summary);
     }
     if is_refused {
-        return Err(report.strict_failure(&warnings));
+        return Err(Failure::of_warnings(&warnings, &report.unchanged()));
     }
     report.conclude(&record, &criteria.local_flags())
 }

@@ -71,7 +71,7 @@ pub fn batches<R: Route>(mut request: Request<R, R::User>, common: &Common) -> B
     if let Some(cursor) = &common.before {
         request = request.before(cursor);
     }
-    let backward: bool = common.before.is_some();
+    let backward = common.before.is_some();
     if common.keep_going {
         // Each user arrives as text, so that one unreadable user does not fail the page.
         convert(request.read_as::<Box<RawValue>>().pages(), backward, |json| read(&json))

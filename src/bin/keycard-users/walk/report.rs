@@ -87,11 +87,6 @@ impl<'a> Report<'a> {
         warnings
     }
 
-    /// `--strict` refuses the result.
-    pub fn strict_failure(&self, warnings: &[String]) -> Failure {
-        Failure::of_warnings(warnings, &self.unchanged())
-    }
-
     /// The listing reached the end of the list or `--max`, and the output is finished.
     pub fn conclude(&self, record: &Record, local_flags: &[&str]) -> Result<(), Failure> {
         self.say_counts(record, local_flags);
@@ -131,7 +126,7 @@ impl<'a> Report<'a> {
     }
 
     /// Returns the end of a failure's message, which says that the file was not changed.
-    fn unchanged(&self) -> String {
+    pub fn unchanged(&self) -> String {
         match self.kept_file {
             Some(file) => format!("; {} is left as it was", file.display()),
             None => String::new(),
