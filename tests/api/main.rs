@@ -1,45 +1,10 @@
-//! The public API and the command, over loopback sockets. One binary, so that it links once.
+//! The library's tests, over loopback sockets. The command's are in `command/`. They share one
+//! binary, so that it links once.
 
 mod advice;
 mod arguments;
 #[cfg(feature = "cli")]
 mod command;
-#[cfg(all(feature = "cli", target_os = "linux"))]
-mod command_access;
-#[cfg(feature = "cli")]
-mod command_advice;
-#[cfg(feature = "cli")]
-mod command_count;
-#[cfg(feature = "cli")]
-mod command_email_file;
-#[cfg(feature = "cli")]
-mod command_email_file_properties;
-#[cfg(feature = "cli")]
-mod command_failures;
-#[cfg(feature = "cli")]
-mod command_files;
-#[cfg(feature = "cli")]
-mod command_filters;
-#[cfg(feature = "cli")]
-mod command_items;
-#[cfg(feature = "cli")]
-mod command_pasted;
-#[cfg(feature = "cli")]
-mod command_review;
-#[cfg(feature = "cli")]
-mod command_roles;
-#[cfg(feature = "cli")]
-mod command_samples;
-#[cfg(feature = "cli")]
-mod command_sheet;
-#[cfg(feature = "cli")]
-mod command_sheet_properties;
-#[cfg(feature = "cli")]
-mod command_strict;
-#[cfg(all(feature = "cli", target_os = "linux"))]
-mod command_terminal;
-#[cfg(all(feature = "cli", unix))]
-mod command_unix;
 mod completeness;
 mod credentials;
 mod deadline;

@@ -1,8 +1,13 @@
 //! What the tests share.
 
+#[cfg(feature = "cli")]
+pub mod addresses;
 pub mod child;
 #[cfg(feature = "cli")]
 pub mod command;
+pub mod counts;
+#[cfg(feature = "cli")]
+pub mod folder;
 pub mod logger;
 pub mod relay;
 

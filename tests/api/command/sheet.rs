@@ -4,10 +4,9 @@ use std::fs;
 
 use keycard_client::testing::FakeServer;
 
-use crate::command_email_file::utf16;
-use crate::command_files::Folder;
-use crate::command_pasted::zone_of;
+use crate::support::addresses::*;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 
 use Outcome::*;
 
@@ -25,14 +24,6 @@ enum Outcome {
 }
 
 const NEEDS_FLAG: Outcome = Refuses(&["--email-column"]);
-
-pub fn check_column(server: &FakeServer, bytes: &[u8], column: Option<&str>, flags: &str) -> Run {
-    let folder = Folder::new();
-    fs::write(folder.path("hr.csv"), bytes).unwrap();
-    let mut zone = command(server, format!("zone a --email-file hr.csv {flags}").trim_end());
-    zone.args(column.iter().flat_map(|name| ["--email-column", name]));
-    finish(zone.current_dir(&folder.0))
-}
 
 fn ann_bo_and_lee() -> FakeServer {
     zone_of(&["ann@example.com", "bo@example.com", "lee@example.com"])

@@ -6,8 +6,8 @@ use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
-use crate::command_files::Folder;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_keycard-users");
 const ACL: &str = "system.posix_acl_access";

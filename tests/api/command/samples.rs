@@ -2,15 +2,15 @@
 
 use keycard_client::testing::Fault;
 #[cfg(unix)]
-use {keycard_client::testing::FakeServer, std::path::Path, std::process::Command};
+use {crate::support::folder::shell, keycard_client::testing::FakeServer};
 
-use crate::command_files::Folder;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
 
-const README: &str = include_str!("../../README.md");
-const COMMAND: &str = include_str!("../../docs/command.md");
-const ERRORS: &str = include_str!("../../docs/errors.md");
+const README: &str = include_str!("../../../README.md");
+const COMMAND: &str = include_str!("../../../docs/command.md");
+const ERRORS: &str = include_str!("../../../docs/errors.md");
 
 fn blocks(page: &'static str, language: &str) -> Vec<&'static str> {
     let fenced = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
@@ -104,17 +104,6 @@ fn the_manuals_command_for_sessions_asks_for_nested_ones_and_the_count() {
     let server = scripted([Fault::reply(200, r#"{"items":[],"pagination":{"total_count":1}}"#)]);
     Folder::new().run(&server, &format!("items {path}")).assert(1, &["the list is incomplete"]);
     assert_eq!(server.requests()[0].query("include_nested"), ["true"]);
-}
-
-/// Runs a recipe in a shell, with this build of the command on the path.
-#[cfg(unix)]
-fn shell(recipe: &str, server: &FakeServer, folder: &Folder) -> Run {
-    let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
-    let mut shell = Command::new("sh");
-    shell.args(["-c", recipe]).current_dir(&folder.0).env_clear();
-    shell.env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap()));
-    shell.env("KEYCARD_API_BASE_URL", server.url()).env("KEYCARD_API_API_KEY", FakeServer::API_KEY);
-    finish(&mut shell)
 }
 
 #[test]

@@ -1,21 +1,10 @@
 //! A pasted value finds its user, whatever the program that it came from did to it.
 
 use keycard_client::testing::{FakeServer, Fault};
-use serde_json::json;
 
+use crate::support::addresses::*;
 use crate::support::command::*;
 use crate::support::*;
-
-/// A zone whose users 1, 2 and so on have these addresses.
-pub fn zone_of(addresses: &[&str]) -> FakeServer {
-    let made_up = server(addresses.len());
-    let users = zone(&made_up).into_iter().zip(addresses).map(|(user, address)| {
-        let mut user = json!(user.unwrap());
-        user["email"] = json!(address);
-        serde_json::from_value(user).unwrap()
-    });
-    FakeServer::with_users(&[], &users.collect::<Vec<_>>()).unwrap()
-}
 
 #[track_caller]
 fn assert_finds(server: &FakeServer, arguments: &[&str], expected: &[usize]) {

@@ -4,21 +4,10 @@ use std::fs::{self, File};
 
 use keycard_client::testing::{FakeServer, Fault};
 
-use crate::command_files::Folder;
-use crate::command_pasted::zone_of;
+use crate::support::addresses::*;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
-
-/// Runs `zone` with these flags on a `leavers.csv` that holds `bytes`.
-pub fn check(server: &FakeServer, bytes: impl AsRef<[u8]>, flags: &str) -> Run {
-    let folder = Folder::new();
-    fs::write(folder.path("leavers.csv"), bytes).unwrap();
-    folder.run(server, format!("zone a --email-file leavers.csv {flags}").trim_end())
-}
-
-pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
-}
 
 #[test]
 fn ten_accounts_are_found_among_two_thousand_leavers_with_no_warning() {

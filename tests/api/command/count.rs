@@ -3,8 +3,8 @@
 use keycard_client::testing::Fault;
 use serde_json::json;
 
-use crate::required_count::{COUNTS, counting};
 use crate::support::command::*;
+use crate::support::counts::{COUNTS, counting};
 use crate::support::*;
 
 const ITEMS: &str = "items zones/fake-zone/users?expand[]=total_count";

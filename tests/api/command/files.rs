@@ -3,42 +3,11 @@
 use std::time::Duration;
 use std::{fs, thread};
 
-use keycard_client::testing::{FakeServer, Fault};
-use tempfile::TempDir;
+use keycard_client::testing::Fault;
 
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
-
-/// A folder that holds last week's `users.csv`.
-pub struct Folder(pub TempDir);
-
-impl Folder {
-    pub fn new() -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("users.csv"), "last week").unwrap();
-        Self(folder)
-    }
-
-    pub fn path(&self, name: &str) -> std::path::PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn run(&self, server: &FakeServer, line: &str) -> Run {
-        finish(command(server, line).current_dir(&self.0))
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    #[track_caller]
-    pub fn assert_untouched(&self) {
-        assert_eq!(
-            (fs::read_dir(&self.0).unwrap().count(), &*self.read("users.csv")),
-            (1, "last week")
-        );
-    }
-}
 
 #[test]
 fn the_file_gets_what_stdout_would_in_the_format_of_its_extension() {

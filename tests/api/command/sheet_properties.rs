@@ -2,9 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::command_email_file_properties::{encode, pick};
-use crate::command_pasted::zone_of;
-use crate::command_sheet::check_column;
+use crate::support::addresses::*;
 use crate::support::command::*;
 
 /// Leavers are drawn from users 1 to 20. The others are staying, and a misread cell may name them.

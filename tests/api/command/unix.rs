@@ -9,8 +9,8 @@ use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use crate::command_files::Folder;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
 
 impl Folder {

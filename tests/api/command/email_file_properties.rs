@@ -2,14 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::command_email_file::{check, utf16};
-use crate::command_pasted::zone_of;
+use crate::support::addresses::*;
 use crate::support::command::*;
 use crate::support::*;
-
-pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
-}
 
 /// Returns a sheet that has one row for each address, in a random encoding.
 fn sheet(rng: &mut Rng, addresses: &[&str]) -> Vec<u8> {
@@ -32,18 +27,6 @@ fn sheet(rng: &mut Rng, addresses: &[&str]) -> Vec<u8> {
     }
     let text = if rng.bool() { &text } else { text.trim_end() };
     encode(rng, text, separator.is_ascii())
-}
-
-/// `is_latin` says whether Windows-1252 can hold the text.
-pub fn encode(rng: &mut Rng, text: &str, is_latin: bool) -> Vec<u8> {
-    match rng.u8(..5) {
-        0 => utf16(text, u16::to_le_bytes),
-        1 => utf16(text, u16::to_be_bytes),
-        2 => format!("\u{feff}{text}").into(),
-        // Windows-1252 agrees with Latin-1 on these letters.
-        3 if is_latin => text.chars().map(|c| c as u8).collect(),
-        _ => text.into(),
-    }
 }
 
 #[test]

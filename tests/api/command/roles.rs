@@ -3,8 +3,8 @@
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::json;
 
-use crate::command_files::Folder;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
 
 /// Users 1 and 2 are granted `admin`, of two owners, and 3 holds it in a scope through a group.

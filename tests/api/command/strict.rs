@@ -2,8 +2,8 @@
 
 use keycard_client::testing::Fault;
 
-use crate::command_files::Folder;
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
 
 #[test]

@@ -132,7 +132,7 @@ fn bom_starts_a_csv_once() {
 
 #[test]
 fn the_scheduled_export_outlasts_a_minute_of_rate_limit() {
-    let (_, flag) = include_str!("../../docs/command.md").split_once("--max-retries ").unwrap();
+    let (_, flag) = include_str!("../../../docs/command.md").split_once("--max-retries ").unwrap();
     let retries: i32 = flag.split(' ').next().unwrap().parse().unwrap();
     // The pauses of docs/settings.md, each at its shortest.
     let pauses = (0..retries).map(|retry| (0.5 * 2_f64.powi(retry)).min(8.0) * 0.75);
@@ -142,22 +142,16 @@ fn the_scheduled_export_outlasts_a_minute_of_rate_limit() {
 #[test]
 #[cfg(unix)]
 fn the_manuals_recipes_work() {
-    use std::path::Path;
-    use std::process::Command;
+    use crate::support::folder::{Folder, shell};
 
-    let folder = tempfile::tempdir().unwrap();
-    let server = server(0);
-    let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
-    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let (server, folder) = (server(0), Folder::new());
     let shell = |script: &str| {
         assert!(script.contains(" --demo"), "{script}");
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script]).current_dir(&folder).env_clear().env("PATH", &path);
-        finish(shell.env("KEYCARD_API_BASE_URL", server.url()).env("KEYCARD_API_API_KEY", "unused"))
+        shell(script, &server, &folder)
     };
-    let blocks = include_str!("../../docs/command.md").split("```sh\n").skip(1);
+    let blocks = include_str!("../../../docs/command.md").split("```sh\n").skip(1);
     let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
-    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let read = |name| folder.read(name);
 
     shell(recipes[0]).assert(0, &["62 users"]);
     let admins = read("admins.csv");
@@ -171,7 +165,7 @@ fn the_manuals_recipes_work() {
     );
 
     let sheet = "Name;Work Email\r\nAda Lee;Ada.1@Example.com\r\nAnn Roy;ann@example.com\r\n";
-    std::fs::write(folder.path().join("leavers.csv"), sheet).unwrap();
+    std::fs::write(folder.path("leavers.csv"), sheet).unwrap();
     let leavers = shell(recipes[1]);
     leavers.assert(0, &["1 of 2 addresses"]);
     assert_eq!(numbers(&leavers.out), [1]);
