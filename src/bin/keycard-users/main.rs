@@ -9,6 +9,7 @@ mod email_file;
 mod escape;
 mod failure;
 mod items;
+mod matching;
 mod messages;
 mod output;
 mod pasted;

@@ -7,7 +7,7 @@ use keycard_client::{ZoneUser, ZoneUsersRequest};
 
 use super::lists::{Values, distinct, emails, held_roles, ids, lines, role_identifiers};
 use super::values::not_blank;
-use crate::criteria::matching::{
+use crate::matching::{
     Test, Wanted, has_email, has_id, has_identifier, has_issuer, has_role, has_subject, is_found,
     is_in_group,
 };

@@ -2,7 +2,7 @@
 
 use keycard_client::{Status, ZoneUser};
 
-use super::matching::holds;
+use crate::matching::holds;
 use crate::messages::count;
 
 pub struct LocalFilter<U> {

@@ -2,24 +2,22 @@
 //! which users are printed, and what to warn of at the end.
 
 mod local;
-pub mod matching;
 
 use keycard_client::{User, ZoneUser};
 
 use self::local::LocalFilter;
-use self::matching::Wanted;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::email_file::EmailFile;
 use crate::email_file::comparison::Comparison;
+use crate::matching::Wanted;
+use crate::messages::excerpt;
 
 const DIRECT_GRANTS_ONLY: &str = "--role lists direct grants only; to include users who hold the \
     role through a group, use --has-role";
 
 pub struct Criteria<U> {
-    /// Whether the user gave any filter, for the server or for the command.
     is_filtered: bool,
-    /// The filter values that no user has matched yet. Without a warning, a typo would look as if
-    /// nobody had that access.
+    /// The filter values that no user has matched yet, which may be typos.
     unmatched: Vec<Wanted<U>>,
     local_filters: Vec<LocalFilter<U>>,
     /// A warning that the flags give fewer users than they may seem to.
@@ -117,7 +115,7 @@ impl<U> Criteria<U> {
             return warnings;
         }
         if ending.is_start_to_end {
-            warnings.extend(self.unmatched.iter().map(Wanted::warning));
+            warnings.extend(self.unmatched.iter().map(matches_nobody));
         }
         // With a file of leavers, an empty result is the good outcome.
         if let Some(file) = &self.email_file {
@@ -136,4 +134,15 @@ impl<U> Criteria<U> {
         let is_complete = ending.is_start_to_end && !ending.has_unreadable_users;
         self.email_file.as_ref().filter(|_| is_complete).map(Comparison::summary)
     }
+}
+
+fn matches_nobody<U>(Wanted { flag, value, .. }: &Wanted<U>) -> String {
+    let hint = if value.contains(['*', '?']) {
+        ", which is matched as plain text and not as a pattern"
+    } else if *flag == "--email" {
+        "; upper and lower case may matter, so use --email-file to check that an account is gone"
+    } else {
+        ""
+    };
+    format!("no user in this list matches {flag} '{}'{hint}", excerpt(value))
 }

@@ -2,7 +2,6 @@
 
 use keycard_client::{RoleAssignment, ZoneUser};
 
-use crate::messages::excerpt;
 use crate::pasted::spellings;
 
 /// One value of a filter. The command warns if no user in a complete list matches it.
@@ -19,17 +18,6 @@ impl<U> Wanted<U> {
     /// For a filter that has only one value, so that every user whom the server returns matches it.
     pub fn sole(flag: &'static str, value: impl ToString) -> Self {
         Self { flag, value: value.to_string(), matches: |_, _| true }
-    }
-
-    pub fn warning(&self) -> String {
-        let hint = if self.value.contains(['*', '?']) {
-            ", which is matched as plain text and not as a pattern"
-        } else if self.flag == "--email" {
-            "; upper and lower case may matter, so use --email-file to check that an account is gone"
-        } else {
-            ""
-        };
-        format!("no user in this list matches {} '{}'{hint}", self.flag, excerpt(&self.value))
     }
 }
 
