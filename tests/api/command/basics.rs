@@ -7,6 +7,7 @@ use keycard_client::testing::Fault;
 use serde_json::{Value, json};
 
 use crate::support::command::*;
+use crate::support::folder::Folder;
 use crate::support::*;
 
 fn page_of(emails: &[&str]) -> Fault {
@@ -242,6 +243,18 @@ fn help_has_examples_and_names_the_variables() {
     for line in ["--help", "list --help", "zone --help"] {
         let out = run(&server(0), line).out;
         assert!(out.contains("Examples:") && out.contains("KEYCARD_API_CLIENT_SECRET"), "{out}");
+    }
+}
+
+#[test]
+fn each_example_in_the_help_that_uses_the_demo_finds_users() {
+    let (server, folder) = (server(0), Folder::new());
+    let help = run(&server, "--help").out;
+    let examples = help.lines().filter_map(|line| line.strip_prefix("  keycard-users "));
+    let demos: Vec<_> = examples.filter(|line| line.contains("--demo")).collect();
+    assert!(demos.iter().any(|line| line.contains("--has-role")), "{help}");
+    for line in demos {
+        folder.run(&server, &format!("{line} --strict")).assert(0, &[" users in 3 pages"]);
     }
 }
 

@@ -33,7 +33,7 @@ pub struct Filters {
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
     /// List only users whose address is in this file, ignoring letter case. It may be a list, or a
-    /// sheet saved as CSV. `-` reads stdin. Add --strict to fail if a line may have been misread
+    /// sheet saved as CSV. `-` reads stdin. For a script, add --email-column and --strict
     #[arg(long, value_name = "FILE")]
     pub email_file: Option<PathBuf>,
     /// Read only the column of --email-file that has this name in its header, ignoring letter case.

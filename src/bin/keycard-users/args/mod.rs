@@ -23,7 +23,7 @@ use self::values::{
 const AFTER_HELP: &str = "\
 Examples:
   keycard-users list acme --demo
-  keycard-users zone acme --has-role admin --output admins.csv
+  keycard-users zone acme --demo --has-role fake-auditor --output roles.csv
   keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
   keycard-users zone acme --email-file leavers.csv --email-column 'Work Email' --strict
   keycard-users zone acme --search @example.com --sort -created_at
