@@ -46,8 +46,8 @@
 //! # Logging
 //!
 //! The crate [logs](manual::settings#the-log) each request at `DEBUG`, and each pause before a retry
-//! at `INFO`. Those levels show no credential and no query. At `TRACE`, ureq logs entire requests, **including the credentials**. Keep the `ureq`
-//! and `ureq_proto` targets at `DEBUG` or quieter.
+//! at `INFO`. Those levels show no credential and no query. At `TRACE`, ureq logs entire requests,
+//! **including the credentials**. Keep the `ureq` and `ureq_proto` targets at `DEBUG` or quieter.
 
 #![deny(missing_docs)]
 #![warn(unreachable_pub)]
