@@ -259,6 +259,9 @@ fn a_doubt_shows_each_row_that_it_names() {
         let said = check_column(&server, sheet, column, "--strict");
         said.assert(1, &["no address on line 2, line 4,", "if it is not a person", rows]);
     }
+    let padded = b"Email\tManager\na@x.io\tb@x.io\t";
+    let with_last_tab = r"line 2 is 'a@x.io\u0009b@x.io\u0009'";
+    check_column(&server, padded, Some("Email"), "").assert(0, &[with_last_tab]);
     let text = b"a@x.io\nb@x.io\nask c@x.io\nd@x.i...\nTotal";
     let unclear = "; line 3 is 'ask c@x.io'; line 4 is 'd@x.i...'\n";
     check_column(&server, text, None, "").assert(0, &[unclear, "; line 5 is 'Total'\n"]);

@@ -54,7 +54,8 @@ impl Findings {
         let lines: &mut Lines = self.doubted_lines.entry(doubt).or_default();
         lines.count += 1;
         if lines.count <= MAX_NAMED {
-            lines.named.push((line, excerpt(text.trim())));
+            // A tab at either end stays, because it may be the separator that is one too many.
+            lines.named.push((line, excerpt(text.trim_matches(['\n', ' ']))));
         }
     }
 
