@@ -51,8 +51,9 @@ impl Criteria<ZoneUser> {
         if let Some(status) = &common.status {
             local_filters.push(local::by_status(status, ZoneUser::status));
         }
-        if !filters.held_roles().is_empty() {
-            local_filters.push(local::by_roles(filters.held_roles()));
+        let roles: Vec<String> = filters.held_roles();
+        if !roles.is_empty() {
+            local_filters.push(local::by_roles(roles));
         }
         let mut criteria = Self::new(filters.wanted(), local_filters);
         if let Some(path) = &filters.email_file {
