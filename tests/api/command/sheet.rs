@@ -251,6 +251,19 @@ fn a_vertical_bar_separates_cells_only_if_the_column_is_named() {
 }
 
 #[test]
+fn a_vertical_bar_in_a_title_or_a_name_alone_separates_nothing() {
+    for top in [
+        "Leavers | Email | December\nName,Email,Manager",
+        "Email | December\nRun | Monday\nName,Email,Manager",
+        "Name,Email,Manager|Email|Chat|Post",
+    ] {
+        let sheet = format!("{top}\nAnn,ann@example.com,bo@example.com");
+        assert_outcome(&sheet, Some("Email"), Prints(&[ANN]));
+        assert_outcome(&sheet, Some("Mail"), Refuses(&["its header has 'Name', 'Email',"]));
+    }
+}
+
+#[test]
 fn a_doubt_shows_each_row_that_it_names() {
     let server = ann_bo_and_lee();
     let sheet = b"Name,Email\r\nAnn Lee,\r\n\r\nTotal: 1,\r\nCy,cy@x.io";

@@ -4,11 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Column, is_added_by_hand, mentions_address};
+use super::{Column, SEPARATORS, is_added_by_hand, mentions_address};
 use crate::email_file::cell::Cell;
 use crate::email_file::rows::{Row, rows};
-
-const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 
 /// The file, seen as a sheet with one of the separators.
 struct Layout {

@@ -8,6 +8,8 @@ use super::refusal::quoted;
 use super::rows::Row;
 use super::words::has_text;
 
+const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+
 pub struct Column {
     pub separator: u8,
     pub header: Row,

@@ -2,19 +2,17 @@
 
 use std::cmp::Reverse;
 
-use super::{Column, mentions_address};
+use super::{Column, SEPARATORS, mentions_address};
 use crate::email_file::refusal::{Refusal, quoted};
 use crate::email_file::rows::{Row, rows};
 use crate::pasted::trim;
-
-const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 /// Finds the first row that has a cell of this name. If several separators make it so, the one that
 /// gives the most columns wins.
 pub fn find(text: &str, name: &str) -> Result<Column, Refusal> {
     // The parses advance together, so that one with a wrong separator does not read the whole file.
-    let mut parses =
-        SEPARATORS.map(|separator| rows(text, separator).map(move |row| (separator, row)));
+    let parse = |separator: u8| rows(text, separator).map(move |row| (separator, row));
+    let mut parses: Vec<_> = separators(text).map(parse).collect();
     loop {
         let next: Vec<(u8, Row)> = parses.iter_mut().filter_map(Iterator::next).collect();
         if next.is_empty() {
@@ -30,6 +28,12 @@ pub fn find(text: &str, name: &str) -> Result<Column, Refusal> {
     }
 }
 
+/// A bar that is never on a line with an address is punctuation, as in the title `Leavers | Email`.
+fn separators(text: &str) -> impl Iterator<Item = u8> {
+    let has_bars = text.lines().any(|line| line.contains('|') && line.contains('@'));
+    SEPARATORS.into_iter().chain(has_bars.then_some(b'|'))
+}
+
 fn positions(row: &Row, name: &str) -> impl Iterator<Item = usize> {
     (0..row.cells.len()).filter(|index| folded(row.cell(*index)).eq(folded(name)))
 }
@@ -43,7 +47,7 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
 /// Takes the fullest row that has no address for the header. It may be below a line such as
 /// `Run by: bo@example.com`.
 fn why_not_found(text: &str, name: &str) -> Refusal {
-    let candidates = SEPARATORS.into_iter().flat_map(|separator| {
+    let candidates = separators(text).flat_map(|separator| {
         let without_address = rows(text, separator).filter(|row| !mentions_address(row));
         without_address.map(move |row| (separator, row))
     });
