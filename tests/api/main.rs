@@ -15,6 +15,7 @@ mod flaws;
 mod get;
 mod leniency;
 mod list;
+mod live;
 mod logging;
 mod manual;
 mod memory;

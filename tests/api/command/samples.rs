@@ -39,31 +39,27 @@ fn the_readme_shows_the_demos_output() {
 }
 
 #[test]
-fn the_readmes_first_run_can_be_rehearsed_and_its_404s_are_told_apart() {
-    let mut lines = blocks(README, "sh")[2].lines();
-    assert!(lines.next().unwrap().starts_with("export KEYCARD_API_CLIENT_ID="));
-    let lines: Vec<_> = lines.map(|line| line.strip_prefix("keycard-users ").unwrap()).collect();
-    let [organizations, zone, list] = lines[..] else { panic!("{lines:?}") };
-    let server = server(0);
-    let demo = |line| run(&server, &format!("{line} --demo"));
-    assert!(demo(organizations).out.contains(r#""label":"acme""#));
-    for done in [demo(zone), demo(list)] {
-        assert_eq!((done.code, numbers(&done.out)), (0, vec![1, 2, 3]));
-    }
-    assert!(server.requests().is_empty());
+fn the_first_runs_commands_work_and_its_404s_are_told_apart() {
+    let server = server(3);
+    let (_, rest) = ERRORS.split_once("## A 404 on the first run\n\n`keycard-users ").unwrap();
+    let organizations = run(&server, rest.split('`').next().unwrap()).out;
+    assert!(organizations.contains(r#""label":"acme""#));
+    assert!(organizations.contains(r#""zone_id":"fake-zone""#));
 
+    let (_, rest) = README.split_once("Next, run `keycard-users ").unwrap();
+    let zone = &rest.split('`').next().unwrap().replace("ORG", "acme");
+    let done = run(&server, zone);
+    assert_eq!((done.code, numbers(&done.out)), (0, vec![1, 2, 3]));
     for users in [5, 250] {
         let unpaginated = crate::support::server(users);
         unpaginated.script([Fault::none(), Fault::paging_off()]);
         run(&unpaginated, zone).assert(1, &["has pagination disabled"]);
     }
-    assert!(demo(organizations).out.contains(r#""zone_id":"fake-zone""#));
 
-    let quoted: Vec<_> = README.split("`zone` \"").skip(1).collect();
-    assert_eq!(quoted.len(), 2);
-    for (served, words) in quoted.iter().enumerate() {
+    let quoted = ERRORS.split_once("`zone` \"").unwrap().1.split('"').next().unwrap();
+    for (served, words) in [quoted, "cannot list the zone's users"].into_iter().enumerate() {
         server.script(vec![Fault::none(); served].into_iter().chain([Fault::status(404)]));
-        run(&server, zone).assert(1, &[words.split('"').next().unwrap()]);
+        run(&server, zone).assert(1, &[words]);
     }
 }
 

@@ -23,17 +23,19 @@ pub fn in_env(variables: &[(&str, &str)], check: impl FnOnce()) {
         }
         Ok(_) => {}
         Err(_) => {
-            let output = Command::new(env::current_exe().unwrap())
-                .args([thread::current().name().unwrap(), "--exact", "--nocapture"])
-                .env_clear()
-                // Windows has no sockets without it.
-                .envs(env::var_os("SystemRoot").map(|root| ("SystemRoot", root)))
-                .envs(variables.iter().copied())
-                .env(CASE, case)
-                .output()
-                .unwrap();
+            let output = this_test().envs(variables.iter().copied()).env(CASE, case).output();
+            let output = output.unwrap();
             let said = String::from_utf8_lossy(&output.stderr);
             assert_eq!(output.status.code(), Some(PASSED), "with {variables:?}:\n{said}");
         }
     }
+}
+
+/// A command that runs the current test again, with no variables.
+pub fn this_test() -> Command {
+    let mut command = Command::new(env::current_exe().unwrap());
+    command.args([thread::current().name().unwrap(), "--exact", "--nocapture"]).env_clear();
+    // Windows has no sockets without it.
+    command.envs(env::var_os("SystemRoot").map(|root| ("SystemRoot", root)));
+    command
 }

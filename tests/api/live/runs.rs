@@ -1,0 +1,125 @@
+//! What a run sends, and how it ends when it cannot start or cannot reach the service.
+
+use std::net::TcpListener;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+use keycard_client::testing::Fault;
+use serde_json::json;
+
+use super::service::service;
+use super::{Run, SERVICE_ACCOUNT, run, run_with};
+use crate::support::*;
+
+#[test]
+fn the_readme_shows_the_output_against_the_fake_server() {
+    let done = run(server(250).url());
+    done.assert("ooooo oooo", &[]);
+    let readme = include_str!("../../../README.md");
+    assert!(readme.contains("\ncargo run --example live -- acme\n"));
+    assert!(readme.contains(&format!("```text\n{}```", done.out)), "{}", done.out);
+}
+
+#[test]
+fn it_only_reads_and_sends_as_much_for_many_users_as_for_a_few() {
+    let sent = [5, 2000].map(|users| {
+        let server = server(users);
+        run(server.url()).assert("ooooo oooo", &[]);
+        let requests = server.requests();
+        assert_eq!(requests[0].target(), "/service-account-token");
+        assert!(requests[1..].iter().all(|request| request.method() == "GET"));
+        requests.len()
+    });
+    assert!(sent[0] == sent[1] && sent[0] <= 40, "{sent:?}");
+}
+
+#[test]
+fn a_list_that_never_ends_gets_no_more_requests() {
+    for is_empty in [false, true] {
+        let number = AtomicUsize::new(0);
+        let endless = service(5, move |it| {
+            if it.path.ends_with("/users") {
+                let cursor = number.fetch_add(1, SeqCst).to_string();
+                it.query = vec![("limit".into(), "1".into())];
+                it.set("id", json!(cursor));
+                it.users().truncate(usize::from(!is_empty));
+                it.body()["pagination"] = json!({ "after_cursor": cursor, "total_count": 9 });
+                it.body()["page_info"] = json!({
+                    "has_next_page": true, "has_prev_page": true,
+                    "start_cursor": cursor, "end_cursor": cursor,
+                });
+            }
+        });
+        let done = run(&endless.url);
+        assert!(!done.out.contains("Every assumption holds"), "{}", done.out);
+        assert!(endless.fake.requests().len() <= 40);
+    }
+}
+
+#[test]
+fn it_goes_on_after_a_failure_and_a_retry_is_no_failure() {
+    let forbidden = service(5, |it| {
+        if it.has("before") {
+            it.refuse(403, "forbidden")
+        }
+    });
+    let done = run(&forbidden.url);
+    done.assert("oofoo oooo", &["kind Auth, HTTP 403, code `forbidden`, request ID "]);
+    assert!(done.out.lines().last().unwrap().starts_with("Run this again"));
+
+    let unavailable = Fault::status(503).header("Retry-After-Ms", "1");
+    run(scripted(vec![unavailable.clone(); 2]).url()).assert("ooooo oooo", &[]);
+    run(scripted(vec![unavailable; 3]).url()).assert("ooooo fccc", &["HTTP 503", "again later"]);
+}
+
+#[test]
+fn wrong_settings_get_a_clear_line_and_status_1() {
+    let server = server(3);
+    let no_such_label = service(3, |it| {
+        if it.path.contains("acme") {
+            it.refuse(404, "missing")
+        }
+    });
+    let portal = scripted(vec![Fault::reply(200, "<html>"); 2]);
+    let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let wrong_secret = [SERVICE_ACCOUNT[0], ("KEYCARD_API_CLIENT_SECRET", "wrong")];
+    for (done, words) in [
+        (run_with(server.url(), "acme", &wrong_secret), "Check the credentials"),
+        (run_with(server.url(), "acme", &[("KEYCARD_API_API_KEY", "x")]), "Check the credentials"),
+        (run(&no_such_label.url), "Check the organization's label"),
+        (run_with(server.url(), "..", &SERVICE_ACCOUNT), "Check the organization's label"),
+        (run(scripted(vec![Fault::status(404); 2]).url()), "no token route"),
+        (run(portal.url()), "captive portal"),
+        (run(&format!("http://{closed}")), "Check the network"),
+    ] {
+        done.assert("fcccc fccc", &[words]);
+        assert!(done.out.lines().last().unwrap().starts_with("Neither route"), "{}", done.out);
+    }
+}
+
+#[test]
+fn without_an_argument_or_credentials_it_prints_the_usage_and_sends_nothing() {
+    let server = server(3);
+    let bad_header =
+        [("KEYCARD_API_API_KEY", "x"), ("KEYCARD_API_CUSTOM_HEADERS", "private: \u{1}")];
+    for (arguments, variables, words) in [
+        ("", &SERVICE_ACCOUNT[..], "usage"),
+        ("--help", &SERVICE_ACCOUNT, "usage"),
+        ("acme more", &SERVICE_ACCOUNT, "usage"),
+        (
+            "acme",
+            &[],
+            "Check KEYCARD_API_API_KEY, KEYCARD_API_CLIENT_ID, KEYCARD_API_CLIENT_SECRET.",
+        ),
+        ("acme", &SERVICE_ACCOUNT[..1], "Check KEYCARD_API_CLIENT_ID, KEYCARD_API_CLIENT_SECRET."),
+        ("acme", &bad_header, "Check KEYCARD_API_CUSTOM_HEADERS."),
+    ] {
+        let Run { code, out, err } = run_with(server.url(), arguments, variables);
+        assert_eq!((code, &*out), (2, ""), "{err}");
+        assert!(
+            err.contains("usage: cargo run --example live -- ORG") && err.contains(words),
+            "{err}"
+        );
+        assert!(!err.contains("private"), "{err}");
+    }
+    assert!(server.requests().is_empty());
+}
