@@ -1,12 +1,12 @@
 //! Sends one request and reads its complete reply. This is the only module that uses ureq.
 
 mod agent;
+mod agent_pool;
 mod base_url;
 mod body;
-mod connections;
+mod endpoint;
 mod failover;
 mod failure;
-mod pool;
 mod proxy;
 mod resolver;
 #[cfg(test)]
@@ -30,9 +30,8 @@ use crate::message::headers::Headers;
 use crate::system::attempt_timer::AttemptTimer;
 use crate::system::per_process::PerProcess;
 use agent::Stage;
-use connections::Connection;
+use endpoint::Endpoint;
 use failure::Peer;
-use pool::Pool;
 
 const USER_AGENT: &str = concat!("keycard-client/", env!("CARGO_PKG_VERSION"));
 
@@ -52,7 +51,7 @@ pub(crate) struct Transport {
     config: Config,
     max_reply_size: u64,
     lookup: Lookup,
-    pool: PerProcess<Pool>,
+    endpoint: PerProcess<Endpoint>,
 }
 
 impl Transport {
@@ -60,7 +59,7 @@ impl Transport {
         let (base, roots) = (settings.base?, settings.roots.transpose()?);
         let proxy = settings.proxy.resolve(&base)?;
 
-        let (first_host, _) = pool::first_hop(proxy.as_ref(), &base);
+        let (first_host, _) = endpoint::first_hop(proxy.as_ref(), &base);
         let stays_local = base.is_loopback() && base_url::is_loopback(first_host);
         if !base.is_https() && !stays_local && !settings.allow_insecure_http {
             let error = Error::invalid_input(
@@ -83,8 +82,8 @@ impl Transport {
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
             .build();
-        let pool = PerProcess::new(Pool::new(&config, &base, lookup));
-        Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, pool })
+        let endpoint = PerProcess::new(Endpoint::new(&config, &base, lookup));
+        Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, endpoint })
     }
 
     /// `target` is the path and query, relative to the base URL. The request is a POST if it has a
@@ -105,30 +104,25 @@ impl Transport {
             .body(())
             .map_err(|error| Error::invalid_input(format!("the request is malformed: {error}")))?;
 
-        let pool: &Pool = self.pool();
-        let connection: Connection = pool.lend_connection()?;
         let explain = |error: ureq::Error, stage: Stage| {
             failure::explain(error, stage, &self.peer(), timer.timeout)
-        };
-        let response = match body {
-            Some(body) => pool.send(&connection, head.map(|()| body), timer, explain),
-            None => pool.send(&connection, head, timer, explain),
         };
         let read = |response: Response<Body>| {
             body::read(response, self.max_reply_size, |error| explain(error, Stage::Connected))
         };
-        let reply: Reply = response.and_then(read).inspect_err(|_| pool.reset_after_failure())?;
-        pool.connections.take_back(connection);
-        Ok(reply)
+        match body {
+            Some(body) => self.endpoint().exchange(head.map(|()| body), timer, explain, read),
+            None => self.endpoint().exchange(head, timer, explain, read),
+        }
     }
 
     /// Closes this process's connections, and opens no more.
     pub(crate) fn shutdown(&self) {
-        self.pool().connections.shutdown();
+        self.endpoint().shutdown();
     }
 
-    fn pool(&self) -> &Pool {
-        self.pool.get(|| Pool::new(&self.config, &self.base, self.lookup))
+    fn endpoint(&self) -> &Endpoint {
+        self.endpoint.get(|| Endpoint::new(&self.config, &self.base, self.lookup))
     }
 
     fn peer(&self) -> Peer {

@@ -8,47 +8,65 @@ use ureq::{Agent, AsSendBody, Body, Proxy};
 
 use super::BaseUrl;
 use super::agent::{self, Stage};
-use super::connections::{Connection, Connections};
+use super::agent_pool::{AgentPool, Lease};
 use super::failover::{Cause, Next, Try, decide, quick_limit};
 use super::failure::proxy_status;
 use super::resolver::{Lookup, Resolver, Turn};
+use crate::message::Reply;
 use crate::system::attempt_timer::AttemptTimer;
 use crate::{Error, ErrorKind};
 
-pub(super) struct Pool {
+/// The host that the client connects to, with its addresses and its agents.
+pub(super) struct Endpoint {
     config: Config,
-    pub(super) connections: Connections,
+    agents: AgentPool,
     resolver: Resolver,
     host: String,
     port: u16,
 }
 
-impl Pool {
+impl Endpoint {
     pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup) -> Self {
         let (host, port) = first_hop(config.proxy(), base);
         Self {
             config: config.clone(),
-            connections: Connections::default(),
+            agents: AgentPool::default(),
             resolver: Resolver::new(lookup),
             host: host.to_owned(),
             port,
         }
     }
 
-    pub(super) fn lend_connection(&self) -> Result<Connection, Error> {
-        self.connections.lend(|| agent::new(self.config.clone(), self.resolver.clone()))
+    /// Borrows an agent, sends the request, and lets `read` finish the reply.
+    pub(super) fn exchange(
+        &self,
+        request: Request<impl AsSendBody + Clone>,
+        timer: AttemptTimer,
+        explain: impl Fn(ureq::Error, Stage) -> Error,
+        read: impl FnOnce(Response<Body>) -> Result<Reply, Error>,
+    ) -> Result<Reply, Error> {
+        let lease: Lease =
+            self.agents.lend(|| agent::new(self.config.clone(), self.resolver.clone()))?;
+        let response = self.send(&lease, request, timer, explain);
+        let reply: Reply = response.and_then(read).inspect_err(|_| self.reset_after_failure())?;
+        self.agents.take_back(lease);
+        Ok(reply)
+    }
+
+    pub(super) fn shutdown(&self) {
+        self.agents.shutdown();
     }
 
     /// Makes the next request look the host up again and open a new connection, because the server
     /// may have dropped the idle ones too.
-    pub(super) fn reset_after_failure(&self) {
+    fn reset_after_failure(&self) {
         self.resolver.expire();
-        self.connections.close_idle();
+        self.agents.close_idle();
     }
 
-    pub(super) fn send(
+    fn send(
         &self,
-        Connection { agent, is_new }: &Connection,
+        Lease { agent, is_new_agent }: &Lease,
         request: Request<impl AsSendBody + Clone>,
         timer: AttemptTimer,
         explain: impl Fn(ureq::Error, Stage) -> Error,
@@ -69,7 +87,7 @@ impl Pool {
             let error: Error = explain(error, stage);
             let cause: Cause = cause_of(&error, proxy_answered);
             // A reused connection that broke does not show that its address is bad.
-            if stage != Stage::Connected || *is_new {
+            if stage != Stage::Connected || *is_new_agent {
                 self.resolver.demote(address, cause == Cause::Timeout);
             }
             match decide(Try { address_count, connect_limit, earlier_refusals }, stage, cause) {

@@ -1,9 +1,9 @@
-//! Lends each request a connection, and keeps a few idle ones for later requests.
+//! Lends each request a ureq agent, and keeps a few idle ones for later requests.
 //!
-//! A connection here is a ureq agent that one request uses at a time. ureq could share one agent
-//! among all requests, but it calls the program's logger while it holds that agent's lock. After one
-//! panic in the logger, every use of the agent would panic too. A lent agent is instead dropped as
-//! the panic unwinds, and no other request is affected.
+//! An agent serves one request at a time, so it has at most one connection. ureq could share one
+//! agent among all requests, but it calls the program's logger while it holds that agent's lock. After
+//! one panic in the logger, every use of the agent would panic too. A lent agent is instead dropped
+//! as the panic unwinds, and no other request is affected.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
@@ -15,7 +15,7 @@ use crate::Error;
 const MAX_IDLE_CONNECTIONS: usize = 3;
 
 #[derive(Default)]
-pub(super) struct Connections(Mutex<State>);
+pub(super) struct AgentPool(Mutex<State>);
 
 #[derive(Default)]
 struct State {
@@ -25,32 +25,33 @@ struct State {
     is_shut_down: bool,
 }
 
-pub(super) struct Connection {
+/// An agent that one request is using.
+pub(super) struct Lease {
     pub(super) agent: Arc<Agent>,
-    /// Whether the agent has made no request yet, and so has no socket to reuse.
-    pub(super) is_new: bool,
+    /// A new agent has to open a socket. An older one may have to as well, if its socket was closed.
+    pub(super) is_new_agent: bool,
 }
 
-impl Connections {
-    /// Returns the connection that has been idle longest, or one from `new_agent`.
-    pub(super) fn lend(&self, new_agent: impl FnOnce() -> Agent) -> Result<Connection, Error> {
+impl AgentPool {
+    /// Returns the agent that has been idle longest, or one from `new_agent`.
+    pub(super) fn lend(&self, new_agent: impl FnOnce() -> Agent) -> Result<Lease, Error> {
         let mut state = self.lock();
         if state.is_shut_down {
             return Err(Error::shutdown());
         }
         if let Some(agent) = state.idle.pop_front() {
-            return Ok(Connection { agent, is_new: false });
+            return Ok(Lease { agent, is_new_agent: false });
         }
         let agent = Arc::new(new_agent());
         state.all.retain(|agent| agent.strong_count() > 0);
         state.all.push(Arc::downgrade(&agent));
-        Ok(Connection { agent, is_new: true })
+        Ok(Lease { agent, is_new_agent: true })
     }
 
-    pub(super) fn take_back(&self, connection: Connection) {
+    pub(super) fn take_back(&self, lease: Lease) {
         let mut state = self.lock();
         if state.idle.len() < MAX_IDLE_CONNECTIONS {
-            state.idle.push_back(connection.agent);
+            state.idle.push_back(lease.agent);
         }
     }
 
