@@ -59,6 +59,7 @@ impl Default for ClientBuilder {
                 proxy: ProxyChoice::FromEnv,
                 roots: None,
                 max_reply_size: 16 * 1024 * 1024,
+                max_idle_connections: 3,
             },
             lookup: Lookup::SYSTEM,
             timeout: Duration::from_secs(60),
@@ -190,6 +191,19 @@ impl ClientBuilder {
     /// though it would have fitted.
     pub fn max_reply_size(mut self, bytes: u64) -> Self {
         self.transport.max_reply_size = bytes;
+        self
+    }
+
+    /// Sets how many idle connections the client keeps for reuse. The default is 3, and 0 keeps none.
+    ///
+    /// If more threads than that share the client, set this to their number, so that each burst of
+    /// requests does not open new connections. It does not limit how many requests run at once.
+    ///
+    /// A connection is not reused after 15 idle seconds, but no thread closes it. It holds its socket
+    /// and [its memory](crate::manual::performance#scale) until a later request, or until the client
+    /// and its clones are dropped.
+    pub fn max_idle_connections(mut self, connections: usize) -> Self {
+        self.transport.max_idle_connections = connections;
         self
     }
 

@@ -1,6 +1,6 @@
 //! Sends a request over an open connection, or over a new one to whichever address answers.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ureq::config::Config;
 use ureq::http::{Request, Response};
@@ -26,11 +26,11 @@ pub(super) struct Endpoint {
 }
 
 impl Endpoint {
-    pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup) -> Self {
+    pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup, max_idle: usize) -> Self {
         let (host, port) = first_hop(config.proxy(), base);
         Self {
             config: config.clone(),
-            agents: AgentPool::default(),
+            agents: AgentPool::new(max_idle, config.max_idle_age()),
             resolver: Resolver::new(lookup),
             host: host.to_owned(),
             port,
@@ -45,11 +45,17 @@ impl Endpoint {
         explain: impl Fn(ureq::Error, Stage) -> Error,
         read: impl FnOnce(Response<Body>) -> Result<Reply, Error>,
     ) -> Result<Reply, Error> {
-        let lease: Lease =
-            self.agents.lend(|| agent::new(self.config.clone(), self.resolver.clone()))?;
+        let new_agent = || agent::new(self.config.clone(), self.resolver.clone());
+        let lease: Lease = self.agents.lend(Instant::now(), new_agent)?;
         let response = self.send(&lease, request, timer, explain);
         let reply: Reply = response.and_then(read).inspect_err(|_| self.reset_after_failure())?;
-        self.agents.take_back(lease);
+        if matches!(reply.status, 408 | 500..=599) {
+            // This connection may lead to a sick backend, and so may the idle ones. A load balancer
+            // can choose another backend for a new one.
+            self.agents.close_idle();
+        } else {
+            self.agents.take_back(lease, Instant::now());
+        }
         Ok(reply)
     }
 

@@ -44,12 +44,14 @@ pub(crate) struct Settings {
     pub(crate) proxy: ProxyChoice,
     pub(crate) roots: Option<Result<Roots, Error>>,
     pub(crate) max_reply_size: u64,
+    pub(crate) max_idle_connections: usize,
 }
 
 pub(crate) struct Transport {
     base: BaseUrl,
     config: Config,
     max_reply_size: u64,
+    max_idle_connections: usize,
     lookup: Lookup,
     endpoint: PerProcess<Endpoint>,
 }
@@ -82,8 +84,9 @@ impl Transport {
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
             .build();
-        let endpoint = PerProcess::new(Endpoint::new(&config, &base, lookup));
-        Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, endpoint })
+        let Settings { max_reply_size, max_idle_connections, .. } = settings;
+        let endpoint = PerProcess::new(Endpoint::new(&config, &base, lookup, max_idle_connections));
+        Ok(Self { base, config, max_reply_size, max_idle_connections, lookup, endpoint })
     }
 
     /// `target` is the path and query, relative to the base URL. The request is a POST if it has a
@@ -122,7 +125,8 @@ impl Transport {
     }
 
     fn endpoint(&self) -> &Endpoint {
-        self.endpoint.get(|| Endpoint::new(&self.config, &self.base, self.lookup))
+        self.endpoint
+            .get(|| Endpoint::new(&self.config, &self.base, self.lookup, self.max_idle_connections))
     }
 
     fn peer(&self) -> Peer {
@@ -149,6 +153,7 @@ impl fmt::Debug for Transport {
             .field("base_url", &self.base.join(""))
             .field("proxy", &self.proxy())
             .field("max_reply_size", &self.max_reply_size)
+            .field("max_idle_connections", &self.max_idle_connections)
             .finish_non_exhaustive()
     }
 }

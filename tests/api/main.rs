@@ -6,6 +6,7 @@ mod arguments;
 #[cfg(feature = "cli")]
 mod command;
 mod completeness;
+mod connections;
 mod credentials;
 mod deadline;
 mod environment;

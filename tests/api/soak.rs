@@ -24,8 +24,8 @@ fn soak(users: usize, threads: usize) {
                 .spawn(|| assert!(walk_with_resumes(client.users("acme"), false, 100) == expected));
         }
     });
-    let requests = server.requests().len();
-    println!("{threads} × {users} users: {pages} pages in {requests} requests");
+    let (requests, opened) = (server.requests().len(), connections(&server).len());
+    println!("{threads} × {users} users: {pages} pages, {requests} requests, {opened} connections");
     assert!(requests > pages * 103 / 100, "the faults were not met");
 }
 

@@ -11,6 +11,7 @@ pub mod folder;
 pub mod logger;
 pub mod relay;
 
+use std::collections::BTreeSet;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -41,6 +42,11 @@ pub fn scripted(faults: impl IntoIterator<Item = Fault>) -> FakeServer {
     let server = server(3);
     server.script(faults);
     server
+}
+
+/// The numbers of the connections on which the server has received a request.
+pub fn connections(server: &FakeServer) -> BTreeSet<usize> {
+    server.requests().iter().map(|request| request.connection()).collect()
 }
 
 pub fn service_account(server: &FakeServer) -> ClientBuilder {
