@@ -35,17 +35,23 @@ fn a_logger_may_panic_at_any_line() {
         let plain = service_account(&server).timeout(Duration::from_secs(20));
         let secure = plain.clone().base_url(format!("https://{}", front.address));
         for builder in [plain, secure.root_certificates(authority.pem())] {
-            let survives_panic_after = |lines: &isize| {
+            // Returns how many lines were left before the panic, if the listing ended without it.
+            let list_with_panic_after = |lines: usize| {
                 let client = builder.clone().build().unwrap();
                 server.script([Fault::status(503)]);
-                logger.panic_after(*lines);
+                logger.panic_after(lines);
                 let (users, panics) = surviving(client.users("acme").page_size(2).iter());
-                logger.panic_after(-1);
+                let left = logger.cancel_panic();
+                assert_eq!(panics, usize::from(left.is_none()), "after {lines} lines");
                 assert_eq!(whole(users), ids(1..=3), "after {lines} lines");
                 assert_eq!(whole(client.users("acme")), ids(1..=3), "after {lines} lines");
-                panics == 1
+                left
             };
-            assert!((0..).take_while(survives_panic_after).count() >= 5);
+            let all_lines = usize::MAX - list_with_panic_after(usize::MAX).unwrap();
+            assert!(all_lines >= 5);
+            for lines in 0..all_lines {
+                assert_eq!(list_with_panic_after(lines), None, "after {lines} of {all_lines}");
+            }
         }
     });
 }
@@ -62,7 +68,8 @@ fn a_logger_that_panics_during_a_shutdown_leaves_the_client_shut_down() {
         }
         wait_until(|| server.requests().len() == 3);
         logger.panic_after(0);
-        let _ = catch_unwind(AssertUnwindSafe(|| client.shutdown()));
+        assert!(catch_unwind(AssertUnwindSafe(|| client.shutdown())).is_err());
+        assert_eq!(logger.cancel_panic(), None);
         assert_eq!(client.users("acme").page().unwrap_err().kind(), ErrorKind::Shutdown);
 
         let ending = || walk(ended.recv_timeout(WATCHDOG).unwrap()).1.unwrap().kind();

@@ -2,11 +2,12 @@
 
 use std::io::{self, Read, Write};
 use std::net::SocketAddr;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
-use std::thread;
 use std::time::Duration;
+use std::{fs, thread};
 
 use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{Client, ClientBuilder, Error, ErrorKind};
@@ -23,14 +24,26 @@ fn patient(builder: ClientBuilder) -> Client {
     builder.timeout(AN_HOUR).max_retry_after(AN_HOUR).retry_backoff(AN_HOUR).build().unwrap()
 }
 
-/// Lists the users on several threads, each with its own clone of the client.
-fn start_listings(client: &Client) -> Receiver<Ending> {
+/// Lists the users on several threads, each with its own clone of the client. The function waits
+/// until all of them are blocked.
+fn start_listings(client: &Client) -> (Receiver<Ending>, impl Fn()) {
     let (sender, endings) = mpsc::channel();
+    let (starter, started) = mpsc::channel();
     for _ in 0..THREADS {
-        let (client, sender) = (client.clone(), sender.clone());
-        thread::spawn(move || sender.send(walk(client.users("acme"))));
+        let (client, sender, starter) = (client.clone(), sender.clone(), starter.clone());
+        thread::spawn(move || {
+            starter.send(fs::canonicalize("/proc/thread-self/stat")).unwrap();
+            sender.send(walk(client.users("acme")))
+        });
     }
-    endings
+    let stats: io::Result<Vec<PathBuf>> = started.iter().take(THREADS).collect();
+    let is_asleep = |stat: &PathBuf| fs::read_to_string(stat).unwrap().contains(") S ");
+    let wait_until_blocked = move || match &stats {
+        Ok(stats) if cfg!(target_os = "linux") => wait_until(|| stats.iter().all(is_asleep)),
+        // Only Linux shows what a thread is doing.
+        _ => thread::sleep(Duration::from_millis(100)),
+    };
+    (endings, wait_until_blocked)
 }
 
 #[track_caller]
@@ -42,10 +55,9 @@ fn assert_shutdown(error: Option<Error>) {
 
 #[track_caller]
 fn assert_stops(client: &Client, all_are_waiting: impl Fn() -> bool) {
-    let endings = start_listings(client);
+    let (endings, wait_until_blocked) = start_listings(client);
     wait_until(all_are_waiting);
-    // The server has done its part, and this lets the threads reach their wait too.
-    thread::sleep(Duration::from_millis(20));
+    wait_until_blocked();
     client.shutdown();
     for _ in 0..THREADS {
         let (found, error) = endings.recv_timeout(WATCHDOG).expect("a thread still waits");
@@ -155,8 +167,11 @@ fn threads_that_wait_for_a_token_do_not_wait_for_a_connect() {
     let _backlog: Vec<_> = (0..300).map(connect).map_while(Result::ok).collect();
 
     let client = patient(builder_for(&format!("http://{address}")).service_account("id", "secret"));
-    let endings = start_listings(&client);
-    thread::sleep(Duration::from_millis(100));
+    let (endings, wait_until_blocked) = start_listings(&client);
+    // Linux lists each socket with its peer's port, followed by its state. 02 is `SYN_SENT`.
+    let connecting = format!(":{:04X} 02 ", address.port());
+    wait_until(|| fs::read_to_string("/proc/net/tcp").unwrap().contains(&connecting));
+    wait_until_blocked();
     client.shutdown();
     for _ in 1..THREADS {
         assert_shutdown(endings.recv_timeout(WATCHDOG).unwrap().1);
@@ -185,7 +200,7 @@ fn on_retry_may_call_it() {
     static CLIENT: OnceLock<Client> = OnceLock::new();
     let server = scripted(vec![Fault::status(503); THREADS]);
     let builder = service_account(&server).on_retry(|_, _| CLIENT.get().unwrap().shutdown());
-    let endings = start_listings(CLIENT.get_or_init(|| patient(builder)));
+    let (endings, _) = start_listings(CLIENT.get_or_init(|| patient(builder)));
     for _ in 0..THREADS {
         assert_shutdown(endings.recv_timeout(WATCHDOG).unwrap().1);
     }

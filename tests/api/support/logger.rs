@@ -1,19 +1,20 @@
 //! A logger that keeps its lines, and can be made to panic.
 
+use std::cell::Cell;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicIsize, Ordering::SeqCst};
 
 use super::child::in_env;
 
 pub struct Logger {
     lines: Mutex<Vec<String>>,
-    lines_before_panic: AtomicIsize,
 }
+
+// Other threads log too, such as those of a TLS server, and must not take the panic.
+thread_local!(static LINES_BEFORE_PANIC: Cell<Option<usize>> = const { Cell::new(None) });
 
 /// Runs `check` in a process of its own, because a process has only one logger.
 pub fn with_logger(check: impl FnOnce(&'static Logger)) {
-    static LOGGER: Logger =
-        Logger { lines: Mutex::new(Vec::new()), lines_before_panic: AtomicIsize::new(-1) };
+    static LOGGER: Logger = Logger { lines: Mutex::new(Vec::new()) };
     in_env(&[], || {
         log::set_logger(&LOGGER).unwrap();
         log::set_max_level(log::LevelFilter::Debug);
@@ -27,9 +28,14 @@ impl Logger {
         std::mem::take(&mut self.lines.lock().unwrap())
     }
 
-    /// Makes the logger panic once, after this many more lines.
-    pub fn panic_after(&self, lines: isize) {
-        self.lines_before_panic.store(lines, SeqCst);
+    /// Makes the logger panic once on this thread, after this many more of its lines.
+    pub fn panic_after(&self, lines: usize) {
+        LINES_BEFORE_PANIC.set(Some(lines));
+    }
+
+    /// Cancels the panic. Returns how many lines were left before it, unless it has happened.
+    pub fn cancel_panic(&self) -> Option<usize> {
+        LINES_BEFORE_PANIC.take()
     }
 }
 
@@ -39,7 +45,9 @@ impl log::Log for Logger {
     }
 
     fn log(&self, record: &log::Record) {
-        assert_ne!(self.lines_before_panic.fetch_sub(1, SeqCst), 0, "the logger panics");
+        if let Some(lines) = LINES_BEFORE_PANIC.take() {
+            LINES_BEFORE_PANIC.set(Some(lines.checked_sub(1).expect("the logger panics")));
+        }
         let line = format!("{} {}: {}", record.level(), record.target(), record.args());
         self.lines.lock().unwrap().push(line);
     }

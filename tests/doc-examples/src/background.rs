@@ -3,8 +3,8 @@
 use std::io::{BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::process::{Child, Output, Stdio};
-use std::thread;
 use std::time::Duration;
+use std::{fs, thread};
 
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::{Value, json};
@@ -47,7 +47,7 @@ fn a_failed_refresh_keeps_the_last_good_list(number: usize) {
 
     let mut program = Program::start(number, server.url());
     eventually(|| server.requests().len() == requests);
-    thread::sleep(Duration::from_secs(1));
+    eventually(|| !program.ask().contains("as of 0 s"));
     let answer: String = program.ask();
     let age: &str = answer.split(' ').nth(4).unwrap();
     assert!(age.parse::<u64>().unwrap() >= 1, "{answer}");
@@ -77,7 +77,9 @@ fn it_exits_during_a_connect(number: usize) {
     let address: SocketAddr = listener.local_addr().unwrap();
     while TcpStream::connect_timeout(&address, Duration::from_millis(500)).is_ok() {}
     let program = Program::start(number, &format!("http://{address}"));
-    thread::sleep(Duration::from_millis(500));
+    // Linux lists each socket with its peer's port, followed by its state. 02 is `SYN_SENT`.
+    let connecting: String = format!(":{:04X} 02 ", address.port());
+    eventually(|| fs::read_to_string("/proc/net/tcp").unwrap().contains(&connecting));
     program.exit();
 }
 
