@@ -9,7 +9,7 @@ mod failover;
 mod failure;
 mod proxy;
 mod resolver;
-#[cfg(test)]
+#[cfg(all(test, feature = "testing"))]
 mod resolver_tests;
 mod tls;
 
