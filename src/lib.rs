@@ -26,7 +26,7 @@
 //! # Where to look next
 //!
 //! * [`Client`] has a method for each kind of request, and [`ClientBuilder`] has the settings.
-//! * [Recipes](manual::recipes) has complete programs for an audit and for a background refresh.
+//! * [Recipes](manual::recipes) has complete programs for an audit, a mirror and a background refresh.
 //! * [Errors and incomplete lists](manual::errors) explains what can fail and what to do about it.
 //! * [Settings](manual::settings) covers credentials, timeouts, proxies, TLS and memory.
 //! * [Testing](manual::testing) shows how to test your code without an account.
@@ -46,8 +46,9 @@
 //! # Logging
 //!
 //! The crate [logs](manual::settings#the-log) each request at `DEBUG`, and each pause before a retry
-//! at `INFO`. Those levels show no credential and no query. At `TRACE`, ureq logs entire requests,
-//! **including the credentials**. Keep the `ureq` and `ureq_proto` targets at `DEBUG` or quieter.
+//! at `INFO`. Those levels show no credential and no query. At `TRACE`, ureq logs entire requests and
+//! replies, **including the credentials, the token and the users**. Keep the `ureq` and `ureq_proto`
+//! targets at `DEBUG` or quieter.
 
 #![deny(missing_docs)]
 #![warn(unreachable_pub)]

@@ -13,6 +13,7 @@ macro_rules! page {
         /// [credentials]: crate::manual::settings#credentials
         /// [shutdown]: crate::manual::settings#stopping-a-client
         /// [recipes]: crate::manual::recipes
+        /// [mirror]: crate::manual::recipes#mirror-a-zone-and-remove-leavers
         /// [left out]: crate::manual::errors#what-the-lists-leave-out
         /// [memory]: crate::manual::settings#memory
         /// [connections]: crate::manual::settings#connections

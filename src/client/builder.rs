@@ -146,6 +146,8 @@ impl ClientBuilder {
     }
 
     /// Sets how many times each request is retried after a temporary failure. The default is 2.
+    ///
+    /// Threads that share one rate limit need more, such as 10.
     pub fn max_retries(mut self, retries: u32) -> Self {
         self.retry.max_retries = retries;
         self

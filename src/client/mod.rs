@@ -197,10 +197,11 @@ impl Client {
     /// or reach the [`timeout`](ClientBuilder::timeout). On Windows, so may a read from a server that
     /// does not respond to the closed connection, as happens under Wine.
     ///
-    /// This method returns without waiting for those requests. You can call it from any thread, more
-    /// than once, and from [`on_retry`](ClientBuilder::on_retry). It takes locks, so do not call it
-    /// from a logger or inside a signal handler. It does not affect another client from the same
-    /// builder. In a child of `fork()`, it does not affect the parent.
+    /// This method does not wait for those requests, but with ureq's `DEBUG` log on it calls your
+    /// logger, which can block or panic. You can call it from any thread, more than once, and from
+    /// [`on_retry`](ClientBuilder::on_retry). It takes locks, so do not call it from a logger or
+    /// inside a signal handler. It does not affect another client from the same builder. In a child
+    /// of `fork()`, it does not affect the parent.
     ///
     /// ```
     /// use keycard_client::ErrorKind;
@@ -211,7 +212,7 @@ impl Client {
     /// let client = server.client();
     ///
     /// let request = client.users("acme");
-    /// let worker = std::thread::spawn(|| request.iter().collect::<Result<Vec<_>, _>>());
+    /// let worker = std::thread::spawn(|| request.fetch_all());
     /// client.shutdown();
     /// assert_eq!(worker.join().unwrap().unwrap_err().kind(), ErrorKind::Shutdown);
     /// # Ok::<(), std::io::Error>(())

@@ -32,7 +32,8 @@ pub enum ErrorKind {
     /// For example, a cursor is missing, a user appears twice, fewer users arrived than the server
     /// counts, or the server ignored a filter. With
     /// [`require_count`](crate::ZoneUsersRequest::require_count), a list that the count does not
-    /// confirm is an error too. Discard the users received so far, and do not resume.
+    /// confirm is an error too. Do not resume. Discard the users received so far, unless the error is
+    /// only [a doubt](crate::Error::is_unconfirmed) and a warning is enough for your purpose.
     Pagination,
     /// [`Client::shutdown`](crate::Client::shutdown) was called before the request finished.
     Shutdown,

@@ -52,11 +52,15 @@ impl PageInfo {
 /// The pagination fields of a [`ZoneUsersPage`](crate::ZoneUsersPage).
 ///
 /// ```
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let page = client.zone_users(zone_id).require_count().page()?;
-/// let total = page.pagination().total_count().ok_or("the server gave no count")?;
-/// println!("this page has {} of {total} users", page.items().len());
+///
+/// let page = client.zone_users(zone_id).expand(ZoneExpand::TotalCount).page()?;
+/// println!("this page has {} users", page.items().len());
+/// if let Some(total) = page.pagination().total_count() {
+///     println!("the server counts {total}");
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -11,18 +11,16 @@ use crate::{PageInfo, Permissions, Role, User, decode};
 
 /// A request for an organization's users, created by [`Client::users`](crate::Client::users).
 ///
-/// Set any options, and then call [`iter`](Self::iter), [`pages`](Self::pages) or
-/// [`page`](Self::page). An invalid argument is reported as the first result, before anything is
-/// sent.
-///
-/// Collecting into a `Result` gives you either the complete list or the error:
+/// Set any options, and then call [`fetch_all`](Self::fetch_all), [`iter`](Self::iter),
+/// [`pages`](Self::pages) or [`page`](Self::page). An invalid argument is reported as the first
+/// result, before anything is sent.
 ///
 /// ```
 /// use keycard_client::Role;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let client = server.client();
 ///
-/// let admins = client.users("acme").role(Role::Admin).iter().collect::<Result<Vec<_>, _>>()?;
+/// let admins = client.users("acme").role(Role::Admin).fetch_all()?;
 /// println!("{} admins", admins.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -126,16 +124,14 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// # Handling errors
 ///
 /// If a request fails, or the replies show that [the list is
-/// incomplete](crate::manual::errors#how-an-incomplete-list-is-detected), the iterator yields one
-/// error and then ends. So **handle every `Result`**. Calling `.flatten()` or
-/// `.filter_map(Result::ok)` discards the only sign of a truncated list, and `.count()` counts the
-/// error as a user. If you leave a listing early, the checks at its end do not run.
+/// incomplete](crate::manual::errors#how-an-incomplete-list-is-detected), the iterator ends with an
+/// error. That error is the only sign of a truncated list, so **check each `Result` before any adapter
+/// can drop it**, or call [`fetch_all`](Request::fetch_all). For example, `flatten` always drops it,
+/// and `zip` can. After you skip items, the error may come twice.
+///
+/// If you leave a listing early, the checks at its end do not run.
 ///
 /// Collect the users before you remove any. Otherwise the server may skip some, without an error.
-///
-/// `skip`, `step_by` and `nth` never skip the error, and may yield it twice. That holds only if you
-/// call them directly on this iterator. After another adapter, as in `.map(..).skip(n)` or
-/// `.step_by(n).skip(m)`, they can discard it.
 ///
 /// # Listing backward
 ///

@@ -45,8 +45,7 @@ impl<T> ZoneUsersRequest<T> {
     /// ```
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-    /// let request = client.zone_users(zone_id).require_count();
-    /// let users = request.iter().collect::<Result<Vec<_>, _>>()?;
+    /// let users = client.zone_users(zone_id).require_count().fetch_all()?;
     /// println!("{} users", users.len());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -65,11 +64,12 @@ impl<T> ZoneUsersRequest<T> {
     /// Lists only the users who were granted this role **directly**. Users who hold it through a
     /// group do not match. Each call adds a role to match, up to 100.
     ///
-    /// It takes a [role identifier](crate::RoleAssignment::role_identifier), not a
-    /// [`Role`](crate::Role). An identifier does not include the role's owner, so
-    /// `platform/admin` would match nobody. The prefixes `platform/` and `customer/` are therefore
-    /// refused. If an identifier really starts with one, send it as
-    /// `query_param("filter[role]", identifier)`.
+    /// It takes a [role identifier](crate::RoleAssignment::role_identifier). A [`Role`](crate::Role)
+    /// such as `org_admin` is not one, and finds nobody.
+    ///
+    /// An identifier does not include the role's owner, so `platform/admin` would match nobody too.
+    /// The prefixes `platform/` and `customer/` are therefore refused. If an identifier really starts
+    /// with one, send it as `query_param("filter[role]", identifier)`.
     pub fn role(mut self, identifier: impl AsRef<str>) -> Self {
         let identifier: &str = identifier.as_ref();
         if let Some((owner @ ("platform" | "customer"), _)) = identifier.split_once('/') {
@@ -225,9 +225,11 @@ impl<T> ZoneUsersRequest<T> {
 /// One page of a zone's users.
 ///
 /// ```
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let page = client.zone_users(zone_id).page_size(50).require_count().page()?;
+///
+/// let page = client.zone_users(zone_id).page_size(50).expand(ZoneExpand::TotalCount).page()?;
 /// for user in &page {
 ///     println!("{}", user.email());
 /// }
@@ -264,9 +266,9 @@ pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// let request = client.zone_users(zone_id).require_count();
-/// let users = request.iter().collect::<Result<Vec<_>, _>>()?;
-/// println!("{} users", users.len());
+/// for user in client.zone_users(zone_id).require_count().iter() {
+///     println!("{}", user?.email());
+/// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub type ZoneUsersIter<T = ZoneUser> = Iter<ZoneRoute, T>;

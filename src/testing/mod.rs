@@ -7,7 +7,7 @@
 //! let server = FakeServer::start(250)?;
 //! server.script([Fault::none(), Fault::status(503), Fault::cut_short()]);
 //!
-//! let users = server.client().users("acme").iter().collect::<Result<Vec<_>, _>>()?;
+//! let users = server.client().users("acme").fetch_all()?;
 //! assert_eq!(users.len(), 250);
 //! assert_eq!(server.requests().len(), 5); // three pages and two retries
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -90,6 +90,34 @@ fn each_has_its_own_verdict_evidence_and_advice() {
 }
 
 #[test]
+fn each_doubt_has_its_own_verdict_and_advice() {
+    let unconfirmed = "is not confirmed: the server counts 1 users, but sent 3";
+    for (fault, is_sorted, said, advice) in [
+        (Fault::total_count(1), false, unconfirmed, AGAIN),
+        (Fault::total_count(1), true, unconfirmed, UNSORTED),
+        (
+            ok(&json!({ "items": [], "pagination": {} })),
+            false,
+            "cannot be checked: the server gave no usable count",
+            "ask Keycard why this route gives no count, or accept an unchecked list",
+        ),
+        (
+            Fault::paging_off(),
+            false,
+            "cannot be checked: this zone has pagination disabled",
+            "ask Keycard to enable pagination, or accept an unchecked list",
+        ),
+    ] {
+        let server = scripted([fault]);
+        let request = zone(&server).require_count();
+        let request = if is_sorted { request.sort(SortKey::Email) } else { request };
+        let error = request.fetch_all().unwrap_err();
+        assert_error(&error, ErrorKind::Pagination, &[said]);
+        assert_eq!((error.advice(), error.is_unconfirmed()), (Some(advice), true), "{error}");
+    }
+}
+
+#[test]
 fn a_list_of_items_with_pagination_disabled_has_no_other_route_to_advise() {
     let items: Vec<_> = (0..100).map(|id| json!({ "id": id.to_string() })).collect();
     let server = scripted([ok(&json!({ "items": items, "pagination": { "total_count": 0 } }))]);

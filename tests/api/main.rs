@@ -12,6 +12,7 @@ mod deadline;
 mod environment;
 mod extras;
 mod fake_server;
+mod fetch_all;
 mod flaws;
 mod get;
 mod leniency;

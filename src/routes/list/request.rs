@@ -1,4 +1,4 @@
-//! A request for a list, and the three ways to send it.
+//! A request for a list, and the ways to send it.
 
 use std::fmt;
 use std::sync::Arc;
@@ -24,16 +24,17 @@ use crate::{Error, ErrorKind};
 /// aliases of this type. [`Client::list`](crate::Client::list) and
 /// [`Client::zone_list`](crate::Client::zone_list) return it too.
 ///
-/// Set any options, and then call one of three methods:
+/// Set any options, and then call one of four methods:
 ///
-/// * [`iter`](Self::iter) yields every item. A `for` loop over the request does the same.
+/// * [`fetch_all`](Self::fetch_all) returns every item, or the first error.
+/// * [`iter`](Self::iter) yields the items as they arrive. A `for` loop over the request does the same.
 /// * [`pages`](Self::pages) yields every page.
 /// * [`page`](Self::page) fetches a single page.
 ///
-/// The first two follow pagination, and [check that the list is
+/// The first three follow pagination, and [check that the list is
 /// complete](crate::manual::errors#how-an-incomplete-list-is-detected). The option methods do not
 /// fail. An invalid argument is reported as the first result, before anything is sent.
-#[must_use = "a request sends nothing until you call iter, pages or page"]
+#[must_use = "a request sends nothing until you call fetch_all, iter, pages or page"]
 pub struct Request<R: Route, T> {
     session: Arc<Session>,
     /// This is sent unchanged with every page request.
@@ -71,6 +72,27 @@ impl<R: Route, T> Request<R, T> {
             subject,
             if_not_found,
         }
+    }
+
+    /// Returns every item that [`iter`](Self::iter) would yield, or the first error.
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let client = server.client();
+    /// let users = client.users("acme").fetch_all()?;
+    /// println!("{} users", users.len());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// It makes no further check, so a server can still end the list early. To detect that, list a
+    /// zone with [`require_count`](crate::ZoneUsersRequest::require_count).
+    ///
+    /// # Errors
+    ///
+    /// Returns the error that ends the listing, and none of the items before it. To keep a list
+    /// that is only [in doubt](Error::is_unconfirmed), or to resume one, use `iter`.
+    pub fn fetch_all(self) -> Result<Vec<T>, Error> {
+        self.iter().collect()
     }
 
     /// Returns an iterator over all of the list's items. Nothing is sent before the first `next()`.
@@ -197,7 +219,8 @@ impl<R: Route, T> Request<R, T> {
     ///
     /// After the deadline, nothing more is sent. The client also does not start a wait that would
     /// end after it. In both cases the error is a [`Timeout`](ErrorKind::Timeout), and
-    /// [`resume_cursor`](Iter::resume_cursor) still works.
+    /// [`is_retryable`](Error::is_retryable) is false. A request with a new deadline can still
+    /// continue from [`resume_cursor`](Iter::resume_cursor), unless it has `require_count`.
     ///
     /// The error can arrive [a little late](crate::manual::settings#time) if the server is silent,
     /// because the system's socket timers are not exact.

@@ -33,15 +33,19 @@ pub fn check(number: usize) {
         server.script(ending_early_without_count(&requests, users));
         let outcome: Outcome = run_example(number, &server, &[]);
         let case: String = format!("{place}, for a zone that ends early and gives no count");
-        assert_complete_or_error(&outcome, &correct, code, &case);
-        assert!(outcome.stderr.contains("no usable count"), "{case}: {}", outcome.stderr);
+        if code.contains(".page()") {
+            assert_eq!(outcome.status, Some(0), "one page needs no count: {case}");
+        } else {
+            assert_complete_or_error(&outcome, &correct, code, &case);
+            assert!(outcome.stderr.contains("no usable count"), "{case}: {}", outcome.stderr);
+        }
     }
     assert!(requests.is_empty() || errors > 0, "{place} never fails");
     println!("{place} ... ok ({errors} errors reported)");
 }
 
 /// Answers `requests` as a zone that gives no count, and whose first page claims to be its last.
-/// Only `require_count` detects this, so every example that lists a zone has to use it.
+/// Only `require_count` detects this, so every example that lists a whole zone has to use it.
 fn ending_early_without_count(requests: &[RecordedRequest], users: usize) -> Vec<Fault> {
     let position: usize = requests.iter().position(is_for_zone).unwrap();
     let (path, query) = requests[position].target().split_once('?').unwrap();
@@ -68,8 +72,9 @@ fn assert_complete_or_error(outcome: &Outcome, correct: &Outcome, code: &str, ca
     }
     assert_eq!(outcome.status, Some(1), "{case}: {}", outcome.stderr);
     assert_eq!(outcome.generated, None, "{case}");
-    if code.contains(".collect::<Result") {
-        assert_eq!(outcome.stdout, "", "printed part of the list: {case}");
+    if code.contains(".fetch_all()") {
+        let is_for_cargo = |line: &str| line.starts_with("cargo::rerun-if-");
+        assert!(outcome.stdout.lines().all(is_for_cargo), "printed part of the list: {case}");
     }
 }
 

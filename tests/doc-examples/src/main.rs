@@ -5,10 +5,13 @@
 
 mod background;
 mod build_script;
+mod changing_zone;
 mod faults;
+mod mirror;
 mod recipes;
 
 use std::ffi::OsStr;
+use std::path::Path;
 use std::process::{Command, ExitCode};
 use std::time::Duration;
 use std::{env, fs, thread};
@@ -53,7 +56,7 @@ struct Outcome {
     status: Option<i32>,
     stdout: String,
     stderr: String,
-    /// What a build script wrote to `admins.rs`.
+    /// What a build script wrote to `admins.rs`, or the mirror to `mirror.json`.
     generated: Option<String>,
 }
 
@@ -70,17 +73,18 @@ fn example_command(number: usize, base_url: &str) -> Command {
 }
 
 fn run_example(number: usize, server: &FakeServer, variables: &[(&str, &OsStr)]) -> Outcome {
-    let out_dir = tempfile::tempdir().unwrap();
-    let output = example_command(number, server.url())
-        .env("OUT_DIR", out_dir.path())
-        .envs(variables.iter().copied())
-        .output()
-        .unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    run_in(folder.path(), example_command(number, server.url()).envs(variables.iter().copied()))
+}
+
+fn run_in(folder: &Path, example: &mut Command) -> Outcome {
+    let output = example.current_dir(folder).env("OUT_DIR", folder).output().unwrap();
+    let read = |name: &str| fs::read_to_string(folder.join(name)).ok();
     Outcome {
         status: output.status.code(),
         stdout: String::from_utf8(output.stdout).unwrap(),
         stderr: String::from_utf8(output.stderr).unwrap(),
-        generated: fs::read_to_string(out_dir.path().join("admins.rs")).ok(),
+        generated: read("admins.rs").or_else(|| read("mirror.json")),
     }
 }
 
@@ -101,6 +105,7 @@ fn main() -> ExitCode {
         }
     });
     build_script::check();
+    mirror::check();
     recipes::check();
     ExitCode::SUCCESS
 }

@@ -1,0 +1,141 @@
+//! The recipe for a mirror removes only users who are gone, and changes nothing after a failure.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use keycard_client::testing::FakeServer;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::changing_zone::{Lookup, Reader, Zone, page};
+use crate::{EXAMPLES, Outcome, example_command, run_in};
+
+pub fn check() {
+    let server: FakeServer = FakeServer::start(500).unwrap();
+    let request = server.client().zone_users(FakeServer::ZONE_ID);
+    let everyone: Vec<Value> = request.read_as().fetch_all().unwrap();
+
+    it_prints_its_sample();
+    it_removes_those_who_left_and_keeps_those_who_were_skipped(&everyone);
+    it_changes_nothing_after_a_lookup_that_proves_nothing(&everyone);
+    it_changes_nothing_after_any_other_failure(&everyone);
+    println!("the mirror recipe ... ok");
+}
+
+struct Mirror(TempDir);
+
+impl Mirror {
+    /// Runs the recipe for the first time.
+    fn of(users: &[Value]) -> Self {
+        let mirror = Self(tempfile::tempdir().unwrap());
+        assert_eq!(mirror.sync(Zone::new(users)).1, 0);
+        assert_eq!(mirror.ids(), ids(users));
+        mirror
+    }
+
+    fn run(&self, url: &str) -> Outcome {
+        let number = EXAMPLES.iter().position(|example| example.code.contains("mirror.json"));
+        run_in(self.0.path(), &mut example_command(number.unwrap(), url))
+    }
+
+    /// Returns how many users were reported as removed, and how many lookups that took.
+    #[track_caller]
+    fn sync(&self, zone: Zone) -> (usize, usize) {
+        let (url, zone) = zone.serve();
+        let outcome: Outcome = self.run(&url);
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+        (outcome.stdout.matches("removed ").count(), zone.lock().unwrap().lookups)
+    }
+
+    #[track_caller]
+    fn assert_refuses(&self, zone: Zone, words: &str) {
+        let before: String = self.text();
+        let outcome: Outcome = self.run(&zone.serve().0);
+        assert_eq!((outcome.status, &*outcome.stdout), (Some(1), ""), "{words}");
+        assert!(outcome.stderr.contains(words), "no {words:?} in: {}", outcome.stderr);
+        assert!(self.text() == before, "{words}");
+    }
+
+    fn text(&self) -> String {
+        fs::read_to_string(self.0.path().join("mirror.json")).unwrap()
+    }
+
+    fn ids(&self) -> BTreeSet<String> {
+        let stored: Value = serde_json::from_str(&self.text()).unwrap();
+        stored[1].as_object().unwrap().keys().cloned().collect()
+    }
+}
+
+fn ids(users: &[Value]) -> BTreeSet<String> {
+    users.iter().map(|user| user["id"].as_str().unwrap().to_owned()).collect()
+}
+
+fn it_prints_its_sample() {
+    let mirror = Mirror(tempfile::tempdir().unwrap());
+    assert_eq!(mirror.run(FakeServer::start(251).unwrap().url()).stdout, "251 users\n");
+    let printed: String = mirror.run(FakeServer::start(250).unwrap().url()).stdout;
+    let sample: String = format!("```text\n{printed}```");
+    assert!(include_str!("../../../docs/recipes.md").contains(&sample), "{sample}");
+}
+
+fn it_removes_those_who_left_and_keeps_those_who_were_skipped(everyone: &[Value]) {
+    let mirror = Mirror::of(&everyone[..450]);
+    assert_eq!(mirror.sync(Zone::new(everyone)), (0, 0), "nobody is missing");
+    assert_eq!(mirror.ids(), ids(everyone));
+    assert!(mirror.text().contains(r#""status":"disabled""#));
+
+    // 30 users leave during the listing, so it skips 30 others, and its count still confirms it.
+    let mut users: Vec<Value> = everyone[..475].to_vec();
+    let (url, _) = Zone { leaving: 0..30, ..Zone::new(&users) }.serve();
+    let client = keycard_client::Client::builder().base_url(url).api_key("key").build().unwrap();
+    assert_eq!(client.zone_users("z").require_count().fetch_all().unwrap().len(), 445);
+    // If the first listed user is among them, nothing can be confirmed until the next run.
+    mirror.assert_refuses(Zone { leaving: 0..30, ..Zone::new(&users) }, "missed a listed user");
+
+    assert_eq!(mirror.sync(Zone { leaving: 1..31, ..Zone::new(&users) }), (25, 3));
+    assert_eq!(mirror.ids(), ids(&users), "the 25 who left earlier go, and nobody else");
+    users.drain(1..31);
+    assert_eq!(mirror.sync(Zone::new(&users)), (30, 2));
+    assert_eq!(mirror.ids(), ids(&users));
+}
+
+fn it_changes_nothing_after_a_lookup_that_proves_nothing(everyone: &[Value]) {
+    let mirror = Mirror::of(everyone);
+    let skipping = || Zone { leaving: 1..31, ..Zone::new(everyone) };
+    let partial_readers: [Reader; 4] =
+        [|_| &[], |ids| &ids[..1], |ids| &ids[ids.len() - 1..], |ids| &ids[..10]];
+    for reads in partial_readers {
+        mirror.assert_refuses(Zone { reads, ..skipping() }, "missed a listed user");
+    }
+    let failures: [(Lookup, &str); 4] = [
+        (|_| (403, json!({})), "HTTP 403"),
+        // The second batch is the smaller one, so the first has succeeded by then.
+        (|found| if found.len() < 22 { (400, json!({})) } else { page(found) }, "HTTP 400"),
+        (|found| (200, json!({ "items": found, "pagination": {} })), "no usable count"),
+        (
+            |found| {
+                let ends: [&Value; 2] = [&found[0], &found[found.len() - 1]];
+                (200, json!({ "items": ends, "pagination": { "total_count": found.len() } }))
+            },
+            "the list is incomplete",
+        ),
+    ];
+    for (lookup, words) in failures {
+        mirror.assert_refuses(Zone { lookup, ..skipping() }, words);
+    }
+}
+
+fn it_changes_nothing_after_any_other_failure(everyone: &[Value]) {
+    let mirror = Mirror::of(&everyone[..5]);
+    mirror.assert_refuses(Zone::new(&[]), "the zone has no users");
+    mirror.assert_refuses(Zone { id: "other", ..Zone::new(&everyone[5..9]) }, "a different zone");
+    mirror.assert_refuses(Zone::new(&everyone[..1]), "only one user is left");
+    assert_eq!(Mirror::of(&everyone[..1]).sync(Zone::new(&everyone[..1])), (0, 0));
+
+    fs::create_dir(mirror.0.path().join("mirror.json.tmp")).unwrap();
+    mirror.assert_refuses(Zone::new(&everyone[..4]), "cannot write mirror.json");
+    for damaged in ["", &mirror.text()[..100], "{}"] {
+        fs::write(mirror.0.path().join("mirror.json"), damaged).unwrap();
+        mirror.assert_refuses(Zone::new(&everyone[..4]), "cannot use mirror.json");
+    }
+}
