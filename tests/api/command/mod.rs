@@ -10,6 +10,7 @@ mod email_file_properties;
 mod failures;
 mod files;
 mod filters;
+mod hidden_rows;
 mod items;
 mod pasted;
 mod review;

@@ -95,7 +95,7 @@ fn the_manual_quotes_real_messages() {
 
 #[test]
 fn the_manuals_command_for_sessions_asks_for_nested_ones_and_the_count() {
-    let (_, rest) = COMMAND.split_once("`keycard-users items '").unwrap();
+    let (_, rest) = COMMAND.split_once("| `keycard-users items '").unwrap();
     let path = rest.split('\'').next().unwrap();
     let server = scripted([Fault::reply(200, r#"{"items":[],"pagination":{"total_count":1}}"#)]);
     Folder::new().run(&server, &format!("items {path}")).assert(1, &["the list is incomplete"]);

@@ -10,12 +10,12 @@ use crate::support::folder::Folder;
 
 use Outcome::*;
 
-const ANN: usize = 1;
+pub const ANN: usize = 1;
 const BO: usize = 2;
-const LEE: usize = 3;
+pub const LEE: usize = 3;
 
 #[derive(Clone, Copy)]
-enum Outcome {
+pub enum Outcome {
     Prints(&'static [usize]),
     /// The words of the warning.
     Doubts(&'static str),
@@ -25,12 +25,12 @@ enum Outcome {
 
 const NEEDS_FLAG: Outcome = Refuses(&["--email-column"]);
 
-fn ann_bo_and_lee() -> FakeServer {
+pub fn ann_bo_and_lee() -> FakeServer {
     zone_of(&["ann@example.com", "bo@example.com", "lee@example.com"])
 }
 
 #[track_caller]
-fn assert_outcome(file: impl AsRef<[u8]>, column: Option<&str>, outcome: Outcome) {
+pub fn assert_outcome(file: impl AsRef<[u8]>, column: Option<&str>, outcome: Outcome) {
     let (server, file) = (ann_bo_and_lee(), file.as_ref());
     println!("{column:?} of {}", file.escape_ascii());
     let strict = check_column(&server, file, column, "--strict");
@@ -130,7 +130,7 @@ fn a_plain_cell_is_read() {
 }
 
 /// These are doubts in a sheet, in a list and on their own.
-const DAMAGED: [&str; 14] = [
+const DAMAGED: [&str; 16] = [
     "ann. lee@example.com",
     "dan.o&#039;lee@example.com",
     "dan.o&apos;lee@example.com",
@@ -144,6 +144,8 @@ const DAMAGED: [&str; 14] = [
     "ann@example.c...",
     "ann@example.c…",
     "an...@example.com",
+    "•••n@example.com",
+    "ann@example.c••",
     "gone@example.com; ann@example,com",
 ];
 
@@ -156,6 +158,8 @@ fn any_other_cell_is_a_doubt_even_in_the_first_row() {
         "Ann Lee@example.com",
         "Ann <ann lee@example.com>",
         "Ann <ann@example.co",
+        "Ann <••n@example.com>",
+        "a•n@example.com",
         "ask bo@example.com",
         "ann@example.com (manager: bo@example.com)",
         "ann@example.com|bo@example.com",

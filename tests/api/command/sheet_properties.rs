@@ -172,6 +172,125 @@ fn a_row_that_is_too_long_or_too_short_never_names_the_wrong_person() {
     assert!(stopped_by_shift >= 10 && read_despite_shift >= 10);
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Style {
+    Separated(&'static str),
+    Markdown,
+    MySql,
+    Psql,
+}
+
+fn draw(rows: &[Vec<String>], style: Style) -> Vec<String> {
+    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap();
+    let rule = |joint: &str| {
+        let dashes = (0..rows[0].len()).map(|column| "-".repeat(width(column) + 2));
+        dashes.collect::<Vec<_>>().join(joint)
+    };
+    let line = |row: &Vec<String>| {
+        let pad = |(column, cell)| format!(" {cell:0$} ", width(column));
+        let padded = row.iter().enumerate().map(pad).collect::<Vec<_>>().join("|");
+        match style {
+            Style::Separated(separator) => row.join(separator),
+            Style::Markdown | Style::MySql => format!("|{padded}|"),
+            Style::Psql => padded,
+        }
+    };
+    let mut lines: Vec<String> = rows.iter().map(line).collect();
+    match style {
+        Style::Separated(_) => {}
+        Style::Markdown => lines.insert(1, format!("|:{}|", rule("|"))),
+        Style::Psql => lines.insert(1, rule("+")),
+        Style::MySql => {
+            for at in [lines.len(), 1, 0] {
+                lines.insert(at, format!("+{}+", rule("+")));
+            }
+        }
+    }
+    lines
+}
+
+/// A sheet that may be sorted with its header, have ditto marks or be drawn as a table.
+struct Edited {
+    text: String,
+    expected: Vec<usize>,
+    style: Style,
+    /// Whether nothing was done to it that could hide a leaver.
+    is_clean: bool,
+}
+
+fn edited_sheet(rng: &mut Rng) -> Edited {
+    let mut header = vec!["Name", "Work Email"];
+    header.extend(["Manager", "Dept", "Last day"].into_iter().filter(|_| rng.bool()));
+    rng.shuffle(&mut header);
+    let count = rng.usize(2..=6);
+    let leavers = rng.choose_multiple(1..=40, count);
+    let mut rows: Vec<Vec<String>> = vec![header.iter().map(|name| name.to_string()).collect()];
+    for number in &leavers {
+        let cell = |column: &&str| match *column {
+            "Work Email" => format!("o'neil{number}.lee@example.com"),
+            "Manager" => "bo@example.com".into(),
+            "Name" => pick(rng, &["Ann Lee", "Cy Roy", "Yan Wu", "Zoe Ek"]).into(),
+            _ => pick(rng, &["Sales", "Admin", "-", ""]).into(),
+        };
+        rows.push(header.iter().map(cell).collect());
+    }
+
+    let marks = if rng.bool() { rng.usize(1..=4) } else { 0 };
+    let mut column = rng.usize(..header.len());
+    for _ in 0..marks {
+        if rng.u8(..4) == 0 {
+            column = rng.usize(..header.len());
+        }
+        let at = rng.usize(2..rows.len());
+        // A mark for an address repeats the person above, so it needs a row of its own.
+        if header[column] == "Work Email" {
+            rows.insert(at, rows[at - 1].clone());
+        }
+        if header[column] != "Work Email" || rows[at][column] == rows[at - 1][column] {
+            rows[at][column] = "\"".into();
+        }
+    }
+    if rng.u8(..3) == 0 {
+        let key = rng.usize(..header.len());
+        rows.sort_by_key(|row| row[key].to_lowercase());
+    }
+    let is_clean = marks == 0 && rows[0] == header;
+
+    let separated = [",", ";", "\t", "|"].map(Style::Separated);
+    let style =
+        rng.choice([&separated[..], &[Style::Markdown, Style::MySql, Style::Psql]].concat());
+    let mut lines = draw(&rows, style.unwrap());
+    if rng.u8(..4) == 0 {
+        lines.insert(0, pick(rng, &["Departures", "Run by: bo@example.com"]).into());
+    }
+    let mut expected: Vec<usize> = leavers.into_iter().filter(|number| *number <= 20).collect();
+    expected.sort();
+    Edited {
+        text: lines.join(pick(rng, &["\n", "\r\n"])),
+        expected,
+        style: style.unwrap(),
+        is_clean,
+    }
+}
+
+#[test]
+fn sorting_ditto_marks_and_drawn_lines_never_give_a_wrong_answer() {
+    let server = zone_of(&everyone().iter().map(String::as_str).collect::<Vec<_>>());
+    let (mut above_header, mut hidden, mut drawn) = (0, 0, 0);
+    for seed in 0..500 {
+        let sheet = edited_sheet(&mut Rng::with_seed(seed));
+        let done = check_column(&server, sheet.text.as_bytes(), Some("Work Email"), "--strict");
+        let case = format!("{seed}:\n{}\n{}", sheet.text, done.err);
+        if done.code == 0 || sheet.is_clean {
+            assert_eq!((done.code, numbers(&done.out)), (0, sheet.expected), "{case}");
+        }
+        above_header += usize::from(done.err.contains("above its header"));
+        hidden += usize::from(done.err.contains("ditto mark"));
+        drawn += usize::from(sheet.is_clean && !matches!(sheet.style, Style::Separated(_)));
+    }
+    assert!(above_header >= 20 && hidden >= 20 && drawn >= 20, "{above_header} {hidden} {drawn}");
+}
+
 #[test]
 fn a_damaged_report_is_read_or_refused_and_never_panics() {
     let server = zone_of(&["bo@example.com"]);

@@ -25,6 +25,7 @@ pub fn run() -> Result<()> {
         ("100000 rows", sheet(USERS), &[][..], 0),
         ("100000 rows", sheet(0), &[], USERS),
         ("column named", sheet(0), named, USERS),
+        ("header near end", with_header_near_the_end(&sheet(USERS)), named, 0),
         ("100000 columns", sheet(USERS).replacen("Last day", &"Day;".repeat(USERS), 1), &[], 0),
         ("16 MiB, one line", longest_line(), &[], 0),
     ] {
@@ -53,6 +54,13 @@ fn sheet(first: usize) -> String {
         sheet += &format!("Firstname Lastname;{address};Customer Support;2026-11-30\r\n");
     }
     sheet
+}
+
+/// Only one row stays below the header, because a sheet with none there is refused.
+fn with_header_near_the_end(sheet: &str) -> String {
+    let mut lines: Vec<&str> = sheet.split_inclusive('\n').collect();
+    lines[..USERS].rotate_left(1);
+    lines.concat()
 }
 
 /// Short addresses that all differ, which cost the most memory for their size.

@@ -101,9 +101,12 @@ impl<U> Criteria<U> {
         self.email_file.as_ref().map(Comparison::file_doubts).unwrap_or_default()
     }
 
-    /// The warnings about the users who were printed, which hold even if the listing fails.
+    /// The warnings about the users so far, which hold even if the listing fails.
     pub fn warnings_so_far(&self) -> Vec<String> {
-        self.local_filters.iter().filter_map(LocalFilter::warning).collect()
+        let of_filters = self.local_filters.iter().filter_map(LocalFilter::warning);
+        of_filters
+            .chain(self.email_file.iter().filter_map(Comparison::accounts_above_header))
+            .collect()
     }
 
     pub fn warnings(&self, ending: &Ending<'_>) -> Vec<String> {

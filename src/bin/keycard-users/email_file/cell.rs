@@ -12,7 +12,7 @@ pub struct Cell {
     pub addresses: Vec<String>,
     /// Whether a word such as `ann@example` was left out.
     pub has_broken_address: bool,
-    /// Whether an escape or an ellipsis touches an address.
+    /// Whether an escape, an ellipsis or a mask touches an address.
     pub is_damaged: bool,
     /// Whether words lead up to an address that is not in angle brackets, as in a sentence.
     has_lead_in: bool,

@@ -1,5 +1,7 @@
 //! Tracks which addresses of `--email-file` have an account, and reports the outcome.
 
+use std::collections::BTreeSet;
+
 use super::EmailFile;
 use super::findings::{Findings, MAX_NAMED};
 use crate::messages::{count, excerpt, first_few};
@@ -10,6 +12,8 @@ pub struct Comparison<U> {
     email_of: fn(&U) -> &str,
     /// Whether the address at each position has an account.
     is_matched: Vec<bool>,
+    /// The lines above the header whose address has an account.
+    matched_above_header: BTreeSet<usize>,
     /// Whether the request has filters, so that the server may have left accounts out.
     is_filtered: bool,
     /// How many users were compared with the file.
@@ -20,7 +24,15 @@ pub struct Comparison<U> {
 impl<U> Comparison<U> {
     pub fn new(file: EmailFile, email_of: fn(&U) -> &str, is_filtered: bool) -> Self {
         let is_matched = vec![false; file.findings.addresses.len()];
-        Self { file, email_of, is_matched, is_filtered, users: 0, users_without_address: 0 }
+        Self {
+            file,
+            email_of,
+            is_matched,
+            matched_above_header: BTreeSet::new(),
+            is_filtered,
+            users: 0,
+            users_without_address: 0,
+        }
     }
 
     /// Returns a warning for each way in which a line of the file may have been misread.
@@ -34,9 +46,16 @@ impl<U> Comparison<U> {
         let address: String = comparable((self.email_of)(user));
         self.users += 1;
         self.users_without_address += u64::from(address.is_empty());
-        let Some(position) = self.file.findings.addresses.get(&address) else { return false };
+        let Some(position) = self.file.findings.addresses.get(&address) else {
+            self.matched_above_header.extend(self.file.findings.above_header.line_of(&address));
+            return false;
+        };
         self.is_matched[*position] = true;
         true
+    }
+
+    pub fn accounts_above_header(&self) -> Option<String> {
+        self.file.findings.above_header.warning(&self.file.name, &self.matched_above_header)
     }
 
     /// Call this only after a listing from the start to the end.

@@ -3,7 +3,10 @@
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
     let has_ellipsis = word.contains("..") || word.contains('…');
+    // One bullet belongs to a list.
+    let is_masked = before.ends_with("••") || after.starts_with("••");
     has_ellipsis
+        || is_masked
         || has_escape_inside(word)
         || (before.ends_with('\\') && is_backslash_escape(word))
         || after.strip_prefix('\\').is_some_and(is_backslash_escape)

@@ -1,6 +1,7 @@
 //! The addresses that were read from a file, and the lines that are in doubt.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::hash::BuildHasher;
 
 use super::refusal::Refusal;
 use crate::messages::{excerpt, first_few};
@@ -16,7 +17,18 @@ pub struct Findings {
     pub unusual: Vec<(String, usize)>,
     /// For the summary, which column was read or which lines were skipped.
     pub method: Option<String>,
+    pub above_header: AboveHeader,
     doubted_lines: BTreeMap<Doubt, Lines>,
+}
+
+/// The addresses above a sheet's header, which are a doubt only if they have an account.
+#[derive(Default)]
+pub struct AboveHeader {
+    /// The file's text up to the header.
+    pub text: String,
+    /// The first line of each address, by its hash. Copies of the addresses would double the memory
+    /// for a large sheet, and a collision causes only a needless warning.
+    lines: HashMap<u64, usize>,
 }
 
 #[derive(Default)]
@@ -32,6 +44,8 @@ pub enum Doubt {
     UnclearAddress,
     ExtraCells,
     ShiftedCells,
+    HiddenRows,
+    AboveHeader,
 }
 
 impl Findings {
@@ -51,16 +65,43 @@ impl Findings {
 
     /// The lines that have the same doubt must come in order, and once each.
     pub fn doubt(&mut self, doubt: Doubt, line: usize, text: &str) {
-        let lines: &mut Lines = self.doubted_lines.entry(doubt).or_default();
-        lines.count += 1;
-        if lines.count <= MAX_NAMED {
-            // A tab at either end stays, because it may be the separator that is one too many.
-            lines.named.push((line, excerpt(text.trim_matches(['\n', ' ']))));
-        }
+        self.doubted_lines.entry(doubt).or_default().add(line, text);
     }
 
     pub fn warnings(&self, file: &str) -> Vec<String> {
         self.doubted_lines.iter().map(|(doubt, lines)| warning(file, *doubt, lines)).collect()
+    }
+}
+
+impl AboveHeader {
+    pub fn add(&mut self, addresses: &[String], line: usize) {
+        for address in addresses {
+            self.lines.entry(self.lines.hasher().hash_one(address)).or_insert(line);
+        }
+    }
+
+    pub fn line_of(&self, address: &str) -> Option<usize> {
+        self.lines.get(&self.lines.hasher().hash_one(address)).copied()
+    }
+
+    pub fn warning(&self, file: &str, lines_with_account: &BTreeSet<usize>) -> Option<String> {
+        let mut lines = Lines::default();
+        for (text, line) in self.text.lines().zip(1..) {
+            if lines_with_account.contains(&line) {
+                lines.add(line, text);
+            }
+        }
+        (lines.count > 0).then(|| warning(file, Doubt::AboveHeader, &lines))
+    }
+}
+
+impl Lines {
+    fn add(&mut self, line: usize, text: &str) {
+        self.count += 1;
+        if self.count <= MAX_NAMED {
+            // A tab at either end stays, because it may be the separator that is one too many.
+            self.named.push((line, excerpt(text.trim_matches(['\n', ' ']))));
+        }
     }
 }
 
@@ -72,7 +113,7 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
              remove the line if it is not a person"
         ),
         Doubt::UnclearAddress => format!(
-            "{file} has an unclear address on {lines}, which may be mistyped, cut off or someone \
+            "{file} has an unclear address on {lines}, which may be mistyped, cut off, masked or someone \
              else's; write the address in full, with no other text"
         ),
         Doubt::ExtraCells => format!(
@@ -83,6 +124,15 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
             "{file} has more or fewer cells than its header on {lines}, so someone else's address \
              may have been read; give the row one cell for each column, with quotes around any cell \
              that contains the separator"
+        ),
+        Doubt::HiddenRows => format!(
+            "{file} has a quoted cell that seems to hide other rows on {lines}, so the wrong people \
+             may have been checked; replace each \" that is a ditto mark with the text that it \
+             stands for"
+        ),
+        Doubt::AboveHeader => format!(
+            "{file} has an address above its header on {lines}, which has an account but is not in \
+             the result; move the header to the top, or remove the line if it is not a leaver's"
         ),
     };
     for (line, text) in named {

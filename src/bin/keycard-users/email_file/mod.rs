@@ -51,7 +51,7 @@ fn find_addresses(bytes: Vec<u8>, column_name: Option<&str>) -> Result<Findings,
         None => column::guess::find(&text),
     };
     match column {
-        Some(column) => sheet::read(&text, &column),
+        Some(column) => sheet::read(text, &column),
         None => text::read(&text),
     }
 }

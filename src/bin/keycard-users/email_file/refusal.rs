@@ -48,6 +48,7 @@ pub enum Refusal {
     },
     EmptyColumn {
         column: String,
+        header_line: usize,
     },
     OpenQuote {
         line: usize,
@@ -109,9 +110,11 @@ impl fmt::Display for Refusal {
             Self::RepeatedColumn { line, column } => {
                 write!(f, "line {line} has two columns named {column}; rename one of them")
             }
-            Self::EmptyColumn { column } => {
-                write!(f, "the column {column} has no address, such as ann@example.com")
-            }
+            Self::EmptyColumn { column, header_line } => write!(
+                f,
+                "the column {column} has no address, such as ann@example.com, below the header on \
+                 line {header_line}; the header must be above the people to check"
+            ),
             Self::OpenQuote { line } => write!(
                 f,
                 "the row on line {line} has a quote that is never closed at the end of a cell, which \

@@ -4,18 +4,25 @@ use std::collections::BTreeSet;
 
 use super::cell::Cell;
 use super::column::{Column, is_added_by_hand};
-use super::findings::{Doubt, Findings};
+use super::findings::{AboveHeader, Doubt, Findings};
 use super::refusal::Refusal;
 use super::rows::{Row, rows};
 use super::words::has_text;
+use crate::pasted::trim;
 
-pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
+pub fn read(mut text: String, column: &Column) -> Result<Findings, Refusal> {
     let mut findings = Findings::default();
-    for row in rows(text, column.separator) {
+    for row in rows(&text, column.separator) {
         if row.has_open_quote {
             return Err(Refusal::OpenQuote { line: row.line });
         }
-        if row.line <= column.header.line {
+        if row.line == column.header.line || (!column.is_guessed && draws_a_line(&row)) {
+            continue;
+        }
+        if row.line < column.header.line {
+            if !column.is_guessed {
+                read_above_header(&row, column, &mut findings.above_header);
+            }
             continue;
         }
         let index: usize =
@@ -30,17 +37,48 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
         findings.add(cell.addresses, row.line)?;
     }
     if findings.addresses.is_empty() {
-        return Err(Refusal::EmptyColumn { column: column.name() });
+        return Err(Refusal::EmptyColumn {
+            column: column.name(),
+            header_line: column.header.line,
+        });
     }
     findings.method =
         Some(format!("read the column {} below line {}", column.name(), column.header.line));
+    text.truncate(column.header.span.start);
+    text.shrink_to_fit();
+    findings.above_header.text = text;
     Ok(findings)
 }
 
+/// Finds the lines of a table from Markdown, MySQL or psql. A lone `-` may be a missing address.
+fn draws_a_line(row: &Row) -> bool {
+    row.cells.as_slice().chars().all(|c: char| "-=+:| ".contains(c))
+        && row.cells.iter().any(|cell| cell.contains("--") || cell.contains("=="))
+}
+
+/// Sorting a whole sheet moves its header among the leavers. But a title can have an address too,
+/// so these addresses are only remembered, and not even that after a label such as `Run by:`.
+fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader) {
+    let first: Option<&str> = row.cells.iter().map(trim).find(|cell| !cell.is_empty());
+    if first.is_some_and(|label| label.ends_with([':', '：'])) {
+        return;
+    }
+    // Ditto marks can move a leaver's address into any cell.
+    let has_marks: bool = row.cells.iter().any(|cell| follows_ditto_mark(cell, column));
+    for (_, text) in row.cells_with_at_sign().filter(|(at, _)| has_marks || *at == column.index) {
+        let cell = Cell::read(text);
+        if has_marks || cell.is_plain() {
+            above_header.add(&cell.addresses, row.line);
+        }
+    }
+}
+
 fn doubt(row: &Row, cell: &Cell, column: &Column) -> Option<Doubt> {
-    // A gained or lost separator can shift another person's address into the column. A guessed
-    // column is safe from that, because the sheet has no other addresses.
-    if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
+    // A cell can hide a row, and a gained or lost separator can shift another person's address into
+    // the column. A guessed column is safe from both, because the sheet has no other addresses.
+    if !column.is_guessed && hides_rows(row, cell, column) {
+        Some(Doubt::HiddenRows)
+    } else if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {
         Some(Doubt::NoAddress)
@@ -51,6 +89,24 @@ fn doubt(row: &Row, cell: &Cell, column: &Column) -> Option<Doubt> {
     } else {
         None
     }
+}
+
+/// Two ditto marks, each typed as a lone `"`, make one quoted cell of everything between them. Unlike
+/// a note, that cell starts where a cell or a row should have ended.
+fn follows_ditto_mark(cell: &str, column: &Column) -> bool {
+    cell.trim_start_matches(' ').starts_with([column.separator.into(), '\n'])
+}
+
+fn hides_rows(row: &Row, own: &Cell, column: &Column) -> bool {
+    let holds_rows = |cell: &str| follows_ditto_mark(cell, column) && cell.contains('\n');
+    // Marks in the column itself make any hidden address look like the row's own.
+    let (own_text, separator) =
+        (row.cell(column.index).trim_matches(' '), char::from(column.separator));
+    if holds_rows(own_text) && (own_text.starts_with(separator) || own_text.ends_with(separator)) {
+        return true;
+    }
+    let mut cells = row.cells.iter().enumerate().filter(|(_, cell)| holds_rows(cell)).peekable();
+    cells.peek().is_some() && other_address(cells, own).is_some()
 }
 
 /// Whether a different address stands where the row's length could have moved the right one.

@@ -1,0 +1,145 @@
+//! With `--email-column`, a leaver cannot hide above the header or inside a cell, and the lines that
+//! draw a table are not rows.
+
+use std::fs;
+
+use super::sheet::Outcome::{self, *};
+use super::sheet::{ANN, LEE, ann_bo_and_lee, assert_outcome};
+use crate::support::addresses::*;
+use crate::support::command::*;
+use crate::support::folder::Folder;
+
+fn with_each_separator(sheet: &str) -> [String; 4] {
+    [",", ";", "\t", "|"].map(|separator| sheet.replace(',', separator))
+}
+
+#[track_caller]
+fn assert_each(cases: &[(&str, Outcome)]) {
+    for (sheet, outcome) in cases {
+        for sheet in with_each_separator(sheet) {
+            assert_outcome(sheet, Some("Email"), *outcome);
+        }
+    }
+}
+
+#[test]
+fn an_account_above_the_header_is_a_warning_and_is_not_printed() {
+    let server = ann_bo_and_lee();
+    for (sheet, printed, lines) in [
+        ("Ann,ann@example.com\nName,Email\nZed,zed@example.com", &[][..], "line 1,"),
+        (
+            "\nAl,al@x.io\nAnn,Ann <ANN@example.com>\nName,Email\n,lee@example.com",
+            &[LEE],
+            "line 3,",
+        ),
+        ("ann@example.com,\nbo@example.com,\nEmail,Note\nzed@x.io,", &[], "line 1, line 2,"),
+        ("Al,al@x.io,\"\nAnn,ann@example.com,\"\nName,Email,Dept\nZed,zed@x.io,", &[], "line 1,"),
+        ("\",ann@example.com,\"\nName,Email,Dept\nZed,zed@x.io,", &[], "line 1,"),
+        ("\",\",ann@example.com\nName,Dept,Email\nZed,,zed@x.io", &[], "line 1,"),
+        ("Run by,bo@example.com\nName,Email\nAnn,ann@example.com", &[ANN], "line 1,"),
+    ] {
+        for sheet in with_each_separator(sheet) {
+            for (flags, code) in [("--strict", 1), ("", 0), ("--strict --status active", 1)] {
+                let done = check_column(&server, sheet.as_bytes(), Some("Email"), flags);
+                let cause = format!("an address above its header on {lines}");
+                done.assert(code, &[&cause, "move the header to the top", "@"]);
+                assert_eq!(numbers(&done.out), printed, "{sheet}");
+            }
+        }
+    }
+    let sorted = b"Ann,ann@example.com\r\nName,Email\r\nZed,zed@example.com";
+    let done = check_column(&server, sorted, Some("Email"), "");
+    done.assert(0, &["; line 1 is 'Ann,ann@example.com'\n", "0 of 1 address in"]);
+}
+
+#[test]
+fn any_other_row_above_the_header_is_ignored() {
+    for title in [
+        "Run by,hr@example.com",
+        "Run by:,bo@example.com",
+        "Run by: ,bo@example.com",
+        "作成者：,bo@example.com",
+        "Note,ask bo@example.com",
+        "bo@example.com,ran this",
+        "Ann,ANN@example.com",
+    ] {
+        assert_each(&[(&format!("{title}\nName,Email\nAnn,ann@example.com"), Prints(&[ANN]))]);
+    }
+    assert_each(&[(",Run by:,bo@example.com\n,Name,Email\n,Ann,ann@example.com", Prints(&[ANN]))]);
+}
+
+#[test]
+fn a_header_that_was_sorted_to_the_end_is_refused() {
+    let refusal = Refuses(&["below the header on line 2", "must be above the people"]);
+    assert_each(&[("Ann,ann@example.com\nName,Email", refusal)]);
+}
+
+#[test]
+fn ditto_marks_cannot_hide_a_leaver() {
+    let hidden = Doubts("hide other rows on line 2, so");
+    assert_each(&[
+        ("Name,Email,Dept\nYan,yan@example.com,\"\nAnn,ann@example.com,\"", hidden),
+        ("Name,Email,Dept\nYan,yan@example.com,\" \nAnn,ann@example.com,\" ", hidden),
+        ("Name,Dept,Email\nAnn,\",ann@example.com\nYan,\",yan@example.com", hidden),
+        ("Dept,Email\n\",ann@example.com\n\",yan@example.com", hidden),
+        ("Dept,Email,Day\nHR,yan@example.com,\"\n,ann@example.com,\n\",cy@x.io,1", hidden),
+        ("Email,Manager\n\",bo@example.com\nann@example.com,\n\",", hidden),
+        ("Email,Manager\n\",bo@example.com\n\",bo@example.com\ncy@x.io,", hidden),
+        ("Manager,Email\n,\"\nbo@example.com,ann@example.com\n,\"", hidden),
+    ]);
+    let sheet = b"Name,Email,Dept\nYan,yan@x.io,\"\nAnn,ann@example.com,\"";
+    let shown = r#"line 2 is 'Yan,yan@x.io,"\u000aAnn,ann@example.com,"'"#;
+    check_column(&ann_bo_and_lee(), sheet, Some("Email"), "").assert(0, &["ditto mark", shown]);
+}
+
+#[test]
+fn a_cell_of_several_lines_that_hides_nobody_is_read() {
+    for row in [
+        "Ann,\"\nann@example.com\",",
+        "Ann,\"\nann@example.com\nal@x.io\",",
+        "Ann,ann@example.com,\"\nLeft.\"",
+        "Ann,ann@example.com,\"\nWas ANN@example.com\"",
+        "Ann,ann@example.com,\"Left.\nAsk bo@example.com\"",
+        "Ann,ann@example.com,\", says bo@example.com\"",
+    ] {
+        assert_each(&[(&format!("Name,Email,Note\n{row}"), Prints(&[ANN]))]);
+    }
+}
+
+#[test]
+fn the_lines_that_draw_a_table_are_skipped() {
+    let psql = " Name |      Email\n------+-----------------\n Ann  | ann@example.com\n";
+    for table in [
+        "| Name | Email |\n|:-----|---:|\n| Ann | ann@example.com |",
+        "Name | Email\n--- | ---\nAnn | ann@example.com",
+        "+---+---+\n| Name | Email |\n+===+===+\n| Ann | ann@example.com |\n+---+---+",
+        "Email\n==\nann@example.com",
+        psql,
+    ] {
+        assert_outcome(table, Some("Email"), Prints(&[ANN]));
+    }
+    assert_outcome(format!("{psql}(1 row)"), Some("Email"), Doubts("on line 4, so"));
+    let no_address = Doubts("no address on line 3,");
+    assert_each(&[
+        ("Name,Email\n----,-----\nAnn,ann@example.com", Prints(&[ANN])),
+        ("Email\nann@example.com\n-", no_address),
+        ("Name,Email\nAnn,ann@example.com\n-,-", no_address),
+        ("Name,Email\nAnn,ann@example.com\nCy,--", no_address),
+    ]);
+    assert_outcome("Name,Email\nAnn,ann@example.com\n--,--", None, no_address);
+}
+
+#[test]
+fn a_stopped_run_leaves_the_output_as_it_was() {
+    for sheet in [
+        "Ann,ann@example.com\nName,Email\nLee,lee@example.com",
+        "Name,Email,Dept\nLee,lee@example.com,\"\nAnn,ann@example.com,\"",
+        "Email\nlee@example.com\n•••n@example.com",
+    ] {
+        let folder = Folder::new();
+        fs::write(folder.path("hr.csv"), sheet).unwrap();
+        let line = "zone a --strict --email-file hr.csv --email-column Email -o users.csv";
+        folder.run(&ann_bo_and_lee(), line).assert(1, &["users.csv is left as it was"]);
+        assert_eq!(folder.read("users.csv"), "last week");
+    }
+}
