@@ -85,13 +85,14 @@ impl AboveHeader {
     }
 
     pub fn warning(&self, file: &str, lines_with_account: &BTreeSet<usize>) -> Option<String> {
+        let last: usize = *lines_with_account.last()?;
         let mut lines = Lines::default();
-        for (text, line) in self.text.lines().zip(1..) {
+        for (text, line) in self.text.lines().zip(1..=last) {
             if lines_with_account.contains(&line) {
                 lines.add(line, text);
             }
         }
-        (lines.count > 0).then(|| warning(file, Doubt::AboveHeader, &lines))
+        Some(warning(file, Doubt::AboveHeader, &lines))
     }
 }
 

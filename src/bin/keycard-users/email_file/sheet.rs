@@ -98,6 +98,9 @@ fn follows_ditto_mark(cell: &str, column: &Column) -> bool {
 }
 
 fn hides_rows(row: &Row, own: &Cell, column: &Column) -> bool {
+    if !row.cells.as_slice().contains('\n') {
+        return false;
+    }
     let holds_rows = |cell: &str| follows_ditto_mark(cell, column) && cell.contains('\n');
     // Marks in the column itself make any hidden address look like the row's own.
     let (own_text, separator) =
@@ -105,8 +108,7 @@ fn hides_rows(row: &Row, own: &Cell, column: &Column) -> bool {
     if holds_rows(own_text) && (own_text.starts_with(separator) || own_text.ends_with(separator)) {
         return true;
     }
-    let mut cells = row.cells.iter().enumerate().filter(|(_, cell)| holds_rows(cell)).peekable();
-    cells.peek().is_some() && other_address(cells, own).is_some()
+    other_address(row.cells_with_at_sign().filter(|(_, cell)| holds_rows(cell)), own).is_some()
 }
 
 /// Whether a different address stands where the row's length could have moved the right one.
