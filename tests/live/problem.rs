@@ -26,7 +26,10 @@ pub fn differs(came: &str, means: &str) -> Problem {
 pub fn failed(error: &Error, redactor: &Redactor) -> Problem {
     let advice: &str = match (error.kind(), error.status()) {
         (ErrorKind::Auth, Some(404 | 405 | 410)) => "There is no token route. Check the base URL.",
-        (ErrorKind::Auth, _) => "Check the credentials, and ask an Admin if they may read users.",
+        (ErrorKind::Auth, Some(403)) => {
+            "Check the organization's label, and ask an Admin if the credentials may read its users."
+        }
+        (ErrorKind::Auth, _) => "Check the credentials.",
         (ErrorKind::Connection | ErrorKind::Timeout, _) => {
             "Check the network, the base URL and any proxy."
         }

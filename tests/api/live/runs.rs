@@ -88,6 +88,7 @@ fn wrong_settings_get_a_clear_line_and_status_1() {
         (run(&no_such_label.url), "Check the organization's label"),
         (run_with(server.url(), "..", &SERVICE_ACCOUNT), "Check the organization's label"),
         (run(scripted(vec![Fault::status(404); 2]).url()), "no token route"),
+        (run(scripted([Fault::none(), Fault::status(403), Fault::status(403)]).url()), "label"),
         (run(portal.url()), "captive portal"),
         (run(&format!("http://{closed}")), "Check the network"),
     ] {
