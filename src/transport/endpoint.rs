@@ -26,11 +26,11 @@ pub(super) struct Endpoint {
 }
 
 impl Endpoint {
-    pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup, max_idle: usize) -> Self {
+    pub(super) fn new(config: &Config, base: &BaseUrl, lookup: Lookup) -> Self {
         let (host, port) = first_hop(config.proxy(), base);
         Self {
             config: config.clone(),
-            agents: AgentPool::new(max_idle, config.max_idle_age()),
+            agents: AgentPool::new(config.max_idle_connections(), config.max_idle_age()),
             resolver: Resolver::new(lookup),
             host: host.to_owned(),
             port,

@@ -51,7 +51,6 @@ pub(crate) struct Transport {
     base: BaseUrl,
     config: Config,
     max_reply_size: u64,
-    max_idle_connections: usize,
     lookup: Lookup,
     endpoint: PerProcess<Endpoint>,
 }
@@ -78,15 +77,15 @@ impl Transport {
         let config = Config::builder()
             .http_status_as_error(false)
             .max_redirects(0)
+            .max_idle_connections(settings.max_idle_connections)
             .proxy(proxy)
             .tls_config(tls::config(roots))
             .user_agent(USER_AGENT)
             .accept("application/json")
             .accept_encoding(if cfg!(feature = "gzip") { "gzip" } else { "identity" })
             .build();
-        let Settings { max_reply_size, max_idle_connections, .. } = settings;
-        let endpoint = PerProcess::new(Endpoint::new(&config, &base, lookup, max_idle_connections));
-        Ok(Self { base, config, max_reply_size, max_idle_connections, lookup, endpoint })
+        let endpoint = PerProcess::new(Endpoint::new(&config, &base, lookup));
+        Ok(Self { base, config, max_reply_size: settings.max_reply_size, lookup, endpoint })
     }
 
     /// `target` is the path and query, relative to the base URL. The request is a POST if it has a
@@ -125,8 +124,7 @@ impl Transport {
     }
 
     fn endpoint(&self) -> &Endpoint {
-        self.endpoint
-            .get(|| Endpoint::new(&self.config, &self.base, self.lookup, self.max_idle_connections))
+        self.endpoint.get(|| Endpoint::new(&self.config, &self.base, self.lookup))
     }
 
     fn peer(&self) -> Peer {
@@ -153,7 +151,7 @@ impl fmt::Debug for Transport {
             .field("base_url", &self.base.join(""))
             .field("proxy", &self.proxy())
             .field("max_reply_size", &self.max_reply_size)
-            .field("max_idle_connections", &self.max_idle_connections)
+            .field("max_idle_connections", &self.config.max_idle_connections())
             .finish_non_exhaustive()
     }
 }
