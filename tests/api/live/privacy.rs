@@ -13,7 +13,7 @@ const PRIVATE: [&str; 10] = [
     "user-0000001",
     "user-0009999",
     "users+0/==",
-    "3f2a9c1e7b",
+    "3g2a9c1e7b", // Not hexadecimal, so that no request ID can have a part of it.
     "fake-token-1",
     FakeServer::API_KEY,
     FakeServer::CLIENT_ID,
@@ -24,7 +24,7 @@ const PRIVATE: [&str; 10] = [
 #[track_caller]
 fn assert_public(done: &Run) {
     let said = format!("{}{}", done.out, done.err).to_lowercase();
-    for part in ["@", "user-", "/==", "3f2a", "fake-", "acme", "error's text", "127.0.0.1"] {
+    for part in ["@", "user-", "/==", "3g2a", "fake-", "acme", "error's text", "127.0.0.1"] {
         assert!(!said.contains(part), "{part} in:\n{said}");
     }
     assert!(said.chars().all(|c| c == '\n' || (' '..='~').contains(&c)), "{said:?}");
