@@ -93,8 +93,8 @@ impl Error {
     }
 
     /// Returns whether the same request may succeed later. The client has already made its own
-    /// retries. This is never true for a [`Pagination`](ErrorKind::Pagination) error, or once a
-    /// [`deadline`](crate::list::Request::deadline) has left no time.
+    /// retries. This is never true for a [`Pagination`](ErrorKind::Pagination) error, or for a
+    /// timeout that a [`deadline`](crate::list::Request::deadline) caused.
     ///
     /// An iterator that yielded this error has ended, and calling `next` does not try again. List
     /// again, or continue from its [`resume_cursor`](crate::list::Iter::resume_cursor).

@@ -52,8 +52,9 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// After its last page, the listing yields a [`Pagination`](crate::ErrorKind::Pagination) error
     /// unless [the count confirms it](crate::manual::errors#the-count). **If you leave the listing
-    /// early, it is not checked**, as with `take` or `break`. If the zone changes meanwhile, a
-    /// confirmed list can still lack users, so [confirm each
+    /// early, it is not checked**, as with `take` or `break`.
+    ///
+    /// If the zone changes during the listing, a confirmed list can still lack users. So [confirm each
     /// absence](crate::manual::recipes#mirror-a-zone-and-remove-leavers) before you remove anyone.
     ///
     /// [`page`](Self::page) fails if its own page has no usable count. A listing that starts at a

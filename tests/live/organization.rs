@@ -70,7 +70,11 @@ pub fn filters_by_role(survey: &Survey) -> Checked {
         }
         has_matched |= !found.users.is_empty();
     }
-    if has_matched { Ok(String::new()) } else { Err(Problem::CannotTell("it needs one user")) }
+    if has_matched {
+        Ok(String::new())
+    } else {
+        Err(Problem::CannotTell("it needs a user with a known role"))
+    }
 }
 
 pub fn expands_permissions(survey: &Survey) -> Checked {

@@ -72,6 +72,8 @@ fn any_other_row_above_the_header_is_ignored() {
 fn a_header_that_was_sorted_to_the_end_is_refused() {
     let refusal = Refuses(&["below the header on line 2", "must be above the people"]);
     assert_each(&[("Ann,ann@example.com\nName,Email", refusal)]);
+    let at_the_top = Refuses(&["has no address, such as ann@example.com\n"]);
+    assert_each(&[("Email,Manager\n,bo@example.com", at_the_top)]);
 }
 
 #[test]
@@ -90,6 +92,12 @@ fn ditto_marks_cannot_hide_a_leaver() {
     let sheet = b"Name,Email,Dept\nYan,yan@x.io,\"\nAnn,ann@example.com,\"";
     let shown = r#"line 2 is 'Yan,yan@x.io,"\u000aAnn,ann@example.com,"'"#;
     check_column(&ann_bo_and_lee(), sheet, Some("Email"), "").assert(0, &["ditto mark", shown]);
+}
+
+#[test]
+fn a_note_that_looks_like_hidden_rows_gets_its_own_remedy() {
+    let remedy = Doubts("or remove the line break or separator that starts the cell");
+    assert_each(&[("Name,Email,Note\nAnn,ann@example.com,\"\nAsk bo@example.com\"", remedy)]);
 }
 
 #[test]

@@ -114,8 +114,8 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
              remove the line if it is not a person"
         ),
         Doubt::UnclearAddress => format!(
-            "{file} has an unclear address on {lines}, which may be mistyped, cut off, masked or someone \
-             else's; write the address in full, with no other text"
+            "{file} has an unclear address on {lines}, which may be mistyped, cut off, masked or \
+             someone else's; write the address in full, with no other text"
         ),
         Doubt::ExtraCells => format!(
             "{file} has more cells than its header on {lines}, so the wrong cell may have been read; \
@@ -129,7 +129,7 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
         Doubt::HiddenRows => format!(
             "{file} has a quoted cell that seems to hide other rows on {lines}, so the wrong people \
              may have been checked; replace each \" that is a ditto mark with the text that it \
-             stands for"
+             stands for, or remove the line break or separator that starts the cell"
         ),
         Doubt::AboveHeader => format!(
             "{file} has an address above its header on {lines}, which has an account but is not in \

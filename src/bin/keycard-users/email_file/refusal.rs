@@ -110,6 +110,9 @@ impl fmt::Display for Refusal {
             Self::RepeatedColumn { line, column } => {
                 write!(f, "line {line} has two columns named {column}; rename one of them")
             }
+            Self::EmptyColumn { column, header_line: 1 } => {
+                write!(f, "the column {column} has no address, such as ann@example.com")
+            }
             Self::EmptyColumn { column, header_line } => write!(
                 f,
                 "the column {column} has no address, such as ann@example.com, below the header on \
