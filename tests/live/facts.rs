@@ -1,57 +1,80 @@
-//! What no source says, and the recipes depend on. Neither answer is a failure.
+//! What no source says, and the recipes depend on. No answer is a failure.
 
-use keycard_client::{RoleSource, Timestamp};
+use std::collections::BTreeSet;
+
+use keycard_client::Timestamp;
 use serde_json::Value;
 
-use super::paging::Page;
-use super::problem::{Checked, Problem};
-use super::survey::Survey;
+use super::listing::{Listing, Page};
+use super::problem::{Checked, Problem, count_of_users};
+use super::survey::{Survey, Zone};
+use super::zone_filters::{filters_by_email, has_address};
 
 pub fn email_filter_ignores_case(survey: &Survey) -> Checked {
-    let (request, everyone) = survey.zone_route()?;
-    let mut addresses = everyone.users.iter().filter_map(|user| user["email"].as_str());
-    let with_letters = addresses.find(|text| text.contains(|c: char| c.is_ascii_alphabetic()));
-    // With only one user, an ignored filter would seem to match.
-    let (Some(address), 2..) = (with_letters, everyone.users.len()) else {
-        return Err(Problem::CannotTell("it needs two users"));
-    };
-    let finds = |spelling: &str| {
-        let found: Page = survey.page(request.clone().email(spelling), "")?;
-        let has_address = |user: &Value| {
-            user["email"].as_str().is_some_and(|it| it.eq_ignore_ascii_case(address))
-        };
-        if !found.users.iter().all(has_address) {
-            return Err(Problem::CannotTell("the filter returned other users"));
-        }
-        Ok(found.users.iter().any(|user| user["email"] == address))
+    let Zone { request, by_address, .. } = survey.zone_route()?;
+    let (Some((address, _)), Ok(_)) = (by_address, filters_by_email(survey)) else {
+        return Err(Problem::CannotTell("its check is not `ok`"));
     };
     let upper: String = address.to_ascii_uppercase();
-    if finds(&if upper == address { address.to_ascii_lowercase() } else { upper })? {
+    let spelling: String = if upper == *address { address.to_ascii_lowercase() } else { upper };
+    let found: Page = survey.page(request.clone().email(spelling), "")?;
+    if !found.users.iter().all(|user| has_address(user, address)) {
+        Err(Problem::CannotTell("the filter returned other users"))
+    } else if found.users.iter().any(|user| user["email"] == *address) {
         Ok("Yes.".to_owned())
-    } else if finds(address)? {
-        Ok("No, so compare addresses as the recipe for leavers does.".to_owned())
     } else {
-        Err(Problem::CannotTell("the filter did not find a user's exact address"))
+        Ok("No, so compare addresses as the recipe for leavers does.".to_owned())
     }
 }
 
-pub fn someone_is_platform_admin(survey: &Survey) -> Checked {
-    let page: Page = survey.page(survey.zone_route()?.0.role_source(RoleSource::All), "")?;
-    let roles_by_user: Vec<&Vec<Value>> =
-        page.users.iter().filter_map(|user| user["role_assignments"].as_array()).collect();
-    let is_admin =
-        |role: &Value| role["role_owner_type"] == "platform" && role["role_identifier"] == "admin";
-    if roles_by_user.is_empty() {
-        Err(Problem::CannotTell("no user came with roles"))
-    } else if roles_by_user.into_iter().flatten().any(is_admin) {
+/// A customer's own roles are left out, because their names may be private.
+pub fn platform_roles(survey: &Survey) -> Checked {
+    let (mut unscoped, mut scoped): (BTreeSet<&str>, BTreeSet<&str>) = Default::default();
+    for grant in grants(survey)? {
+        let names = if grant["scope"].is_null() { &mut unscoped } else { &mut scoped };
+        names.extend(platform_role(grant));
+    }
+    let mut answer: Vec<String> = Vec::new();
+    if let Some(names) = survey.redactor.roles(unscoped.iter().copied()) {
+        answer.push(format!("Without a scope: {names}."));
+    }
+    if let Some(names) = survey.redactor.roles(scoped.difference(&unscoped).copied()) {
+        answer.push(format!("Only with a scope: {names}."));
+    }
+    if answer.is_empty() {
+        let listed: usize = survey.zone_route()?.whole.listing.users().count();
+        return Ok(format!("None, among {}.", count_of_users(listed)));
+    }
+    Ok(answer.join(" "))
+}
+
+pub fn a_grant_came_through_a_group(survey: &Survey) -> Checked {
+    if grants(survey)?.any(|grant| grant["source"] == "group") {
         Ok("Yes.".to_owned())
     } else {
-        Ok("Not on the first page, so check that name before you look for admins.".to_owned())
+        Ok("No, so nothing shows that `role_source=all` works.".to_owned())
     }
+}
+
+pub fn has_seen_platform_admin(survey: &Survey) -> bool {
+    grants(survey).is_ok_and(|mut grants| grants.any(|it| platform_role(it) == Some("admin")))
+}
+
+fn grants(survey: &Survey) -> Checked<impl Iterator<Item = &Value>> {
+    let listing: &Listing = &survey.zone_route()?.whole.listing;
+    let by_user = || listing.users().filter_map(|user| user["role_assignments"].as_array());
+    if by_user().next().is_none() {
+        return Err(Problem::CannotTell("no user came with roles"));
+    }
+    Ok(by_user().flatten())
+}
+
+fn platform_role(grant: &Value) -> Option<&str> {
+    grant["role_identifier"].as_str().filter(|_| grant["role_owner_type"] == "platform")
 }
 
 pub fn sign_ins_are_timestamps(survey: &Survey) -> Checked {
-    let users: &[Value] = &survey.zone_route()?.1.users;
+    let users: &[Value] = &survey.zone_route()?.first.users;
     let sign_ins: Vec<&Value> =
         users.iter().map(|user| &user["authenticated_at"]).filter(|it| !it.is_null()).collect();
     let parses = |it: &Value| it.as_str().is_some_and(|text| text.parse::<Timestamp>().is_ok());

@@ -1,16 +1,20 @@
 //! Checks this crate's assumptions against a Keycard organization: `cargo run --example live -- ORG`.
 //!
-//! It only reads, and each check fetches a fixed number of pages. Its output is safe to paste in
-//! public.
+//! It only reads, and each check fetches a limited number of pages. It prints no address, ID,
+//! cursor or credential.
 
+mod conclusion;
 mod facts;
+mod listing;
 mod organization;
 mod paging;
 mod problem;
 mod redaction;
 mod survey;
 mod users;
+mod whole_zone;
 mod zone;
+mod zone_filters;
 
 use std::collections::BTreeSet;
 use std::env;
@@ -20,28 +24,54 @@ use std::process::ExitCode;
 
 use keycard_client::{Client, Error};
 
+use self::conclusion::Verdict;
 use self::problem::{Checked, Problem};
 use self::survey::Survey;
 
 type Check = fn(&Survey) -> Checked;
 
-const ASSUMPTIONS: [(&str, Check); 9] = [
-    ("users: the route answers, and its users decode", organization::users_decode),
-    ("users: `limit` and `after` give the right pages", organization::pages_forward),
-    ("users: `before` gives the users before its cursor", organization::pages_backward),
-    ("users: `role` returns exactly that role", organization::filters_by_role),
-    ("users: `expand[]=permissions` adds permissions", organization::expands_permissions),
-    ("zone: the organization has one, and its users decode", zone::users_decode),
-    ("zone: pagination is enabled, and gives the right pages", zone::pages_forward),
-    ("zone: every page has a count, which is a total", zone::counts_the_total),
-    ("zone: `filter[id]` returns exactly the known IDs", zone::filters_by_id),
+/// The assumption, what the conclusion calls its subject, and its check.
+type Assumption = (&'static str, &'static str, Check);
+
+const OLDER_ROUTE: [Assumption; 5] = [
+    ("the route answers, and its users decode", "its users' fields", organization::users_decode),
+    ("`limit` and `after` give the right pages", "its pagination", organization::pages_forward),
+    ("`before` gives the users before its cursor", "`before`", organization::pages_backward),
+    ("`role` returns exactly that role", "`role`", organization::filters_by_role),
+    ("`expand[]=permissions` adds permissions", "permissions", organization::expands_permissions),
 ];
 
-const FACTS: [(&str, Check); 3] = [
+const ZONE_ROUTE: [Assumption; 8] = [
+    ("the organization has one, and its users decode", "its users' fields", zone::users_decode),
+    ("pagination is enabled, and gives the right pages", "its pagination", zone::pages_forward),
+    ("every page has a count, which is a total", "its count", zone::counts_the_total),
+    ("`filter[id]` returns exactly the known IDs", "`filter[id]`", zone_filters::filters_by_id),
+    ("its users decode with roles and expansions", "roles and expansions", zone::expansions_decode),
+    (
+        "`filter[email]` returns exactly that user",
+        "`filter[email]`",
+        zone_filters::filters_by_email,
+    ),
+    ("a whole listing passes `require_count`", "a whole listing", whole_zone::passes_require_count),
+    (
+        "it has the organization's users",
+        "it having everyone",
+        whole_zone::has_the_organizations_users,
+    ),
+];
+
+const FACTS: [(&str, Check); 4] = [
     ("Does `filter[email]` ignore case?", facts::email_filter_ignores_case),
-    ("Does a user hold `platform/admin`?", facts::someone_is_platform_admin),
+    ("Which of the platform's roles were seen?", facts::platform_roles),
+    ("Did any role come through a group?", facts::a_grant_came_through_a_group),
     ("Is `authenticated_at` a timestamp?", facts::sign_ins_are_timestamps),
 ];
+
+const GREETING: &str = concat!(
+    "keycard-client ",
+    env!("CARGO_PKG_VERSION"),
+    " is checking the service. If that does not answer, this can take several minutes.\n"
+);
 
 const USAGE: &str = "\
 usage: cargo run --example live -- ORG
@@ -63,46 +93,40 @@ pub fn run(arguments: &[OsString]) -> u8 {
         Ok(client) => client,
         Err(error) => return usage(&format!("{}\n\n{USAGE}", wrong_setting(&error))),
     };
-    say("Checking the service. If it does not answer, the first line can take several minutes.\n");
-    let survey = Survey::start(client, organization);
-
-    let (mut is_wrong, mut is_incomplete) = (false, false);
-    for (assumption, check) in ASSUMPTIONS {
-        let (verdict, detail): (&str, String) = match check(&survey) {
-            Ok(remark) => ("ok", remark),
-            Err(Problem::Differs(detail)) => ("differs", detail),
-            Err(Problem::Failed(detail)) => ("failed", detail),
-            Err(Problem::CannotTell(why)) => ("cannot tell", format!("This is unchecked: {why}.")),
-        };
-        is_wrong |= matches!(verdict, "differs" | "failed");
-        is_incomplete |= verdict == "cannot tell";
-        say(format!("{verdict:12} {assumption}. {detail}").trim_end());
-    }
+    say(GREETING);
+    let survey = Survey::start(&client, organization);
+    let older: Vec<Verdict> = check_route("users", &OLDER_ROUTE, &survey);
+    let zone: Vec<Verdict> = check_route("zone", &ZONE_ROUTE, &survey);
 
     say("");
     for (question, find_out) in FACTS {
         let answer: String = match find_out(&survey) {
             Ok(answer) => answer,
             Err(Problem::CannotTell(why)) => format!("Cannot tell: {why}."),
-            Err(Problem::Differs(detail) | Problem::Failed(detail)) => {
-                format!("Cannot tell. {detail}")
-            }
+            Err(problem) => format!("Cannot tell. {}", problem.detail()),
         };
-        say(&format!("{question} {answer}"));
+        say(format!("{question} {answer}").trim_end());
     }
 
     say("");
-    say(if !survey.has_answered() {
-        "Neither route could be read. Follow the advice on the `failed` lines, and run this again."
-    } else if is_wrong {
-        "Run this again, because someone who joins or leaves during a run can make a check differ. \
-         If the result is the same, please paste it into a bug report."
-    } else if is_incomplete {
-        "Nothing differs, but some checks could not run. Run this again once they have what they need."
-    } else {
-        "Every assumption holds. Next, run `keycard-users zone ORG --strict` to list everyone."
-    });
-    is_wrong.into()
+    for line in conclusion::conclude(&older, &zone, facts::has_seen_platform_admin(&survey)) {
+        say(&line);
+    }
+    (!conclusion::is_success(&older, &zone)).into()
+}
+
+fn check_route(route: &str, assumptions: &[Assumption], survey: &Survey) -> Vec<Verdict> {
+    let mut verdicts: Vec<Verdict> = Vec::new();
+    for &(assumption, subject, check) in assumptions {
+        let result: Checked = check(survey);
+        let (verdict, detail): (&str, String) = match &result {
+            Ok(remark) => ("ok", remark.clone()),
+            Err(problem) => (problem.verdict(), problem.detail()),
+        };
+        say(format!("{verdict:12} {route}: {assumption}. {detail}").trim_end());
+        verdicts.push(Verdict { subject, result });
+    }
+    verdicts
 }
 
 fn organization_in(arguments: &[OsString]) -> Option<&str> {

@@ -1,36 +1,35 @@
 //! The checks of the older route, which `client.users` calls.
 
-use keycard_client::{Expand, Role};
+use keycard_client::{Expand, Role, UsersRequest};
 use serde_json::Value;
 
-use super::paging::{self, FEW, Page};
-use super::problem::{Checked, NO_USERS, Problem, differs};
-use super::survey::Survey;
+use super::listing::{self, FEW, Listing, Page};
+use super::paging;
+use super::problem::{Checked, NO_USERS, Problem, differs, differs_by};
+use super::survey::{OlderRoute, Survey};
 use super::users::check_decoding;
 
 pub fn users_decode(survey: &Survey) -> Checked {
-    const MEANS: &str = "`users` and `keycard-users list` will fail. Use `zone_users` or `zone`.";
-    if let Err(error) = &survey.users {
-        return Err(survey.explain(error, MEANS));
+    const MEANS: &str = "`users` and `keycard-users list` will fail.";
+    match &survey.older {
+        Ok(route) => check_decoding(survey, route.request.clone()),
+        Err(error) => Err(survey.explain_route(error, MEANS)),
     }
-    check_decoding(survey, survey.older_route()?.0)
 }
 
 pub fn pages_forward(survey: &Survey) -> Checked {
-    const MEANS: &str = "`users` may fail or be truncated. Use `zone_users` with `require_count`.";
-    paging::check_forward(survey, survey.older_route()?.0, MEANS)
+    const MEANS: &str = "`users` may fail or be truncated.";
+    let OlderRoute { first, singles, .. } = survey.older_route()?;
+    paging::check_forward(first, survey.pages(singles, MEANS)?, MEANS)
 }
 
 pub fn pages_backward(survey: &Survey) -> Checked {
     const MEANS: &str = "Do not list backward with `before`.";
     const NEEDS_PAGES: Problem = Problem::CannotTell("it needs two pages of one user");
 
-    let (request, _) = survey.older_route()?;
-    let forward: Vec<Page> = match survey.pages(request.clone().page_size(1), MEANS) {
-        // The check of listing forward reports that.
-        Err(Problem::Differs(_)) => return Err(NEEDS_PAGES),
-        other => other?,
-    };
+    let OlderRoute { request, singles, .. } = survey.older_route()?;
+    // The check of listing forward reports what is wrong with these pages.
+    let forward: &[Page] = survey.pages(singles, MEANS).map_err(|_| NEEDS_PAGES)?;
     if forward.iter().any(|page| page.users.len() > 1) {
         return Err(NEEDS_PAGES);
     }
@@ -40,12 +39,13 @@ pub fn pages_backward(survey: &Survey) -> Checked {
     let Some(cursor) = &forward[last].start_cursor else {
         return Err(differs("a page had no `start_cursor`", MEANS));
     };
-    let expected: Vec<&str> = paging::ids(&forward[..last]);
+    let expected: Vec<&str> = listing::ids(&forward[..last]);
     // A large page shows the order within it, and small ones that the nearest users come first.
-    for size in [FEW, 1] {
-        let mut backward = survey.pages(request.clone().before(cursor).page_size(size), MEANS)?;
-        backward.reverse();
-        if paging::ids(&backward) != expected {
+    for size in [FEW as u32, 1] {
+        let before: UsersRequest = request.clone().before(cursor).page_size(size);
+        let mut backward = Listing::of_few(before, &survey.redactor);
+        backward.pages.reverse();
+        if listing::ids(survey.pages(&backward, MEANS)?) != expected {
             return Err(differs("it gave other users, or another order", MEANS));
         }
     }
@@ -55,7 +55,7 @@ pub fn pages_backward(survey: &Survey) -> Checked {
 pub fn filters_by_role(survey: &Survey) -> Checked {
     const MEANS: &str = "List without `role`, and compare each user's role yourself.";
 
-    let (request, everyone) = survey.older_route()?;
+    let OlderRoute { request, first, .. } = survey.older_route()?;
     let mut has_matched = false;
     // With all three roles, an ignored filter shows even if every user has the same role.
     for role in [Role::Admin, Role::Member, Role::Viewer] {
@@ -65,8 +65,10 @@ pub fn filters_by_role(survey: &Survey) -> Checked {
             return Err(differs(&format!("`{role}` gave a user with another role"), MEANS));
         }
         let is_found = |user: &Value| found.users.iter().any(|other| other["id"] == user["id"]);
-        if !found.has_next && !everyone.users.iter().filter(has_role).all(is_found) {
-            return Err(differs(&format!("`{role}` left out a user who has that role"), MEANS));
+        let missing: usize = first.users.iter().filter(has_role).filter(|it| !is_found(it)).count();
+        if !found.has_next && missing > 0 {
+            let came: String = format!("`{role}` left out a user who has that role");
+            return Err(differs_by(missing as u64, &came, MEANS));
         }
         has_matched |= !found.users.is_empty();
     }
@@ -82,8 +84,8 @@ pub fn expands_permissions(survey: &Survey) -> Checked {
         "Plain `expand` adds them, so use `query_param(\"expand\", \"permissions\")`.";
     const NEITHER_WORKS: &str = "Plain `expand` fails too, so do not rely on `permissions()`.";
 
-    let (request, everyone) = survey.older_route()?;
-    if everyone.users.is_empty() {
+    let OlderRoute { request, first, .. } = survey.older_route()?;
+    if first.users.is_empty() {
         return Err(NO_USERS);
     }
     let check = |request| {
@@ -97,13 +99,15 @@ pub fn expands_permissions(survey: &Survey) -> Checked {
         }
     };
     let came: String = match check(request.clone().expand(Expand::Permissions)) {
-        Err(Problem::Differs(came)) => came,
+        Err(Problem::Differs { detail, .. }) => detail,
         other => return other,
     };
-    let means: String = match check(request.query_param("expand", "permissions")) {
+    let means: String = match check(request.clone().query_param("expand", "permissions")) {
         Ok(_) => PLAIN_WORKS.to_owned(),
-        Err(Problem::Failed(why)) => format!("Plain `expand` could not be tried. {why}"),
+        Err(why @ Problem::Failed { .. }) => {
+            format!("Plain `expand` could not be tried. {}", why.detail())
+        }
         Err(_) => NEITHER_WORKS.to_owned(),
     };
-    Err(Problem::Differs(came + &means))
+    Err(Problem::Differs { detail: came + &means, may_be_temporary: false })
 }

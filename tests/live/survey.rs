@@ -1,100 +1,143 @@
 //! Sends the requests, and holds the replies that several checks need.
 
 use keycard_client::list::Request;
-use keycard_client::{Client, Error, Organization, UsersRequest, ZoneUsersRequest};
-use serde_json::Value;
+use keycard_client::{
+    Client, Error, ErrorKind, Organization, UsersRequest, ZoneExpand, ZoneUsersRequest,
+};
 
-use super::paging::{FEW, Page, Route};
-use super::problem::{Checked, Problem, contradiction, differs, failed};
+use super::listing::{Listing, Page, Route, first_page};
+use super::problem::{
+    Checked, Problem, advice_on_request, advice_on_settings, contradiction, differs, differs_by,
+    is_repeat,
+};
 use super::redaction::Redactor;
+use super::whole_zone::WholeZone;
+use super::zone_filters;
 
 pub struct Survey {
-    client: Client,
-    label: String,
     pub redactor: Redactor,
-    pub organization: Result<Organization, Error>,
-    /// The first page of the organization's users.
-    pub users: Result<Page, Error>,
-    /// The first page of the zone's users, if the zone's ID is known.
-    pub zone_users: Option<Result<Page, Error>>,
+    /// Whether the base URL, the credentials and the label are known to be right.
+    has_answered: bool,
+    pub older: Result<OlderRoute, Error>,
+    /// This is `Ok(None)` if the organization names no zone.
+    pub zone: Result<Option<Zone>, Error>,
+}
+
+pub struct OlderRoute {
+    pub request: UsersRequest,
+    pub first: Page,
+    /// A few pages of one user each.
+    pub singles: Listing,
+}
+
+pub struct Zone {
+    pub request: ZoneUsersRequest,
+    pub first: Page,
+    /// A few pages of one user each, with the count.
+    pub counted: Listing,
+    /// An address from the first page, and the result of filtering by it.
+    pub by_address: Option<(String, Result<Page, Error>)>,
+    pub whole: WholeZone,
 }
 
 impl Survey {
-    pub fn start(client: Client, label: &str) -> Self {
+    pub fn start(client: &Client, label: &str) -> Self {
         let redactor = Redactor::new();
         redactor.hide(label);
         let organization: Result<Organization, Error> = client.organization(label).send();
-        let users: Result<Page, Error> = first_page(client.users(label), &redactor);
-        let mut zone_users: Option<Result<Page, Error>> = None;
-        if let Ok(organization) = &organization {
-            redactor.hide(organization.id());
-            if let Some(zone_id) = organization.zone_id() {
-                redactor.hide(zone_id);
-                zone_users = Some(first_page(client.zone_users(zone_id), &redactor));
-            }
-        }
-        Self { client, label: label.to_owned(), redactor, organization, users, zone_users }
+        let older: Result<OlderRoute, Error> = OlderRoute::read(client.users(label), &redactor);
+        let has_answered: bool = organization.is_ok() || older.is_ok();
+        let zone = organization.and_then(|it: Organization| Zone::read(client, &it, &redactor));
+        Self { redactor, has_answered, older, zone }
     }
 
-    /// Whether the label and the base URL are known to be right.
-    pub fn has_answered(&self) -> bool {
-        self.organization.is_ok() || self.users.is_ok()
+    pub fn older_route(&self) -> Checked<&OlderRoute> {
+        const UNLISTED: &str = "the organization's users could not be listed";
+        self.older.as_ref().map_err(|_| Problem::CannotTell(UNLISTED))
     }
 
-    /// Returns a request for the organization's users and its first page, if that could be read.
-    pub fn older_route(&self) -> Checked<(UsersRequest, &Page)> {
-        match &self.users {
-            Ok(page) => Ok((self.client.users(&self.label), page)),
-            Err(_) => Err(Problem::CannotTell("the organization's users could not be listed")),
-        }
-    }
-
-    /// Returns a request for the zone's users and its first page, if that could be read.
-    pub fn zone_route(&self) -> Checked<(ZoneUsersRequest, &Page)> {
-        let zone_id: Option<&str> = self.organization.as_ref().ok().and_then(Organization::zone_id);
-        match (zone_id, &self.zone_users) {
-            (Some(zone_id), Some(Ok(page))) => Ok((self.client.zone_users(zone_id), page)),
+    pub fn zone_route(&self) -> Checked<&Zone> {
+        match &self.zone {
+            Ok(Some(zone)) => Ok(zone),
             _ => Err(Problem::CannotTell("the zone's users could not be listed")),
         }
     }
 
     /// Fetches one page. `means` says what follows for a user if the service refuses the request.
     pub fn page<R: Route, T>(&self, request: Request<R, T>, means: &str) -> Checked<Page> {
-        first_page(request, &self.redactor).map_err(|error| self.explain(&error, means))
+        first_page(request, &self.redactor).map_err(|error| self.explain_first_page(&error, means))
     }
 
-    /// Fetches the first few pages.
-    pub fn pages<R: Route, T>(&self, request: Request<R, T>, means: &str) -> Checked<Vec<Page>> {
-        let pages: Result<Vec<Page>, Error> = few_pages(request, &self.redactor).collect();
-        pages.map_err(|error| self.explain(&error, means))
+    /// Returns the pages of a listing that met no error.
+    pub fn pages<'a>(&self, listing: &'a Listing, means: &str) -> Checked<&'a [Page]> {
+        match &listing.error {
+            Some(error) => Err(self.explain(error, means)),
+            None => Ok(&listing.pages),
+        }
     }
 
     /// If no route has answered, even a 404 or a wrong format more likely comes from a wrong setting.
     pub fn explain(&self, error: &Error, means: &str) -> Problem {
-        match contradiction(error) {
-            Some(came) if self.has_answered() => {
-                differs(&format!("{came} ({})", self.redactor.describe(error)), means)
+        let details: String = self.redactor.describe(error);
+        let advice: &str = match contradiction(error) {
+            _ if !self.has_answered => advice_on_settings(error),
+            Some(came) => {
+                return differs_by(is_repeat(error).into(), &format!("{came} ({details})"), means);
             }
-            _ => failed(error, &self.redactor),
+            None => advice_on_request(error),
+        };
+        Problem::Failed { error: details, advice, is_temporary: error.is_retryable() }
+    }
+
+    /// The client withholds a first page only if it has users whom a filter should have left out.
+    pub fn explain_first_page(&self, error: &Error, means: &str) -> Problem {
+        if error.kind() != ErrorKind::Pagination {
+            return self.explain(error, means);
         }
+        differs(&format!("the filter was ignored ({})", self.redactor.describe(error)), means)
+    }
+
+    /// Explains why a route gave no page at all.
+    pub fn explain_route(&self, error: &Error, means: &str) -> Problem {
+        let came: &str = match (error.kind(), error.status()) {
+            _ if !self.has_answered => return self.explain(error, means),
+            (ErrorKind::Status, Some(404)) => {
+                "the route is missing, or the credentials lack access"
+            }
+            (ErrorKind::Status, Some(405 | 410)) => "the service has no such route",
+            _ => return self.explain(error, means),
+        };
+        differs(&format!("{came} ({})", self.redactor.describe(error)), means)
     }
 }
 
-/// Unlike `Request::page`, this returns a page even if the list is truncated after it.
-fn first_page<R: Route, T>(request: Request<R, T>, redactor: &Redactor) -> Result<Page, Error> {
-    few_pages(request, redactor).next().expect("a listing has a first page or an error")
+impl OlderRoute {
+    fn read(request: UsersRequest, redactor: &Redactor) -> Result<Self, Error> {
+        let first: Page = first_page(request.clone(), redactor)?;
+        let singles = Listing::of_few(request.clone().page_size(1), redactor);
+        Ok(Self { request, first, singles })
+    }
 }
 
-pub fn few_pages<R: Route, T>(
-    request: Request<R, T>,
-    redactor: &Redactor,
-) -> impl Iterator<Item = Result<Page, Error>> {
-    request.read_as::<Value>().pages().take(FEW as usize).map(|page| {
-        let page: Page = R::convert(page?);
-        let cursors = [page.start_cursor.as_deref(), page.end_cursor.as_deref()];
-        for value in page.ids().into_iter().chain(cursors.into_iter().flatten()) {
-            redactor.hide(value);
-        }
-        Ok(page)
-    })
+impl Zone {
+    fn read(
+        client: &Client,
+        organization: &Organization,
+        redactor: &Redactor,
+    ) -> Result<Option<Self>, Error> {
+        redactor.hide(organization.id());
+        redactor.hide(organization.label());
+        let Some(zone_id) = organization.zone_id() else { return Ok(None) };
+        redactor.hide(zone_id);
+
+        let request: ZoneUsersRequest = client.zone_users(zone_id);
+        let first: Page = first_page(request.clone(), redactor)?;
+        let with_count: ZoneUsersRequest = request.clone().expand(ZoneExpand::TotalCount);
+        let counted = Listing::of_few(with_count.page_size(1), redactor);
+        let by_address = zone_filters::address_to_find(&first).map(|address: &str| {
+            (address.to_owned(), first_page(request.clone().email(address), redactor))
+        });
+        let whole = WholeZone::read(&request, &first, &counted, redactor);
+        Ok(Some(Self { request, first, counted, by_address, whole }))
+    }
 }

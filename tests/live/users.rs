@@ -1,15 +1,15 @@
 //! Checks that the users of either route decode, and names what the crate does not know in them.
 
-use std::collections::BTreeSet;
+use std::fmt::Display;
 
 use keycard_client::list::{Request, Route};
 use keycard_client::{Reason, Role, Status, User, ZoneUser};
+use serde::Deserialize;
+use serde_json::Value;
 
 use super::problem::{Checked, NO_USERS, differs};
 use super::redaction::mentioned;
 use super::survey::Survey;
-
-const MAX_NAMES: usize = 20;
 
 const FIELDS: &str = "id email email_verified identifier organization_id zone_id created_at \
     updated_at role source status external authenticated_at issuer subject provider_id permissions \
@@ -53,35 +53,40 @@ pub fn check_decoding<R: Route, U: Unknowns>(survey: &Survey, request: Request<R
     const UNREADABLE: &str = "The listing will fail. Use `read_as`, or `--keep-going`.";
     const HIDDEN: &str = "A program that selects by role or status may miss these users.";
 
-    let users: Vec<U> = match request.pages().next() {
-        Some(Ok(page)) if !page.items().is_empty() => page.into_items(),
-        Some(Err(error)) if error.reason() == Some(Reason::UnreadableItem) => {
-            let place: &str = mentioned(&error, FIELDS).first().unwrap_or(&"field");
-            let details: String = survey.redactor.describe(&error);
-            return Err(differs(
-                &format!("a user has an unreadable {place} ({details})"),
-                UNREADABLE,
-            ));
-        }
-        Some(Err(error)) => return Err(survey.explain(&error, UNREADABLE)),
-        _ => return Err(NO_USERS),
-    };
+    let users: Vec<U> = decode_first_page(survey, request, UNREADABLE)?;
     let mut remark = String::new();
-    if let Some(fields) = names(survey, users.iter().flat_map(U::unknown_fields)) {
+    if let Some(fields) = survey.redactor.names(users.iter().flat_map(U::unknown_fields)) {
         remark = format!("These fields are new, and `extra` returns them: {fields}.");
     }
-    if let Some(values) = names(survey, users.iter().flat_map(U::unknown_values)) {
+    if let Some(values) = survey.redactor.names(users.iter().flat_map(U::unknown_values)) {
         let came: String = format!("some have an unknown role or status: {values}");
         return Err(differs(&came, &format!("{HIDDEN} {remark}")));
     }
     Ok(remark)
 }
 
-fn names<'a>(survey: &Survey, names: impl Iterator<Item = &'a str>) -> Option<String> {
-    let distinct: BTreeSet<String> = names.map(|name| survey.redactor.name(name)).collect();
-    let mut shown: Vec<&str> = distinct.iter().take(MAX_NAMES).map(String::as_str).collect();
-    if distinct.len() > MAX_NAMES {
-        shown.push("and more");
+pub fn decode_first_page<R: Route, U>(
+    survey: &Survey,
+    request: Request<R, U>,
+    means: &str,
+) -> Checked<Vec<U>> {
+    match request.pages().next() {
+        Some(Ok(page)) if !page.items().is_empty() => Ok(page.into_items()),
+        Some(Err(error)) if error.reason() == Some(Reason::UnreadableItem) => {
+            let details: String = survey.redactor.describe(&error);
+            Err(differs(&format!("{} ({details})", unreadable(&error)), means))
+        }
+        Some(Err(error)) => Err(survey.explain(&error, means)),
+        _ => Err(NO_USERS),
     }
-    (!shown.is_empty()).then(|| shown.join(", "))
+}
+
+/// Describes the first of these users who does not decode as a `ZoneUser`.
+pub fn decoding_error<'a>(users: impl IntoIterator<Item = &'a Value>) -> Option<String> {
+    let error = users.into_iter().find_map(|user| ZoneUser::deserialize(user).err())?;
+    Some(unreadable(&error))
+}
+
+fn unreadable(error: &impl Display) -> String {
+    format!("a user has an unreadable {}", mentioned(error, FIELDS).first().unwrap_or(&"field"))
 }

@@ -1,61 +1,71 @@
-//! The checks of the newer route, which `client.zone_users` calls.
+//! The checks of the users, the pages and the count of the route that `client.zone_users` calls.
 
-use keycard_client::{ErrorKind, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{ErrorKind, RoleSource, ZoneExpand, ZoneUser, ZoneUsersRequest};
+use serde_json::Value;
 
-use super::paging::{self, Page};
-use super::problem::{Checked, NO_USERS, Problem, differs};
-use super::survey::{Survey, few_pages};
-use super::users::check_decoding;
+use super::listing::Listing;
+use super::paging;
+use super::problem::{Checked, NO_USERS, Problem, count_of_users, differs, differs_by};
+use super::survey::{Survey, Zone};
+use super::users::{check_decoding, decode_first_page, decoding_error};
+
+type IsPresent = fn(&ZoneUser) -> bool;
+
+const EXPANSIONS: [(ZoneExpand, &str, IsPresent); 4] = [
+    (ZoneExpand::Groups, "groups", |user| user.groups().is_some()),
+    (ZoneExpand::SessionCount, "session_count", |user| user.session_count().is_some()),
+    (ZoneExpand::GrantCount, "grant_count", |user| user.grant_count().is_some()),
+    (ZoneExpand::Credentials, "credentials", |user| user.credentials().is_some()),
+];
 
 pub fn users_decode(survey: &Survey) -> Checked {
-    const MEANS: &str = "`zone_users` and the recipes will fail. Use `users`, which has no count.";
-    match (&survey.organization, &survey.zone_users) {
-        (Err(error), _) | (_, Some(Err(error))) => Err(survey.explain(error, MEANS)),
-        (_, None) => Err(differs("the organization has no `zone_id`", MEANS)),
-        _ => check_decoding(survey, survey.zone_route()?.0),
+    const MEANS: &str = "`zone_users` and the recipes will fail.";
+    match &survey.zone {
+        Err(error) => Err(survey.explain_route(error, MEANS)),
+        Ok(None) => Err(differs("the organization has no `zone_id`", MEANS)),
+        Ok(Some(zone)) => check_decoding(survey, zone.request.clone()),
     }
 }
 
 pub fn pages_forward(survey: &Survey) -> Checked {
     const DISABLED: &str = "It gives at most 100 users and no count, so `require_count` will \
-        fail. Ask Keycard to enable pagination, and use `users` until then.";
+        fail. Ask Keycard to enable pagination.";
     const MEANS: &str = "`zone_users` may fail or be truncated. Always call `require_count`.";
 
-    let (request, first) = survey.zone_route()?;
+    let Zone { request, first, counted, .. } = survey.zone_route()?;
     // A server may send 0 for a count that was not requested, so only a requested one is evidence.
-    if first.count == Some(0) && !first.has_next && !first.users.is_empty() {
-        let counted: Page = survey.page(request.clone().expand(ZoneExpand::TotalCount), MEANS)?;
-        if counted.count == Some(0) {
-            return Err(differs("the zone gave no cursor and a count of 0", DISABLED));
-        }
+    let counts_0: bool = counted.pages.first().is_some_and(|page| page.count == Some(0));
+    if counts_0 && first.count == Some(0) && !first.has_next && !first.users.is_empty() {
+        return Err(differs("the zone gave no cursor and a count of 0", DISABLED));
     }
-    paging::check_forward(survey, request, MEANS)
+    let singles = Listing::of_few(request.clone().page_size(1), &survey.redactor);
+    paging::check_forward(first, survey.pages(&singles, MEANS)?, MEANS)
 }
 
 pub fn counts_the_total(survey: &Survey) -> Checked {
     const MEANS: &str = "`require_count` and `--strict` may fail, or miss a truncated list.";
 
-    let (request, first) = survey.zone_route()?;
+    let Zone { first, counted, .. } = survey.zone_route()?;
     if first.users.is_empty() {
         return Err(NO_USERS);
     }
-    let mut counts: Vec<u64> = Vec::new();
-    for page in few_pages(request.expand(ZoneExpand::TotalCount).page_size(1), &survey.redactor) {
-        match page.map(|page| page.count) {
-            Ok(Some(count)) => counts.push(count),
-            Ok(None) => return Err(differs("a page had no count", MEANS)),
-            // Wrong pages are another check's finding, and a wrong count shows below.
-            Err(error) if error.kind() == ErrorKind::Pagination => break,
-            Err(error) => return Err(survey.explain(&error, MEANS)),
-        }
+    // Wrong pages are another check's finding, and a wrong count shows below.
+    if let Some(error) = counted.error.as_ref().filter(|it| it.kind() != ErrorKind::Pagination) {
+        return Err(survey.explain(error, MEANS));
     }
-    if counts.iter().any(|count| *count != counts[0]) {
-        return Err(differs(&format!("the pages counted {counts:?}"), MEANS));
+    let counts: Option<Vec<u64>> = counted.pages.iter().map(|page| page.count).collect();
+    let counts: Vec<u64> = counts.ok_or_else(|| differs("a page had no count", MEANS))?;
+    if let Some(drift @ 1..) = counts.iter().map(|count| count.abs_diff(counts[0])).max() {
+        return Err(differs_by(drift, &format!("the pages counted {counts:?}"), MEANS));
     }
     let seen = first.users.len() as u64;
     let is_wrong = |count: &&u64| **count < seen || (**count > seen && !first.has_next);
-    if let Some(count) = counts.first().filter(is_wrong) {
-        return Err(differs(&format!("the count was {count}, and a page had {seen} users"), MEANS));
+    if let Some(&count) = counts.first().filter(is_wrong) {
+        let users: String = count_of_users(first.users.len());
+        // A count of 0 means that the server did not count.
+        let people: u64 = if count == 0 { 0 } else { count.abs_diff(seen) };
+        let came: String = format!("the count was {count}, and a page had {users}");
+        return Err(differs_by(people, &came, MEANS));
     }
     if counts.len() < 2 {
         return Err(Problem::CannotTell("it needs two pages of one user"));
@@ -63,45 +73,32 @@ pub fn counts_the_total(survey: &Survey) -> Checked {
     Ok(String::new())
 }
 
-pub fn filters_by_id(survey: &Survey) -> Checked {
-    const MEANS: &str = "Do not take an empty lookup by ID as proof that a user is gone.";
+/// The first page has every expansion. The whole listing has only the roles, as in the recipe.
+pub fn expansions_decode(survey: &Survey) -> Checked {
+    const MEANS: &str = "The recipe for idle admins, `--has-role` or `--expand` may fail.";
 
-    let (request, everyone) = survey.zone_route()?;
-    // With only two users, an ignored filter would give the right answer.
-    let [_, .., one, other] = everyone.ids()[..] else {
-        return Err(Problem::CannotTell("it needs three users"));
-    };
-    let unknown: String = made_up_id(one);
-    survey.redactor.hide(&unknown);
-    let request = request.any_of([one, &unknown, other], ZoneUsersRequest::id);
-    let found: Page = survey.page(request.expand(ZoneExpand::TotalCount), MEANS)?;
-    let ids: Vec<&str> = found.ids();
-    if ids.contains(&unknown.as_str()) {
-        return Err(Problem::CannotTell("the ID that was made up for it belongs to a user"));
+    let Zone { request, whole, .. } = survey.zone_route()?;
+    let mut expanded: ZoneUsersRequest = request.clone().role_source(RoleSource::All);
+    for (expansion, ..) in EXPANSIONS {
+        expanded = expanded.expand(expansion);
     }
-    if ids != [one, other] && ids != [other, one] {
-        return Err(differs(&format!("it returned {} of the two known IDs", ids.len()), MEANS));
+    let users: Vec<ZoneUser> = decode_first_page(survey, expanded, MEANS)?;
+    if let Some(came) = decoding_error(whole.listing.users()) {
+        return Err(differs(&came, MEANS));
     }
-    match found.count {
-        Some(2) if found.has_next => Err(differs("the reply said that more users follow", MEANS)),
-        Some(2) => Ok(String::new()),
-        count => {
-            let count: String = count.map_or("missing".to_owned(), |count| count.to_string());
-            let means: &str = "A lookup by ID with `require_count` may fail.";
-            Err(differs(&format!("the count of its two users was {count}"), means))
-        }
+    // If the listing failed without roles too, that is another check's finding.
+    if let (Some(error), false) = (&whole.roles_error, whole.listing.pages.is_empty()) {
+        return Err(survey.explain(error, MEANS));
     }
-}
-
-/// Changes the end of a real ID but keeps its format, since the service may refuse another format.
-fn made_up_id(real: &str) -> String {
-    let kept: usize = real.chars().count().saturating_sub(12);
-    let change = |(index, c): (usize, char)| match c {
-        _ if index < kept => c,
-        '0'..='9' => '9',
-        'a'..='z' => 'f',
-        'A'..='Z' => 'F',
-        _ => c,
-    };
-    real.chars().enumerate().map(change).collect()
+    if users.iter().all(|user| user.role_assignments().is_none()) {
+        return Err(differs("no user came with `role_assignments`", MEANS));
+    }
+    // The recipe fails if even one user lacks them, since that user could be an admin.
+    if !whole.listing.users().all(|user: &Value| user["role_assignments"].is_array()) {
+        return Err(differs("a user came without `role_assignments`", MEANS));
+    }
+    let absent = EXPANSIONS.iter().filter(|(_, _, is_present)| !users.iter().any(is_present));
+    let remarks: Vec<String> =
+        absent.map(|(_, field, _)| format!("No user came with `{field}`.")).collect();
+    Ok(remarks.join(" "))
 }

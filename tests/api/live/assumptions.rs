@@ -12,11 +12,13 @@ fn on_users(change: Change, verdicts: &str, words: &[&str]) {
             change(it)
         }
     });
-    run(&service.url).assert(&format!("{verdicts} oooo"), words);
+    // The zone's last check compares it with these users.
+    let last = if verdicts == "dcccc" { 'c' } else { 'o' };
+    run(&service.url).assert(&format!("{verdicts} oooo ooo{last}"), words);
 }
 
 #[track_caller]
-fn on_zone(change: Change, verdicts: &str, words: &[&str]) {
+pub fn on_zone(change: Change, verdicts: &str, words: &[&str]) {
     let service = service(250, move |it| {
         if it.is_for_zone() {
             change(it)
@@ -25,16 +27,16 @@ fn on_zone(change: Change, verdicts: &str, words: &[&str]) {
     run(&service.url).assert(&format!("ooooo {verdicts}"), words);
 }
 
-fn pagination_disabled(it: &mut Exchange) {
+pub fn pagination_disabled(it: &mut Exchange) {
     it.query = vec![("limit".into(), "100".into())];
     it.body()["pagination"] = json!({ "total_count": 0 });
 }
 
 #[test]
 fn the_older_route_is_retired_or_its_users_are_different() {
-    on_users(|it| it.refuse(404, "not_found"), "dcccc", &["HTTP 404", "`not_found`", "zone_users"]);
-    on_users(|it| it.refuse(410, "gone"), "dcccc", &["HTTP 410", "request ID ", "zone_users"]);
-    on_users(|it| it.answer(200, json!([])), "dcccc", &["kind Decode", "zone_users"]);
+    on_users(|it| it.refuse(404, "not_found"), "dcccc", &["HTTP 404", "`not_found`", "will fail"]);
+    on_users(|it| it.refuse(410, "gone"), "dcccc", &["HTTP 410", "request ID ", "no such route"]);
+    on_users(|it| it.answer(200, json!([])), "dcccc", &["kind Decode", "will fail"]);
     on_users(
         |it| it.set("source", json!(1)),
         "doooo",
@@ -60,7 +62,7 @@ fn a_new_field_is_named_and_is_no_failure() {
         }
     });
     let done = run(&service.url);
-    done.assert("ooooo oooo", &[]);
+    done.assert("ooooo oooo oooo", &[]);
     assert_eq!(done.out.matches("`extra` returns them: `mfa_v2`.").count(), 2, "{}", done.out);
 }
 
@@ -157,34 +159,47 @@ fn the_zone_is_missing_or_its_users_are_different() {
                 change(it)
             }
         });
-        run(&service.url).assert("ooooo dccc", &[words, "Use `users`"]);
+        run(&service.url).assert("ooooo dccc cccc", &[words, "recipes will fail"]);
     }
-    on_zone(|it| it.refuse(404, "not_found"), "dccc", &["HTTP 404", "Use `users`"]);
-    on_zone(|it| it.set("email_verified", json!("yes")), "dooo", &["unreadable email_verified ("]);
-    on_zone(|it| it.set("status", json!("locked")), "dooo", &["`locked`"]);
+    on_zone(|it| it.refuse(404, "not_found"), "dccc cccc", &["HTTP 404", "recipes will fail"]);
+    on_zone(
+        |it| it.set("email_verified", json!("yes")),
+        "dooo dooo",
+        &["unreadable email_verified ("],
+    );
+    on_zone(|it| it.set("status", json!("locked")), "dooo oooo", &["`locked`"]);
 }
 
 #[test]
 fn the_zone_gives_wrong_pages() {
-    on_zone(|it| it.ignore("limit"), "odoo", &["more users than its `limit`", "require_count"]);
-    on_zone(|it| it.ignore("after"), "odco", &["kind Pagination"]);
+    on_zone(
+        |it| it.ignore("limit"),
+        "odoo oocc",
+        &["more users than its `limit`", "require_count"],
+    );
+    on_zone(|it| it.ignore("after"), "odco oodc", &["kind Pagination"]);
     let ends_early: Change = |it| {
         if it.has("after") {
             it.body()["pagination"]["after_cursor"] = Value::Null
         }
     };
-    on_zone(ends_early, "odoo", &["(2 against 3)"]);
+    on_zone(ends_early, "odoo oodc", &["(2 against 3)"]);
 }
 
 #[test]
 fn a_zone_of_any_size_has_pagination_disabled() {
-    for (users, verdicts) in [(1, "occoo oddc"), (5, "ooooo oddd"), (250, "ooooo oddd")] {
+    for (users, verdicts) in
+        [(1, "occoo oddc dcdc"), (5, "ooooo oddd dddc"), (250, "ooooo oddd dddc")]
+    {
         let service = service(users, |it| {
             if it.is_for_zone() {
                 pagination_disabled(it)
             }
         });
-        run(&service.url).assert(verdicts, &["a count of 0", "Ask Keycard to enable pagination"]);
+        let done = run(&service.url);
+        done.assert(verdicts, &["a count of 0", "Ask Keycard to enable pagination"]);
+        assert_eq!(done.out.contains("a page had 1 user."), users == 1, "{}", done.out);
+        assert!(!done.out.contains(" 1 users") && !done.out.contains("again"), "{}", done.out);
     }
 }
 
@@ -195,7 +210,7 @@ fn a_count_of_0_that_was_not_requested_is_not_pagination_disabled() {
             *it.count() = json!(0);
         }
     });
-    run(&service.url).assert("ooooo oooo", &[]);
+    run(&service.url).assert("ooooo oooo oooo", &[]);
 }
 
 #[test]
@@ -231,26 +246,29 @@ fn the_count_is_missing_or_is_no_total() {
     ];
     for (change, words) in cases {
         let service = service(250, move |it| {
-            if it.is_for_zone() && !it.has("filter[id]") {
+            // A whole listing has a check of its own, and larger pages.
+            if it.is_for_zone() && it.value("limit") == Some("1") {
                 change(it);
             }
         });
-        run(&service.url).assert("ooooo oodo", &[words, "`require_count`"]);
+        run(&service.url).assert("ooooo oodo oooo", &[words, "`require_count`"]);
     }
     let too_high = service(5, |it| {
         if it.is_for_zone() && *it.count() == 5 {
             *it.count() = json!(6);
         }
     });
-    run(&too_high.url).assert("ooooo oodo", &["the count was 6, and a page had 5 users"]);
+    run(&too_high.url).assert("ooooo oodo oodc", &["the count was 6, and a page had 5 users"]);
 }
 
 #[test]
 fn the_id_filter_gives_other_users_or_another_count() {
-    let cases: [(Change, &str); 7] = [
-        (|it| it.ignore("filter[id]"), "kind Pagination"),
-        (|it| it.users().truncate(1), "returned 1 of the two"),
-        (|it| it.users().clear(), "returned 0 of the two"),
+    let cases: [(Change, &str); 9] = [
+        (|it| it.ignore("filter[id]"), "the filter was ignored"),
+        (|it| it.users().extend(vec![json!({}); 50]), "the filter was ignored"),
+        (|it| it.set("email", Value::Null), "a user has an unreadable"),
+        (|it| it.users().truncate(1), "left out 20 of the 21 known"),
+        (|it| it.users().clear(), "left out 21 of the 21 known"),
         (|it| it.refuse(404, "no_such_user"), "HTTP 404"),
         (|it| it.body()["pagination"]["after_cursor"] = json!("c"), "more users follow"),
         (|it| *it.count() = json!(250), "was 250"),
@@ -262,23 +280,28 @@ fn the_id_filter_gives_other_users_or_another_count() {
                 change(it)
             }
         });
-        run(&service.url).assert("ooooo oood", &[words, "lookup by ID"]);
+        run(&service.url).assert("ooooo oood oooo", &[words, "lookup by ID"]);
     }
 }
 
 #[test]
 fn too_few_users_are_never_a_false_ok_or_a_false_differs() {
-    for (users, verdicts) in
-        [(0, "ccccc cccc"), (1, "occoo occc"), (2, "ooooo oooc"), (3, "ooooo oooo")]
-    {
+    for (users, verdicts) in [
+        (0, "ccccc cccc cccc"),
+        (1, "occoo occc ocoo"),
+        (2, "ooooo oooc oooo"),
+        (3, "ooooo oooo oooo"),
+    ] {
         let done = run(&service(users, |_| {}).url);
         done.assert(verdicts, &[]);
-        assert_eq!(done.out.contains("Every assumption holds"), users == 3);
+        assert_eq!(done.conclusion().contains("could not run"), users < 3);
     }
     // This server ignores the entire query, so each `ok` but that of decoding would be false.
-    for (users, verdicts) in [(0, "ccccc cccc"), (1, "occdd ocdc"), (2, "odcdd oddc")] {
+    for (users, verdicts) in
+        [(0, "ccccc cccc ccdc"), (1, "occdd ocdc dcdc"), (2, "odcdd oddc dddc")]
+    {
         run(&service(users, |it| it.query.clear()).url).assert(verdicts, &[]);
     }
     let ignores_before = service(2, |it| it.ignore("before"));
-    run(&ignores_before.url).assert("oodoo oooc", &[]);
+    run(&ignores_before.url).assert("oodoo oooc oooo", &[]);
 }

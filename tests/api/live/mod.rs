@@ -1,12 +1,14 @@
 //! The `live` example, against loopback servers only.
 
 mod assumptions;
+mod conclusion;
 mod facts;
 mod privacy;
 // `cargo test --test api` does not build examples, so a stale one could pass. This is its source.
 #[expect(dead_code, reason = "`main` only passes the arguments to `run`")]
 #[path = "../../live/live.rs"]
 mod program;
+mod recipes;
 mod runs;
 mod service;
 
@@ -59,18 +61,23 @@ impl Run {
         self.out.split("\n\n").nth(2).expect(&self.err).lines().collect()
     }
 
-    /// `expected` has a letter for each assumption, which is the first letter of its verdict. A space
-    /// separates the two routes. `words` are in the first line that differs or failed.
+    fn conclusion(&self) -> &str {
+        self.out.split("\n\n").nth(3).expect(&self.err)
+    }
+
+    /// `expected` has a letter for each assumption, which is the first letter of its verdict. Spaces
+    /// are ignored. `words` are in the first line that differs or failed.
     #[track_caller]
     fn assert(&self, expected: &str, words: &[&str]) {
         let lines = self.assumptions();
         let verdicts: String = lines.iter().map(|line| &line[..1]).collect();
         assert_eq!(verdicts, expected.replace(' ', ""), "{}", self.out);
         let wrong = lines.iter().find(|line| line.starts_with(['d', 'f']));
-        assert_eq!((self.code, &*self.err), (wrong.is_some().into(), ""), "{}", self.out);
+        let fails = wrong.is_some() || !verdicts.contains('o');
+        assert_eq!((self.code, &*self.err), (fails.into(), ""), "{}", self.out);
         for word in words {
             assert!(wrong.unwrap().contains(word), "no {word:?} in:\n{}", self.out);
         }
-        assert_eq!(self.facts().len(), 3, "{}", self.out);
+        assert_eq!(self.facts().len(), 4, "{}", self.out);
     }
 }

@@ -3,8 +3,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use keycard_client::testing::FakeServer;
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::facts::grant;
 use super::service::service;
 use super::{Run, SERVICE_ACCOUNT, run, run_with};
 
@@ -47,9 +48,7 @@ fn an_error_at_any_request_may_echo_anything() {
             });
             let done = run_with(&echoing.url, "acme", credentials);
             assert_public(&done);
-            // One check repeats another's requests, and leaves it to report a refusal of them.
-            let signs = ["code [redacted], request ID ", "it needs two pages"];
-            assert!(signs.iter().any(|sign| done.out.contains(sign)), "{position}: {}", done.out);
+            assert!(done.out.contains("code [redacted], request ID "), "{position}: {}", done.out);
         }
     }
 }
@@ -67,8 +66,30 @@ fn a_field_a_status_or_an_unreadable_value_may_hold_anything() {
             assert_public(&done);
             let shown =
                 if field == "created_at" { "unreadable created_at (" } else { "[redacted]" };
-            assert_eq!(done.out.matches(shown).count(), 2, "{}", done.out);
+            // The zone's users are decoded again with their roles.
+            let lines = if field == "created_at" { 3 } else { 2 };
+            assert_eq!(done.out.matches(shown).count(), lines, "{}", done.out);
         }
+    }
+}
+
+#[test]
+fn a_roles_name_may_hold_anything() {
+    for private in PRIVATE.into_iter().chain(["acme-owner", "fake-organization"]) {
+        let service = service(3, move |it| {
+            if it.has("role_source") {
+                it.set("role_assignments", json!([grant("platform", private, Value::Null)]));
+            }
+            it.path = it.path.replace("fake-organization", "acme");
+        });
+        // The organization's label is private even if it was not the argument.
+        let done = run_with(
+            &service.url,
+            "fake-organization",
+            &[("KEYCARD_API_API_KEY", FakeServer::API_KEY), SERVICE_ACCOUNT[0], SERVICE_ACCOUNT[1]],
+        );
+        assert_public(&done);
+        assert!(done.facts()[1].ends_with("Without a scope: [redacted]."), "{}", done.out);
     }
 }
 

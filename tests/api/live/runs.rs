@@ -1,6 +1,5 @@
 //! What a run sends, and how it ends when it cannot start or cannot reach the service.
 
-use std::net::TcpListener;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use keycard_client::testing::Fault;
@@ -13,7 +12,8 @@ use crate::support::*;
 #[test]
 fn the_readme_shows_the_output_against_the_fake_server() {
     let done = run(server(250).url());
-    done.assert("ooooo oooo", &[]);
+    done.assert("ooooo oooo oooo", &[]);
+    assert!(done.out.starts_with(concat!("keycard-client ", env!("CARGO_PKG_VERSION"), " ")));
     let readme = include_str!("../../../README.md");
     assert!(readme.contains("\ncargo run --example live -- acme\n"));
     assert!(readme.contains(&format!("```text\n{}```", done.out)), "{}", done.out);
@@ -21,9 +21,9 @@ fn the_readme_shows_the_output_against_the_fake_server() {
 
 #[test]
 fn it_only_reads_and_sends_as_much_for_many_users_as_for_a_few() {
-    let sent = [5, 2000].map(|users| {
+    let sent = [(250, "oo"), (20_000, "cc")].map(|(users, last)| {
         let server = server(users);
-        run(server.url()).assert("ooooo oooo", &[]);
+        run(server.url()).assert(&format!("ooooo oooo oo{last}"), &[]);
         let requests = server.requests();
         assert_eq!(requests[0].target(), "/service-account-token");
         assert!(requests[1..].iter().all(|request| request.method() == "GET"));
@@ -50,9 +50,36 @@ fn a_list_that_never_ends_gets_no_more_requests() {
             }
         });
         let done = run(&endless.url);
-        assert!(!done.out.contains("Every assumption holds"), "{}", done.out);
+        assert!(done.code == 1, "{}", done.out);
         assert!(endless.fake.requests().len() <= 40);
     }
+}
+
+/// Each check takes its longest path here.
+#[test]
+fn the_most_requests_are_within_the_limit() {
+    let hesitant = service(250, |it| {
+        if it.has("role_source") || (it.is_for_users() && it.has("expand[]")) {
+            it.body();
+            it.refuse(400, "bad");
+        } else if it.has("before") {
+            // An empty page comes first, and another if the users fit in one.
+            let cursor = it.value("before").unwrap().to_owned();
+            let waits = if it.value("limit") == Some("1") { "-" } else { "--" };
+            if let Some(real) = cursor.strip_prefix(waits) {
+                it.ignore("before");
+                it.query.push(("before".into(), real.into()));
+            } else if cursor.trim_start_matches('-').starts_with("users+2") {
+                it.body();
+                let page_info = json!({
+                    "has_next_page": true, "has_prev_page": true, "start_cursor": format!("-{cursor}"),
+                });
+                it.answer(200, json!({ "items": [], "page_info": page_info }));
+            }
+        }
+    });
+    run(&hesitant.url).assert("ooood oooo dooo", &[]);
+    assert_eq!(hesitant.fake.requests().len(), 39);
 }
 
 #[test]
@@ -63,12 +90,13 @@ fn it_goes_on_after_a_failure_and_a_retry_is_no_failure() {
         }
     });
     let done = run(&forbidden.url);
-    done.assert("oofoo oooo", &["kind Auth, HTTP 403, code `forbidden`, request ID "]);
-    assert!(done.out.lines().last().unwrap().starts_with("Run this again"));
+    done.assert("oofoo oooo oooo", &["kind Auth, HTTP 403, code `forbidden`, request ID "]);
+    assert!(done.conclusion().contains("older route, do not rely on `before`."));
 
     let unavailable = Fault::status(503).header("Retry-After-Ms", "1");
-    run(scripted(vec![unavailable.clone(); 2]).url()).assert("ooooo oooo", &[]);
-    run(scripted(vec![unavailable; 3]).url()).assert("ooooo fccc", &["HTTP 503", "again later"]);
+    run(scripted(vec![unavailable.clone(); 2]).url()).assert("ooooo oooo oooo", &[]);
+    run(scripted(vec![unavailable; 3]).url())
+        .assert("ooooo fccc cccc", &["HTTP 503", "again later"]);
 }
 
 #[test]
@@ -80,7 +108,7 @@ fn wrong_settings_get_a_clear_line_and_status_1() {
         }
     });
     let portal = scripted(vec![Fault::reply(200, "<html>"); 2]);
-    let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let (_socket, closed) = closed_port();
     let wrong_secret = [SERVICE_ACCOUNT[0], ("KEYCARD_API_CLIENT_SECRET", "wrong")];
     for (done, words) in [
         (run_with(server.url(), "acme", &wrong_secret), "Check the credentials"),
@@ -92,8 +120,9 @@ fn wrong_settings_get_a_clear_line_and_status_1() {
         (run(portal.url()), "captive portal"),
         (run(&format!("http://{closed}")), "Check the network"),
     ] {
-        done.assert("fcccc fccc", &[words]);
-        assert!(done.out.lines().last().unwrap().starts_with("Neither route"), "{}", done.out);
+        done.assert("fcccc fccc cccc", &[words]);
+        let conclusion = done.conclusion();
+        assert!(conclusion.starts_with("Nothing was checked") && conclusion.contains(words));
     }
 }
 

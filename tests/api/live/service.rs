@@ -33,6 +33,11 @@ pub fn service(users: usize, change: impl Fn(&mut Exchange) + Send + Sync + 'sta
     Service { url: format!("http://{address}"), fake }
 }
 
+/// The number at the end of a made-up user's ID.
+pub fn number_of(user: &Value) -> usize {
+    user["id"].as_str().unwrap().rsplit('-').next().unwrap().parse().unwrap()
+}
+
 pub struct Exchange {
     upstream: SocketAddr,
     method: String,
@@ -63,6 +68,10 @@ impl Exchange {
 
     pub fn has(&self, key: &str) -> bool {
         self.value(key).is_some()
+    }
+
+    pub fn expands(&self, name: &str) -> bool {
+        self.query.iter().any(|(key, value)| key == "expand[]" && value == name)
     }
 
     pub fn value(&self, key: &str) -> Option<&str> {

@@ -12,12 +12,14 @@ pub mod logger;
 pub mod relay;
 
 use std::collections::BTreeSet;
+use std::net::SocketAddr;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{Client, ClientBuilder, Error, ErrorKind, User, ZoneUser, ZoneUsersRequest};
 use serde_json::{Value, json};
+use socket2::{Domain, Socket, Type};
 
 pub const REQUEST_ID: &str = "0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b";
 
@@ -31,6 +33,14 @@ pub fn wait_until(condition: impl Fn() -> bool) {
         assert!(start.elapsed() < WATCHDOG, "the condition never held");
         thread::sleep(Duration::from_millis(2));
     }
+}
+
+/// An address that refuses connections. No other test can take its port while the socket lives.
+pub fn closed_port() -> (Socket, SocketAddr) {
+    let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
+    socket.bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
+    let address = socket.local_addr().unwrap().as_socket().unwrap();
+    (socket, address)
 }
 
 pub fn server(users: usize) -> FakeServer {
