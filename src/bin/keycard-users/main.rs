@@ -82,8 +82,19 @@ fn export<R: Route>(
 }
 
 fn completions(shell: Shell) -> Result<(), Failure> {
-    // `generate` would panic on a closed pipe if it wrote to stdout directly.
+    let script: String = if shell == Shell::Bash {
+        // clap_complete 4.6 spells a hyphenated name in two ways, so that bash completes nothing after
+        // a subcommand. The real name is needed only at the end of the `complete` commands.
+        completion_script(shell, "keycard_users").replace(" keycard_users\n", " keycard-users\n")
+    } else {
+        completion_script(shell, "keycard-users")
+    };
+    Destination::Stdout.write(script.as_bytes()).map_err(|error| Failure::of_output(&error, ""))
+}
+
+/// `generate` would panic on a closed pipe if it wrote to stdout directly.
+fn completion_script(shell: Shell, program: &str) -> String {
     let mut script: Vec<u8> = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "keycard-users", &mut script);
-    Destination::Stdout.write(&script).map_err(|error| Failure::of_output(&error, ""))
+    clap_complete::generate(shell, &mut Cli::command(), program, &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }

@@ -257,11 +257,3 @@ fn each_example_in_the_help_that_uses_the_demo_finds_users() {
         folder.run(&server, &format!("{line} --strict")).assert(0, &[" users in 3 pages"]);
     }
 }
-
-#[test]
-fn completions_know_the_flags() {
-    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        let script = run(&server(0), &format!("completions {shell}"));
-        assert!(script.code == 0 && script.out.contains("keep-going"), "{shell}");
-    }
-}

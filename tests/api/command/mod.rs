@@ -4,6 +4,8 @@
 mod access;
 mod advice;
 mod basics;
+#[cfg(unix)]
+mod completions;
 mod count;
 mod email_file;
 mod email_file_properties;
