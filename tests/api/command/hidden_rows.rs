@@ -14,7 +14,7 @@ fn with_each_separator(sheet: &str) -> [String; 4] {
 }
 
 #[track_caller]
-fn assert_each(cases: &[(&str, Outcome)]) {
+pub fn assert_each(cases: &[(&str, Outcome)]) {
     for (sheet, outcome) in cases {
         for sheet in with_each_separator(sheet) {
             assert_outcome(sheet, Some("Email"), *outcome);
@@ -36,6 +36,10 @@ fn an_account_above_the_header_is_a_warning_and_is_not_printed() {
         ("Al,al@x.io,\"\nAnn,ann@example.com,\"\nName,Email,Dept\nZed,zed@x.io,", &[], "line 1,"),
         ("\",ann@example.com,\"\nName,Email,Dept\nZed,zed@x.io,", &[], "line 1,"),
         ("\",\",ann@example.com\nName,Dept,Email\nZed,,zed@x.io", &[], "line 1,"),
+        ("09:00,ann@example.com\nTime,Email\n10:00,zed@x.io", &[], "line 1,"),
+        ("mailto:ann@example.com,\nEmail,Note\nzed@x.io,", &[], "line 1,"),
+        ("mailto: ann@example.com,\nEmail,Note\nzed@x.io,", &[], "line 1,"),
+        ("Ann,ann@example.com,Note: left\nName,Email,Note\nZed,zed@x.io,", &[], "line 1,"),
         ("Run by,bo@example.com\nName,Email\nAnn,ann@example.com", &[ANN], "line 1,"),
     ] {
         for sheet in with_each_separator(sheet) {
@@ -66,6 +70,19 @@ fn any_other_row_above_the_header_is_ignored() {
         assert_each(&[(&format!("{title}\nName,Email\nAnn,ann@example.com"), Prints(&[ANN]))]);
     }
     assert_each(&[(",Run by:,bo@example.com\n,Name,Email\n,Ann,ann@example.com", Prints(&[ANN]))]);
+}
+
+#[test]
+fn a_title_with_a_label_may_have_its_authors_address() {
+    for sheet in [
+        "Prepared by: Bo <bo@example.com>,\nEmail,Name\nann@example.com,Ann",
+        "Printed at 09:00 by: Bo <bo@example.com>\nEmail\nann@example.com",
+        ",Préparé par\u{a0}:\u{a0}Bo <bo@example.com>\nName,Email\nAnn,ann@example.com",
+        "Report: leavers,bo@example.com\nName,Email\nAnn,ann@example.com",
+        "Leavers,Run by:,bo@example.com\nName,Dept,Email\nAnn,IT,ann@example.com",
+    ] {
+        assert_each(&[(sheet, Prints(&[ANN]))]);
+    }
 }
 
 #[test]

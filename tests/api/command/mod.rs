@@ -14,6 +14,7 @@ mod files;
 mod filters;
 mod hidden_rows;
 mod items;
+mod joined_sheets;
 mod pasted;
 mod review;
 mod roles;

@@ -75,7 +75,7 @@ impl Cell {
 }
 
 /// Quotes, brackets, bullets and a scheme do not count.
-fn has_words(text: &str) -> bool {
+pub fn has_words(text: &str) -> bool {
     let is_word =
         |word: &str| !["", "mailto", "smtp"].iter().any(|no| word.eq_ignore_ascii_case(no));
     text.split(|c: char| !c.is_alphanumeric()).any(is_word)

@@ -45,6 +45,7 @@ pub enum Doubt {
     ExtraCells,
     ShiftedCells,
     HiddenRows,
+    SecondHeader,
     AboveHeader,
 }
 
@@ -130,6 +131,10 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
             "{file} has a quoted cell that seems to hide other rows on {lines}, so the wrong people \
              may have been checked; replace each \" that is a ditto mark with the text that it \
              stands for, or remove the line break or separator that starts the cell"
+        ),
+        Doubt::SecondHeader => format!(
+            "{file} seems to have a second header on {lines}, so the wrong people may have been \
+             checked; check each sheet on its own"
         ),
         Doubt::AboveHeader => format!(
             "{file} has an address above its header on {lines}, which has an account but is not in \

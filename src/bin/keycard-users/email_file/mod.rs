@@ -11,6 +11,7 @@ mod decode;
 mod findings;
 mod refusal;
 mod rows;
+mod second_header;
 mod sheet;
 mod source;
 mod text;

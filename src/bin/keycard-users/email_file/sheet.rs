@@ -2,16 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::cell::Cell;
+use super::cell::{Cell, has_words};
 use super::column::{Column, is_added_by_hand};
 use super::findings::{AboveHeader, Doubt, Findings};
 use super::refusal::Refusal;
 use super::rows::{Row, rows};
+use super::second_header::SecondHeader;
 use super::words::has_text;
 use crate::pasted::trim;
 
 pub fn read(mut text: String, column: &Column) -> Result<Findings, Refusal> {
     let mut findings = Findings::default();
+    let second_header = (!column.is_guessed).then(|| SecondHeader::like(column));
     for row in rows(&text, column.separator) {
         if row.has_open_quote {
             return Err(Refusal::OpenQuote { line: row.line });
@@ -31,7 +33,7 @@ pub fn read(mut text: String, column: &Column) -> Result<Findings, Refusal> {
         if column.is_guessed {
             check_other_cells(&row, index, &cell, column)?;
         }
-        if let Some(doubt) = doubt(&row, &cell, column) {
+        if let Some(doubt) = doubt(&row, &cell, column, second_header.as_ref()) {
             findings.doubt(doubt, row.line, &text[row.span]);
         }
         findings.add(cell.addresses, row.line)?;
@@ -59,8 +61,7 @@ fn draws_a_line(row: &Row) -> bool {
 /// Sorting a whole sheet moves its header among the leavers. But a title can have an address too,
 /// so these addresses are only remembered, and not even that after a label such as `Run by:`.
 fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader) {
-    let first: Option<&str> = row.cells.iter().map(trim).find(|cell| !cell.is_empty());
-    if first.is_some_and(|label| label.ends_with([':', '：'])) {
+    if has_label(row) {
         return;
     }
     // Ditto marks can move a leaver's address into any cell.
@@ -73,11 +74,28 @@ fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader)
     }
 }
 
-fn doubt(row: &Row, cell: &Cell, column: &Column) -> Option<Doubt> {
+/// Finds `Run by:` in any cell, and `Prepared by: Jo` in the first, but not `09:00` or `mailto:`.
+fn has_label(row: &Row) -> bool {
+    const COLONS: [char; 2] = [':', '：'];
+    let filled = || row.cells.iter().map(trim).filter(|cell| !cell.is_empty());
+    let first: &str = filled().next().unwrap_or_default();
+    let mut around_colons = first.split(COLONS).zip(first.split(COLONS).skip(1));
+    around_colons.any(|(label, rest)| has_words(label) && rest.starts_with(char::is_whitespace))
+        || filled().any(|cell| cell.ends_with(COLONS))
+}
+
+fn doubt(
+    row: &Row,
+    cell: &Cell,
+    column: &Column,
+    second_header: Option<&SecondHeader>,
+) -> Option<Doubt> {
     // A cell can hide a row, and a gained or lost separator can shift another person's address into
     // the column. A guessed column is safe from both, because the sheet has no other addresses.
     if !column.is_guessed && hides_rows(row, cell, column) {
         Some(Doubt::HiddenRows)
+    } else if second_header.is_some_and(|header| header.is_in(row)) {
+        Some(Doubt::SecondHeader)
     } else if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {

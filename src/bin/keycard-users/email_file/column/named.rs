@@ -49,7 +49,7 @@ fn positions(row: &Row, wanted: &[char]) -> impl Iterator<Item = usize> {
 }
 
 /// Yields a name in lower case, with one space after each word. A header may have a line break in it.
-fn folded(name: &str) -> impl Iterator<Item = char> {
+pub fn folded(name: &str) -> impl Iterator<Item = char> {
     let spaced = trim(name).split_whitespace().flat_map(|word| word.chars().chain([' ']));
     spaced.flat_map(char::to_lowercase)
 }
