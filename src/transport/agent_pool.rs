@@ -4,6 +4,8 @@
 //! agent among all requests, but it calls the program's logger while it holds that agent's lock. After
 //! one panic in the logger, every use of the agent would panic too. A lent agent is instead dropped
 //! as the panic unwinds, and no other request is affected.
+//!
+//! ureq also cannot close only its idle connections, or say whether a connection is new.
 
 use std::collections::VecDeque;
 use std::mem;

@@ -3,9 +3,8 @@
 
 use std::io::{self, BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream};
-use std::sync::Arc;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::thread;
 use std::time::Duration;
 
@@ -76,8 +75,14 @@ fn serve(users: usize) -> (FakeServer, SocketAddr) {
     (server, address)
 }
 
+/// The socket stays bound and never listens, so that no other test can take its port.
 fn closed_port() -> SocketAddr {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap()
+    static SOCKET: LazyLock<Socket> = LazyLock::new(|| {
+        let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
+        socket.bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
+        socket
+    });
+    SOCKET.local_addr().unwrap().as_socket().unwrap()
 }
 
 fn count(client: &Client) -> usize {
@@ -271,14 +276,12 @@ fn walk_past_dead_addresses(name: &'static str, dead_ip: &str, dead_ones: usize,
     let others_addresses = others.iter().map(|other| other.0);
     set_list(name, [address].into_iter().chain(others_addresses).chain([live]).collect());
 
-    let start = std::time::Instant::now();
     let client = by_name(name, Duration::ZERO).max_retries(0).build().unwrap();
     let mut users = client.users("acme").page_size(1).iter();
     users.next().unwrap().unwrap();
     // From here the first address would take a connection, and so show that it was tried again.
     queued.iter().for_each(|_| drop(listener.accept().unwrap()));
     assert_eq!(users.collect::<Result<Vec<_>, _>>().unwrap().len(), 4);
-    println!("{name}: {:.1?}", start.elapsed());
     listener.set_nonblocking(true).unwrap();
     assert!(listener.accept().is_err());
     assert_eq!(connections.load(SeqCst), 5);

@@ -138,20 +138,6 @@ fn a_shutdown_closes_every_idle_connection() {
     server.wait_until_open(0);
 }
 
-#[test]
-#[ignore = "it takes 36 seconds; the pool's own tests give it the time instead"]
-fn after_a_burst_a_slow_caller_opens_no_connection() {
-    let server = Server::start(3, |_| 200);
-    let client = server.builder.clone().build().unwrap();
-    server.burst(&client);
-    for _ in 0..6 {
-        thread::sleep(Duration::from_secs(6));
-        client.get::<u8>("/one").send().unwrap();
-    }
-    assert_eq!(server.opened(), 3);
-    server.wait_until_open(2);
-}
-
 /// The clients run in a child process, so that the server's memory does not count.
 #[test]
 #[cfg(target_os = "linux")]

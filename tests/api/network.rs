@@ -1,7 +1,6 @@
 //! Connections that break, stall or lead elsewhere.
 
 use std::io::{Read, Write};
-use std::net::TcpListener;
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -60,7 +59,7 @@ fn chunks_and_interim_replies_are_read() {
 
 #[test]
 fn a_refused_connection_names_the_host_and_has_a_source() {
-    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let (_socket, address) = closed_port();
     let builder = builder_for(&format!("http://{address}")).retry_backoff(Duration::from_millis(1));
     let error = builder.build().unwrap().users("acme").page().unwrap_err();
     assert_error(&error, ErrorKind::Connection, &[&address.to_string(), "3 attempts"]);

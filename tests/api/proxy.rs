@@ -99,7 +99,7 @@ fn no_proxy_holds() {
 
 #[test]
 fn a_proxy_that_is_down_or_silent_is_named_without_its_password() {
-    let down = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let (_socket, down) = closed_port();
     let silent = listen(|_, mut stream| std::io::copy(&mut stream, &mut std::io::sink()).map(drop));
     for (proxy, kind) in [(down, ErrorKind::Connection), (silent, ErrorKind::Timeout)] {
         let builder =
