@@ -7,13 +7,16 @@ use std::{env, fs};
 /// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. Its
 /// users also lack the admin role, which is replaced by one that they hold on every page. A refresh
 /// comes sooner, so that a test sees several.
-const STAND_INS: [(&str, &str); 5] = [
+const STAND_INS: [(&str, &str); 6] = [
     ("from_secs(300)", "from_millis(10)"),
     ("/service-accounts\"", "/users\""),
     ("/applications\"", "/users\""),
     ("== \"platform\"", "== \"customer\""),
+    ("\"admin\" && role.scope()", "\"fake-operator\" && role.scope()"),
     ("== \"admin\"", "== \"fake-auditor\""),
 ];
+
+const REPLACED: &str = "fn fetch_admins";
 
 fn main() {
     let mut generated: String = String::new();
@@ -60,7 +63,13 @@ fn examples_in(file: &Path) -> Vec<(String, String)> {
         let visible: Vec<&str> = block.filter(|line| !line.starts_with("# ")).collect();
         if language.starts_with("rust") || (!is_markdown && language != "text") {
             let name: &Path = file.strip_prefix("../..").unwrap();
-            examples.push((format!("{}:{number}", name.display()), visible.join("\n")));
+            let mut code: String = visible.join("\n");
+            // This block replaces the last function of the example before it.
+            if code.starts_with(REPLACED) {
+                let (kept, _) = examples.last().unwrap().1.split_once(REPLACED).unwrap();
+                code.insert_str(0, kept);
+            }
+            examples.push((format!("{}:{number}", name.display()), code));
         }
     }
     examples

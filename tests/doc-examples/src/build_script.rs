@@ -7,10 +7,9 @@ use keycard_client::testing::{FakeServer, Fault};
 use crate::{EXAMPLES, Outcome, run_example};
 
 pub fn check() {
-    let number: usize = EXAMPLES
-        .iter()
-        .position(|example| example.place.starts_with("docs/build-scripts.md"))
-        .unwrap();
+    let is_recipe = |number: &usize| EXAMPLES[*number].place.starts_with("docs/build-scripts.md");
+    let recipes: Vec<usize> = (0..EXAMPLES.len()).filter(is_recipe).collect();
+    let [number, on_zone] = recipes[..] else { panic!("expected two forms: {recipes:?}") };
     let server: FakeServer = FakeServer::start(30).unwrap();
 
     let folder = tempfile::tempdir().unwrap();
@@ -23,6 +22,25 @@ pub fn check() {
     }
     fs::write(&file, "\u{feff}b \r\n\r\n \t\n\ta\n\n").unwrap();
     assert_eq!(offline().generated.unwrap(), "pub const ADMINS: &[&str] = &[\"a\", \"b\"];\n");
+    for (contents, line) in [
+        ("ID            ROLE       EMAIL\nuser-0000001  org_admin  ada@example.com", 1),
+        ("\u{feff}id,role,email\nuser-0000001,org_admin,ada@example.com", 1),
+        ("a\n\nuser-0000001;org_admin", 3),
+        ("a\nuser-0000001\torg_admin", 2),
+        ("id\nuser-0000001", 1),
+        ("a\nada@example.com", 2),
+        ("\"user-0000001\"", 1),
+        ("[\n]", 1),
+        ("{\"id\":\"user-0000001\"}", 1),
+        ("a\0b\0", 1),
+    ] {
+        fs::write(&file, contents).unwrap();
+        assert_fails(offline(), &format!("admins.txt: line {line} is not an ID"));
+    }
+    for id in ["0b0e4f6a-1c2d-4e3f-8a9b-5c6d7e8f9a0b", "usr_2NZ.x", "idp|42", "urn:a/b+c=="] {
+        fs::write(&file, id).unwrap();
+        assert!(offline().generated.unwrap().ends_with(&format!("&[{id:?}];\n")));
+    }
     assert!(server.requests().is_empty());
 
     let online: Outcome = run_example(number, &server, &[]);
@@ -32,6 +50,15 @@ pub fn check() {
     let only_disabled: FakeServer = FakeServer::start(3).unwrap();
     only_disabled.script([Fault::none(), Fault::user_field(0, "status", r#""disabled""#)]);
     assert_fails(run_example(number, &only_disabled, &[]), "no active admins");
+
+    let zone: FakeServer = FakeServer::start(30).unwrap();
+    assert_eq!(run_example(on_zone, &zone, &[]).generated, online.generated);
+    assert!(zone.requests().iter().all(|request| !request.target().contains("acme/users")));
+    assert_fails(run_example(on_zone, &FakeServer::start(0).unwrap(), &[]), "no active admins");
+    for field in ["role_assignments", "status"] {
+        zone.script([Fault::none(), Fault::none(), Fault::user_field(0, field, "null")]);
+        assert_fails(run_example(on_zone, &zone, &[]), "the server left out");
+    }
 
     let sample: String = format!("```text\n{}```", online.generated.unwrap());
     assert!(include_str!("../../../docs/build-scripts.md").contains(&sample), "{sample}");

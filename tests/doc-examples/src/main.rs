@@ -5,6 +5,7 @@
 
 mod background;
 mod build_script;
+mod cargo;
 mod changing_zone;
 mod faults;
 mod mirror;
@@ -107,5 +108,6 @@ fn main() -> ExitCode {
     build_script::check();
     mirror::check();
     recipes::check();
+    cargo::check();
     ExitCode::SUCCESS
 }

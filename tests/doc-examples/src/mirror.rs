@@ -17,6 +17,8 @@ pub fn check() {
 
     it_prints_its_sample();
     it_removes_those_who_left_and_keeps_those_who_were_skipped(&everyone);
+    it_tells_an_old_account_from_a_new_one_with_its_address(&everyone);
+    it_refuses_a_mass_removal(&everyone);
     it_changes_nothing_after_a_lookup_that_proves_nothing(&everyone);
     it_changes_nothing_after_any_other_failure(&everyone);
     println!("the mirror recipe ... ok");
@@ -97,6 +99,24 @@ fn it_removes_those_who_left_and_keeps_those_who_were_skipped(everyone: &[Value]
     users.drain(1..31);
     assert_eq!(mirror.sync(Zone::new(&users)), (30, 2));
     assert_eq!(mirror.ids(), ids(&users));
+}
+
+fn it_tells_an_old_account_from_a_new_one_with_its_address(everyone: &[Value]) {
+    let mirror = Mirror::of(&everyone[..3]);
+    let mut users: Vec<Value> = everyone[..3].to_vec();
+    users[1]["id"] = json!("made-again");
+    let printed: String = mirror.run(&Zone::new(&users).serve().0).stdout;
+    assert_eq!(printed, "removed user-0000002 (bo.2@example.com)\n3 users\n");
+    assert_eq!(mirror.ids(), ids(&users));
+}
+
+fn it_refuses_a_mass_removal(everyone: &[Value]) {
+    let mirror = Mirror::of(&everyone[..250]);
+    mirror.assert_refuses(Zone::new(&everyone[..2]), "248 users are missing");
+    mirror.assert_refuses(Zone::new(&everyone[..199]), "raise MAX_REMOVALS");
+    // Those who join do not make up for those who leave.
+    mirror.assert_refuses(Zone::new(&everyone[51..350]), "51 users are missing");
+    assert_eq!(mirror.sync(Zone::new(&everyone[..200])).0, 50);
 }
 
 fn it_changes_nothing_after_a_lookup_that_proves_nothing(everyone: &[Value]) {
