@@ -200,6 +200,8 @@ impl ClientBuilder {
     ///
     /// If more threads than that share the client, set this to their number, so that each burst of
     /// requests does not open new connections. It does not limit how many requests run at once.
+    /// The connections are used in turn, so a high number [can slow a quiet
+    /// caller](crate::manual::settings#connections).
     ///
     /// A connection is not reused after 15 idle seconds, but no thread closes it. It holds its socket
     /// and [its memory](crate::manual::performance#scale) until a later request, or until the client

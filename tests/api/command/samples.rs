@@ -56,7 +56,7 @@ fn the_first_runs_commands_work_and_its_404s_are_told_apart() {
         run(&unpaginated, zone).assert(1, &["has pagination disabled"]);
     }
 
-    let quoted = ERRORS.split_once("`zone` \"").unwrap().1.split('"').next().unwrap();
+    let quoted = ERRORS.split_once("the error says \"").unwrap().1.split('"').next().unwrap();
     for (served, words) in [quoted, "cannot list the zone's users"].into_iter().enumerate() {
         server.script(vec![Fault::none(); served].into_iter().chain([Fault::status(404)]));
         run(&server, zone).assert(1, &[words]);
