@@ -1,4 +1,4 @@
-//! Whatever a server echoes, the output is safe to paste in public.
+//! Whatever a server echoes, the output has no address, ID, cursor or credential.
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
