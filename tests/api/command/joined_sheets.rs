@@ -43,6 +43,14 @@ fn a_header_in_another_order_is_a_doubt() {
     assert!(!done.err.contains("remove"), "{}", done.err);
 }
 
+/// Nothing tells this from an address at `acme.net` that a second header touches.
+#[test]
+fn a_real_address_that_ends_in_the_columns_name_gets_a_remedy_that_works() {
+    let sheet = |name: &str| format!("{name}\nann@example.com\nal@acme.network");
+    assert_outcome(sheet("work"), Some("work"), Doubts("or rename the column"));
+    assert_outcome(sheet("Email"), Some("Email"), Prints(&[ANN]));
+}
+
 #[test]
 fn the_columns_name_elsewhere_is_no_header() {
     let repeated = Doubts("no address on line 3,");

@@ -134,7 +134,8 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
         ),
         Doubt::SecondHeader => format!(
             "{file} seems to have a second header on {lines}, so the wrong people may have been \
-             checked; check each sheet on its own"
+             checked; check each sheet on its own, or rename the column if a real address ends in \
+             its name"
         ),
         Doubt::AboveHeader => format!(
             "{file} has an address above its header on {lines}, which has an account but is not in \
