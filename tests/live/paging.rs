@@ -16,7 +16,7 @@ pub fn check_forward(first: &Page, singles: &[Page], means: &str) -> Checked {
             one_by_one.len(),
             at_once.len()
         );
-        return Err(differs_by(replaced(&at_once, &one_by_one), &came, means));
+        return Err(differs_by(joiners_and_leavers(&first.ids(), &one_by_one), &came, means));
     }
     if at_once.len() < 2 {
         return Err(Problem::CannotTell("it needs two users"));
@@ -24,7 +24,10 @@ pub fn check_forward(first: &Page, singles: &[Page], means: &str) -> Checked {
     Ok(String::new())
 }
 
-/// Counts the expected IDs in whose place others came. A list that is only shorter has none.
-fn replaced(expected: &[&str], came: &[&str]) -> u64 {
-    came.iter().filter(|id| !expected.contains(id)).count() as u64
+/// Counts the IDs that are new in `later`, and those that it passed over. Ending early adds none.
+fn joiners_and_leavers(earlier: &[&str], later: &[&str]) -> u64 {
+    let reached: usize = earlier.iter().rposition(|id| later.contains(id)).unwrap_or(0);
+    let leavers: usize = earlier[..reached].iter().filter(|id| !later.contains(id)).count();
+    let joiners: usize = later.iter().filter(|id| !earlier.contains(id)).count();
+    (joiners + leavers) as u64
 }

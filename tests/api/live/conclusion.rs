@@ -3,9 +3,9 @@
 use serde_json::json;
 
 use super::assumptions::pagination_disabled;
-use super::service::{Change, service};
+use super::service::{Change, number_of, service};
 use super::{Run, run};
-use crate::support::server;
+use crate::support::{ids, server};
 
 #[track_caller]
 fn assert_concludes(done: &Run, said: &[&str], unsaid: &[&str]) {
@@ -86,6 +86,21 @@ fn a_service_that_lists_nobody_gets_status_1() {
     let done = run(server(0).url());
     assert_eq!(done.code, 1);
     assert_concludes(&done, &["Nothing was checked", "Ask an Admin"], &["again", "label"]);
+}
+
+#[test]
+fn other_pages_get_a_second_run_only_if_one_person_explains_them() {
+    for (later, is_one_person) in [([1, 3, 4], true), ([999, 1, 2], true), ([1, 3, 5], false)] {
+        let service = service(250, move |it| {
+            if it.is_for_zone() && it.value("limit") == Some("1") {
+                let user = &mut it.users()[0];
+                user["id"] = json!(ids([later[number_of(user) - 1]])[0]);
+            }
+        });
+        let done = run(&service.url);
+        done.assert("ooooo odoo oooo", &["gave other users"]);
+        assert_eq!(done.out.contains("again."), is_one_person, "{}", done.out);
+    }
 }
 
 #[test]
