@@ -60,6 +60,9 @@ pub fn check() {
         assert_fails(run_example(on_zone, &zone, &[]), "the server left out");
     }
 
+    zone.script([Fault::none(), Fault::none(), Fault::user_field(1, "status", "null")]);
+    assert_eq!(run_example(on_zone, &zone, &[]).generated, online.generated, "user 2 is no admin");
+
     let sample: String = format!("```text\n{}```", online.generated.unwrap());
     assert!(include_str!("../../../docs/build-scripts.md").contains(&sample), "{sample}");
     println!("the build script's output ... ok");
