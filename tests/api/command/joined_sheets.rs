@@ -41,6 +41,18 @@ fn a_header_in_another_order_is_a_doubt() {
     let done = check_column(&ann_bo_and_lee(), joined.as_bytes(), Some("Email"), "--strict");
     done.assert(1, &["check each sheet on its own", "line 3 is 'Name,Manager,Email'"]);
     assert!(!done.err.contains("remove"), "{}", done.err);
+    // After a rename, the second header would only lack an address, and be removed.
+    assert!(!done.err.contains("rename"), "{}", done.err);
+}
+
+#[test]
+fn a_person_whose_row_looks_like_a_header_gets_a_remedy_that_works() {
+    let sheet =
+        |ann: &str| format!("Name,Email,Contact by\nAnn,{ann},Email\nLee,lee@example.com,Post");
+    assert_each(&[
+        (&sheet(""), Doubts("or add the address")),
+        (&sheet("ann@example.com"), Prints(&[ANN, LEE])),
+    ]);
 }
 
 /// Nothing tells this from an address at `acme.net` that a second header touches.
@@ -49,6 +61,11 @@ fn a_real_address_that_ends_in_the_columns_name_gets_a_remedy_that_works() {
     let sheet = |name: &str| format!("{name}\nann@example.com\nal@acme.network");
     assert_outcome(sheet("work"), Some("work"), Doubts("or rename the column"));
     assert_outcome(sheet("Email"), Some("Email"), Prints(&[ANN]));
+
+    // A row that is too long may end its address in any column's name.
+    let sheet = |name: &str| format!("{name},Email\n1,ann@example.com,\n2,al@city.madrid,");
+    assert_outcome(sheet("id"), Some("Email"), Doubts("the column whose name ends the address"));
+    assert_outcome(sheet("Number"), Some("Email"), Prints(&[ANN]));
 }
 
 #[test]

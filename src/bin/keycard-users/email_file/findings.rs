@@ -45,7 +45,8 @@ pub enum Doubt {
     ExtraCells,
     ShiftedCells,
     HiddenRows,
-    SecondHeader,
+    TouchingHeader,
+    ReorderedHeader,
     AboveHeader,
 }
 
@@ -132,10 +133,14 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
              may have been checked; replace each \" that is a ditto mark with the text that it \
              stands for, or remove the line break or separator that starts the cell"
         ),
-        Doubt::SecondHeader => format!(
+        Doubt::TouchingHeader => format!(
             "{file} seems to have a second header on {lines}, so the wrong people may have been \
-             checked; check each sheet on its own, or rename the column if a real address ends in \
-             its name"
+             checked; check each sheet on its own, or rename the column whose name ends the \
+             address if that address is right"
+        ),
+        Doubt::ReorderedHeader => format!(
+            "{file} seems to have a second header on {lines}, so the wrong people may have been \
+             checked; check each sheet on its own, or add the address if the line is a person"
         ),
         Doubt::AboveHeader => format!(
             "{file} has an address above its header on {lines}, which has an account but is not in \

@@ -2,6 +2,7 @@
 
 use super::column::Column;
 use super::column::named::folded;
+use super::findings::Doubt;
 use super::rows::Row;
 use crate::pasted::trim;
 
@@ -19,8 +20,14 @@ impl<'a> SecondHeader<'a> {
     }
 
     /// A header that is repeated in the same order, on a line of its own, only lacks an address.
-    pub fn is_in(&self, row: &Row) -> bool {
-        self.touches_address(row) || self.has_another_order(row)
+    pub fn doubt(&self, row: &Row) -> Option<Doubt> {
+        if self.touches_address(row) {
+            Some(Doubt::TouchingHeader)
+        } else if self.has_another_order(row) {
+            Some(Doubt::ReorderedHeader)
+        } else {
+            None
+        }
     }
 
     /// Finds `ann@example.comEmail`, where the first sheet had no final line break.

@@ -98,8 +98,8 @@ fn doubt(
     // the column. A guessed column is safe from both, because the sheet has no other addresses.
     if !column.is_guessed && hides_rows(row, cell, column) {
         Some(Doubt::HiddenRows)
-    } else if second_header.is_some_and(|header| header.is_in(row)) {
-        Some(Doubt::SecondHeader)
+    } else if let Some(doubt) = second_header.and_then(|header| header.doubt(row)) {
+        Some(doubt)
     } else if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {
