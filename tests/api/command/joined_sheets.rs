@@ -17,6 +17,7 @@ fn a_header_that_touches_the_last_address_is_a_doubt() {
         ("Email \nann@example.comEmail \nzed@example.com", ON_LINE_2),
         ("Name,Email\nAnn,ann@example.comEmail\nzed@example.com", ON_LINE_2),
         ("Name,Email\nAnn,ann@example.comName,Email\nZed,zed@example.com", ON_LINE_2),
+        ("Name,Email,\nAnn,ann@example.comName,Email,\nZed,zed@example.com", ON_LINE_2),
         ("Name,Email\nAnn,ann@example.comEmail,Name\nzed@example.com,Zed", ON_LINE_2),
     ]);
     let spaced = "Work Email\nann@example.comWork Email\nzed@example.com";
@@ -62,8 +63,9 @@ fn a_real_address_that_ends_in_the_columns_name_gets_a_remedy_that_works() {
     assert_outcome(sheet("work"), Some("work"), Doubts("or rename the column"));
     assert_outcome(sheet("Email"), Some("Email"), Prints(&[ANN]));
 
-    // A row that is too long may end its address in any column's name.
-    let sheet = |name: &str| format!("{name},Email\n1,ann@example.com,\n2,al@city.madrid,");
+    // A row that is too long, and has the column's name, may end its address in any column's name.
+    let sheet =
+        |name: &str| format!("{name},Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,");
     assert_outcome(sheet("id"), Some("Email"), Doubts("the column whose name ends the address"));
     assert_outcome(sheet("Number"), Some("Email"), Prints(&[ANN]));
 }
@@ -75,6 +77,8 @@ fn the_columns_name_elsewhere_is_no_header() {
         ("Name,Email,Contact by\nAnn,ann@example.com,Email", Prints(&[ANN])),
         ("Email\nann@example.com by Email\nlee@example.com", Prints(&[ANN, LEE])),
         ("id,Email\n1,ann@example.com\n2,al@city.madrid", Prints(&[ANN])),
+        ("id,Email\n1,ann@example.com,\n2,al@city.madrid,", Prints(&[ANN])),
+        ("Email,to\nann@example.com,May,\nal@studio.photo,June,", Prints(&[ANN])),
         (",Email\n1,ann@example.com,,", Prints(&[ANN])),
         ("Name,Email\nAnn,ann@example.com\nName,Email\nLee,lee@example.com", repeated),
     ]);

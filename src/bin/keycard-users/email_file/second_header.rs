@@ -23,7 +23,7 @@ impl<'a> SecondHeader<'a> {
     pub fn doubt(&self, row: &Row) -> Option<Doubt> {
         if self.touches_address(row) {
             Some(Doubt::TouchingHeader)
-        } else if self.has_another_order(row) {
+        } else if !row.cells.as_slice().contains('@') && self.has_name_elsewhere(row) {
             Some(Doubt::ReorderedHeader)
         } else {
             None
@@ -36,20 +36,21 @@ impl<'a> SecondHeader<'a> {
         let follows_domain = |name: &&str| {
             !name.is_empty() && cell.strip_suffix(name).is_some_and(ends_like_a_domain)
         };
-        // A header of several columns may start with any of their names, and makes the row too long.
-        if row.cells.len() > self.names.len() {
-            self.names.iter().any(follows_domain)
-        } else {
-            follows_domain(&self.names[self.index])
+        if follows_domain(&self.names[self.index]) {
+            return true;
         }
+        // A header may start with another name. It then makes the row too long, and has the column's
+        // name in another cell, unlike `2,al@city.madrid,` below `id,Email`.
+        row.cells.len() > self.names.len()
+            && self.names.iter().any(follows_domain)
+            && self.has_name_elsewhere(row)
     }
 
-    fn has_another_order(&self, row: &Row) -> bool {
+    fn has_name_elsewhere(&self, row: &Row) -> bool {
         // After the second file's byte order mark, the parser keeps the quotes of its first cell.
         let is_name =
             |cell: &str| folded(trim(cell).trim_matches('"')).eq(self.folded_name.iter().copied());
-        !row.cells.as_slice().contains('@')
-            && row.cells.iter().enumerate().any(|(at, cell)| at != self.index && is_name(cell))
+        row.cells.iter().enumerate().any(|(at, cell)| at != self.index && is_name(cell))
     }
 }
 
