@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::run;
 use super::service::{Change, Exchange, service};
+use super::{Run, run};
 
 #[track_caller]
 fn on_users(change: Change, verdicts: &str, words: &[&str]) {
@@ -17,14 +17,19 @@ fn on_users(change: Change, verdicts: &str, words: &[&str]) {
     run(&service.url).assert(&format!("{verdicts} oooo ooo{last}"), words);
 }
 
-#[track_caller]
-pub fn on_zone(change: Change, verdicts: &str, words: &[&str]) {
-    let service = service(250, move |it| {
+/// Runs against a service whose zone alone is changed.
+pub fn run_on_zone(users: usize, change: impl Fn(&mut Exchange) + Send + Sync + 'static) -> Run {
+    let service = service(users, move |it| {
         if it.is_for_zone() {
             change(it)
         }
     });
-    run(&service.url).assert(&format!("ooooo {verdicts}"), words);
+    run(&service.url)
+}
+
+#[track_caller]
+pub fn on_zone(change: Change, verdicts: &str, words: &[&str]) {
+    run_on_zone(250, change).assert(&format!("ooooo {verdicts}"), words);
 }
 
 pub fn pagination_disabled(it: &mut Exchange) {
@@ -191,12 +196,7 @@ fn a_zone_of_any_size_has_pagination_disabled() {
     for (users, verdicts) in
         [(1, "occoo oddc dcdc"), (5, "ooooo oddd dddc"), (250, "ooooo oddd dddc")]
     {
-        let service = service(users, |it| {
-            if it.is_for_zone() {
-                pagination_disabled(it)
-            }
-        });
-        let done = run(&service.url);
+        let done = run_on_zone(users, pagination_disabled);
         done.assert(verdicts, &["a count of 0", "Ask Keycard to enable pagination"]);
         assert_eq!(done.out.contains("a page had 1 user."), users == 1, "{}", done.out);
         assert!(!done.out.contains(" 1 users") && !done.out.contains("again"), "{}", done.out);

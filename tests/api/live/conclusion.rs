@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::assumptions::pagination_disabled;
+use super::assumptions::{pagination_disabled, run_on_zone};
 use super::service::{Change, number_of, service};
 use super::{Run, run};
 use crate::support::{ids, server};
@@ -53,12 +53,7 @@ fn a_service_without_the_older_route_gets_the_zone_route() {
 #[test]
 fn a_zone_that_is_closed_to_the_credentials_gets_the_older_route() {
     for (status, verdicts) in [(401, "fccc"), (403, "fccc"), (404, "dccc")] {
-        let service = service(250, move |it| {
-            if it.is_for_zone() {
-                it.refuse(status, "no")
-            }
-        });
-        let done = run(&service.url);
+        let done = run_on_zone(250, move |it| it.refuse(status, "no"));
         done.assert(&format!("ooooo {verdicts} cccc"), &["access"]);
         let said = ["Only the older route works", "no count", "Ask an Admin"];
         assert_concludes(&done, &said, &["again", "label", "base URL", "Check the credentials"]);

@@ -2,16 +2,12 @@
 
 use serde_json::{Value, json};
 
+use super::assumptions::run_on_zone;
 use super::service::{Change, Exchange, number_of, service};
 use super::{Run, run};
 
 fn with_zone(users: usize, change: impl Fn(&mut Exchange) + Send + Sync + 'static) -> Run {
-    let service = service(users, move |it| {
-        if it.is_for_zone() {
-            change(it)
-        }
-    });
-    let done = run(&service.url);
+    let done = run_on_zone(users, change);
     done.assert("ooooo oooo oooo", &[]);
     done
 }
