@@ -6,40 +6,41 @@ use super::json::without_bom;
 use super::raw::Raw;
 use super::retry_headers::{is_transient, requested_wait};
 use super::surrogates;
-use crate::error::quote::Secrets;
+use crate::error::quote::{Secrets, hide_tokens, hide_tokens_in_code};
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
 
-pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Error {
+/// How much of a reply an error may quote.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quoting {
+    Freely,
+    /// The reply may hold a new token, which is not among the known secrets.
+    WithoutTokens,
+}
+
+pub(super) fn read(
+    reply: &Reply,
+    secrets: Secrets<'_>,
+    quoting: Quoting,
+    now: SystemTime,
+) -> Error {
     let status = reply.status;
     if (300..400).contains(&status) {
-        let target = secrets.excerpt(reply.headers.get("location").unwrap_or("an unnamed target"));
-        let message = format!("HTTP {status}: a redirect to {target}, which is not followed");
-        let error = Error::new(ErrorKind::Redirect, message);
-        return error.with_status(status).with_advice("check the base URL");
+        return redirect(reply, secrets, quoting);
     }
 
     let mut text = String::from_utf8_lossy(without_bom(&reply.body));
     surrogates::repair(&mut text);
     let body = Raw::new(&text).unwrap_or(Raw::NULL);
-    // The body may be Keycard's error object, that object inside `error`, an OAuth error, or an RFC
-    // 9457 problem.
-    let nested = body.get("error");
-    let code = first_stated(&[body.get("code"), nested.get("code"), nested], secrets);
-    let wordings = [
-        body.get("message"),
-        nested.get("message"),
-        body.get("error_description"),
-        body.get("detail"),
-        body.get("title"),
-    ];
-    let said = first_stated(&wordings, secrets);
+    let (code, said): (Option<String>, Option<String>) = match quoting {
+        Quoting::Freely => quote_freely(body, &text, secrets),
+        Quoting::WithoutTokens => quote_without_tokens(body, &text, secrets),
+    };
 
     let mut message = format!("HTTP {status}");
     if let Some(code) = &code {
         message.extend([" (", code, ")"]);
     }
-    let said = said.or_else(|| code.is_none().then(|| describe(&text, secrets)));
     if let Some(said) = said.filter(|said| !said.is_empty()) {
         message.extend([": ", &said]);
     }
@@ -59,6 +60,76 @@ pub(super) fn read(reply: &Reply, secrets: Secrets<'_>, now: SystemTime) -> Erro
         .with_retry_after(requested_wait(&reply.headers, now))
 }
 
+fn redirect(reply: &Reply, secrets: Secrets<'_>, quoting: Quoting) -> Error {
+    let mut target: &str = reply.headers.get("location").unwrap_or("an unnamed target");
+    // OAuth passes tokens in the query or the fragment.
+    if quoting == Quoting::WithoutTokens {
+        target = target.split(['?', '#']).next().unwrap_or_default();
+    }
+    let (status, target): (u16, String) = (reply.status, secrets.excerpt(target));
+    let message = format!("HTTP {status}: a redirect to {target}, which is not followed");
+    Error::new(ErrorKind::Redirect, message).with_status(status).with_advice("check the base URL")
+}
+
+/// Returns the code, and the message with its details. A body that has neither is quoted instead.
+fn quote_freely(
+    body: Raw<'_>,
+    text: &str,
+    secrets: Secrets<'_>,
+) -> (Option<String>, Option<String>) {
+    let (code, message) = code_and_message(body, secrets);
+    if code.is_none() && message.is_none() {
+        return (None, describe_html(text, secrets).or_else(|| Some(secrets.excerpt(text))));
+    }
+    let parts: Vec<String> = message.into_iter().chain(details(body, secrets)).collect();
+    (code, Some(parts.join("; ")))
+}
+
+/// Leaves out the details and any body in an unknown format, where a token could be anywhere. In a
+/// message, it hides the `access_token` beside it, and any word that looks like a token.
+fn quote_without_tokens(
+    body: Raw<'_>,
+    text: &str,
+    secrets: Secrets<'_>,
+) -> (Option<String>, Option<String>) {
+    const WITHHELD: &str = "the reply is not quoted, because it may hold a token";
+
+    let token = body.get("access_token").string().unwrap_or_default();
+    let with_token: Vec<&str> = [secrets.0, &[token.trim()]].concat();
+    match code_and_message(body, Secrets(&with_token)) {
+        (None, None) if !text.trim().is_empty() => {
+            let page: Option<String> = describe_html(text, secrets);
+            (None, Some(hide_tokens(page.as_deref().unwrap_or(WITHHELD))))
+        }
+        (code, message) => {
+            (code.as_deref().map(hide_tokens_in_code), message.as_deref().map(hide_tokens))
+        }
+    }
+}
+
+/// The body may be Keycard's error object, that object inside `error`, an OAuth error, or an RFC 9457
+/// problem.
+fn code_and_message(body: Raw<'_>, secrets: Secrets<'_>) -> (Option<String>, Option<String>) {
+    let nested = body.get("error");
+    let codes = [body.get("code"), nested.get("code"), nested];
+    let wordings = [
+        body.get("message"),
+        nested.get("message"),
+        body.get("error_description"),
+        body.get("detail"),
+        body.get("title"),
+    ];
+    (first_stated(&codes, secrets), first_stated(&wordings, secrets))
+}
+
+/// Keycard does not publish their shape, so they are shown as JSON.
+fn details(body: Raw<'_>, secrets: Secrets<'_>) -> Option<String> {
+    let candidates = [body, body.get("error")].map(|object| object.get("details").compact());
+    let stated =
+        candidates.iter().find(|json| !matches!(json.as_str(), "null" | "\"\"" | "[]" | "{}"));
+    Some(format!("details: {}", secrets.excerpt(stated?)))
+}
+
 /// Returns an excerpt of the first candidate that is a number or a non-empty string.
 fn first_stated(candidates: &[Raw<'_>], secrets: Secrets<'_>) -> Option<String> {
     for value in candidates {
@@ -72,15 +143,15 @@ fn first_stated(candidates: &[Raw<'_>], secrets: Secrets<'_>) -> Option<String> 
     None
 }
 
-/// Describes a body in an unknown format. For an HTML page, only the title is worth quoting.
-fn describe(body: &str, secrets: Secrets<'_>) -> String {
+/// Describes the body if it is an HTML page, of which only the title is worth quoting.
+fn describe_html(body: &str, secrets: Secrets<'_>) -> Option<String> {
     let lower = body.to_ascii_lowercase();
     if !["<!doctype html", "<html", "<title", "<h1"].iter().any(|tag| lower.contains(tag)) {
-        return secrets.excerpt(body);
+        return None;
     }
     let title = ["<title", "<h1"].iter().find_map(|tag| {
         let (_, rest) = body[lower.find(tag)?..].split_once('>')?;
         Some(format!(", titled \"{}\"", secrets.excerpt(rest.split("</").next()?)))
     });
-    format!("an HTML page answered instead of the API{}", title.unwrap_or_default())
+    Some(format!("an HTML page answered instead of the API{}", title.unwrap_or_default()))
 }

@@ -17,11 +17,12 @@ use serde::de::DeserializeOwned;
 
 pub(crate) use checked_fields::{Checkable, CheckedFields};
 pub(crate) use page::{Body, Envelope, Listed, MoreFlags, page, page_as};
-pub(crate) use token::{Grant, grant};
+pub(crate) use token::Grant;
 
 use crate::Error;
 use crate::error::quote::Secrets;
 use crate::message::Reply;
+use error_reply::Quoting;
 use json::Json;
 
 /// Reads the body of a successful reply.
@@ -33,9 +34,17 @@ pub(crate) fn reply<T>(
     decoder: Decoder<T>,
 ) -> Result<T, Error> {
     if !reply.is_success() {
-        return Err(error_reply::read(reply, secrets, SystemTime::now()));
+        return Err(error_reply::read(reply, secrets, Quoting::Freely, SystemTime::now()));
     }
     decoder(reply, secrets).map_err(|error| error.with_status(reply.status))
+}
+
+/// Like [`reply`], for a token request.
+pub(crate) fn token_reply(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error> {
+    if !reply.is_success() {
+        return Err(error_reply::read(reply, secrets, Quoting::WithoutTokens, SystemTime::now()));
+    }
+    self::reply(reply, secrets, token::grant)
 }
 
 /// The decoder for one value of any type.

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::iter;
 
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use super::locate::{Token, tokens};
 use crate::model::serial::Key;
@@ -48,6 +49,22 @@ impl<'a> Raw<'a> {
         }
         let Key(string) = serde_json::from_str(self.0).ok()?;
         Some(string)
+    }
+
+    /// Returns the value without spaces between its parts. Its strings lose any needless escapes,
+    /// which could disguise a secret.
+    pub(super) fn compact(self) -> String {
+        let mut compact = String::new();
+        let mut start: usize = 0;
+        for (_, end) in tokens(self.0.as_bytes()) {
+            let part = Self(self.0[start..end].trim());
+            match part.string() {
+                Some(string) => compact += &Value::from(string).to_string(),
+                None => compact.extend(part.0.split_whitespace()),
+            }
+            start = end;
+        }
+        compact + &self.0[start..]
     }
 
     /// The last field of this name, or null.

@@ -1,4 +1,4 @@
-//! Reads the reply to a token request, without ever quoting it.
+//! Reads a successful reply to a token request, without ever quoting it.
 
 use std::time::Duration;
 
@@ -16,7 +16,7 @@ pub(crate) struct Grant {
     pub(crate) lifetime: Duration,
 }
 
-pub(crate) fn grant(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error> {
+pub(super) fn grant(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error> {
     let json = Json::new(reply, secrets)?.prepared()?;
     let body = json.raw()?;
     let unexpected =

@@ -17,6 +17,9 @@ use crate::{Error, Organization, PageInfo, Pagination, User, ZoneUser};
 /// `fuzz/dictionary` contains this value too.
 const SECRET: &str = "s3cr3t-key";
 
+/// A token that the client has never seen. The dictionary contains it too.
+const NEW_TOKEN: &str = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhIn0.dG9rZW4";
+
 /// The input is the body of a page of an organization's users.
 pub fn users_page(body: &[u8]) {
     check_page::<PageInfo, User>(body, &["has_next_page", "has_prev_page", "end_cursor"]);
@@ -30,7 +33,7 @@ pub fn zone_page(body: &[u8]) {
     check_page::<Pagination, ZoneUser>(body, &["after_cursor", "before_cursor", "total_count"]);
 }
 
-/// The input is a reply to a token request: a status, header lines, an empty line and a body.
+/// The input is a reply to any request: a status, header lines, an empty line and a body.
 pub fn error_reply(input: &[u8]) {
     let head_len = input.windows(2).position(|pair| pair == b"\n\n").unwrap_or(input.len());
     let head = String::from_utf8_lossy(&input[..head_len]);
@@ -45,27 +48,36 @@ pub fn error_reply(input: &[u8]) {
         size_limit: 0,
     };
 
-    match decode::reply(&reply, Secrets(&[SECRET]), decode::grant) {
+    if let Err(error) = decode::reply(&reply, Secrets(&[SECRET]), decode::any::<IgnoredAny>) {
+        check_error(&error, status, input.len() as u8);
+    }
+    match decode::token_reply(&reply, Secrets(&[SECRET])) {
         Ok(grant) => {
             assert!((200..300).contains(&status) && !grant.token.is_empty());
             assert!(grant.token.bytes().all(|byte| byte.is_ascii_graphic()));
         }
         Err(error) => {
-            assert_printable(&error);
-            assert_eq!(error.status(), Some(status));
-            let policy = retry::Policy::default();
-            for retries_made in [0, 1, 2, u32::MAX] {
-                match policy.decide(error.clone(), retries_made, input.len() as u8) {
-                    Ok(pause) => {
-                        assert!(error.is_retryable() && retries_made < policy.max_retries);
-                        assert!(pause <= policy.max_retry_after);
-                        assert!(!pause.is_zero());
-                        let asked = error.retry_after().filter(|asked| !asked.is_zero());
-                        assert!(asked.is_none_or(|asked| asked == pause));
-                    }
-                    Err(error) => assert_printable(&error),
-                }
+            check_error(&error, status, input.len() as u8);
+            // An error names a redirect's host and path, and the type of a body that is not JSON.
+            assert!(head.contains(NEW_TOKEN) || !error.to_string().contains(NEW_TOKEN), "{error}");
+        }
+    }
+}
+
+fn check_error(error: &Error, status: u16, jitter: u8) {
+    assert_printable(error);
+    assert_eq!(error.status(), Some(status));
+    let policy = retry::Policy::default();
+    for retries_made in [0, 1, 2, u32::MAX] {
+        match policy.decide(error.clone(), retries_made, jitter) {
+            Ok(pause) => {
+                assert!(error.is_retryable() && retries_made < policy.max_retries);
+                assert!(pause <= policy.max_retry_after);
+                assert!(!pause.is_zero());
+                let asked = error.retry_after().filter(|asked| !asked.is_zero());
+                assert!(asked.is_none_or(|asked| asked == pause));
             }
+            Err(error) => assert_printable(&error),
         }
     }
 }

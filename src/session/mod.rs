@@ -229,7 +229,7 @@ impl Session {
         headers.set("content-type", "application/x-www-form-urlencoded");
 
         let reply = self.send(TOKEN_PATH, &headers, Some(&form), timer)?;
-        decode::reply(&reply, Secrets(&[secret]), decode::grant)
+        decode::token_reply(&reply, Secrets(&[secret]))
     }
 }
 

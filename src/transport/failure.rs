@@ -6,11 +6,16 @@ use std::time::Duration;
 use rustls::AlertDescription::{
     CertificateRequired, HandshakeFailure, InsufficientSecurity, ProtocolVersion,
 };
-use rustls::CertificateError::UnknownIssuer;
+use rustls::CertificateError::{
+    UnknownIssuer, UnsupportedSignatureAlgorithmContext,
+    UnsupportedSignatureAlgorithmForPublicKeyContext,
+};
 use rustls::Error::{AlertReceived, InvalidCertificate, InvalidMessage, PeerIncompatible};
 use rustls::InvalidMessage::InvalidContentType;
+use rustls::pki_types::alg_id::{ECDSA_P521, ECDSA_SHA512};
 
 use super::agent::Stage;
+use super::tls::falls_back_on_ring;
 use crate::error::quote::excerpt;
 use crate::system::attempt_timer::{rounded, timed_out};
 use crate::{Error, ErrorKind, Reason};
@@ -130,6 +135,9 @@ fn is_tls_refusal(error: &ureq::Error, stage: Stage) -> bool {
 
 fn refused_tls(error: ureq::Error, peer: &str) -> Error {
     let cause = tls_cause(&error).cloned();
+    if let Some(algorithm) = cause.as_ref().and_then(unsupported_algorithm) {
+        return unverifiable(algorithm, peer).with_source(source(error));
+    }
     let refused = failed(ErrorKind::Tls, error, peer);
     match cause {
         Some(InvalidCertificate(UnknownIssuer)) => {
@@ -149,6 +157,42 @@ fn refused_tls(error: ureq::Error, peer: &str) -> Error {
         ),
         _ => refused.with_advice("check the base URL, the clock and the server's certificate"),
     }
+}
+
+/// Returns the identifier of the signature's or the key's algorithm that the provider lacks.
+fn unsupported_algorithm(cause: &rustls::Error) -> Option<&[u8]> {
+    match cause {
+        InvalidCertificate(
+            UnsupportedSignatureAlgorithmContext { signature_algorithm_id: id, .. }
+            | UnsupportedSignatureAlgorithmForPublicKeyContext {
+                public_key_algorithm_id: id, ..
+            },
+        ) => Some(id),
+        _ => None,
+    }
+}
+
+/// rustls's own message is a list of bytes.
+fn unverifiable(algorithm: &[u8], peer: &str) -> Error {
+    let (signature, aws_lc_rs_has_it): (&str, bool) = if *algorithm == *ECDSA_SHA512 {
+        ("which uses ECDSA with SHA-512", true)
+    } else if *algorithm == *ECDSA_P521 {
+        ("which was made with a P-521 key", true)
+    } else {
+        ("whose algorithm it does not support", false)
+    };
+    let advice: &str = if aws_lc_rs_has_it && falls_back_on_ring() {
+        "build keycard-client with its `aws-lc-rs` feature, whose provider can"
+    } else if aws_lc_rs_has_it {
+        "the program has installed its own provider, so install one that supports this algorithm"
+    } else {
+        "ask for a certificate that is signed with a common algorithm, such as RSA with SHA-256"
+    };
+    let message: String = format!(
+        "the connection to {peer} failed: the TLS provider cannot verify a certificate's signature, \
+         {signature}"
+    );
+    Error::new(ErrorKind::Tls, message).with_advice(advice)
 }
 
 fn failed(kind: ErrorKind, error: ureq::Error, peer: &str) -> Error {

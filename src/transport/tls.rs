@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 
 use rustls::RootCertStore;
+use rustls::crypto::CryptoProvider;
 use ureq::tls::{PemItem, RootCerts, TlsConfig, parse_pem};
 
 use crate::Error;
@@ -63,10 +64,17 @@ pub(super) fn config(roots: Option<Roots>) -> TlsConfig {
         None if cfg!(feature = "platform-verifier") => RootCerts::PlatformVerifier,
         None => RootCerts::WebPki,
     });
-    // ureq finds aws-lc-rs by itself, but has to be handed ring.
-    #[cfg(all(feature = "ring", not(feature = "aws-lc-rs")))]
-    #[allow(deprecated, reason = "the feature's docs pass on rustls's warning")]
-    let config =
-        config.unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
+    // ureq finds the program's provider or aws-lc-rs by itself, but has to be handed ring.
+    #[cfg(feature = "ring")]
+    if falls_back_on_ring() {
+        #[allow(deprecated, reason = "the feature's docs pass on rustls's warning")]
+        let ring: CryptoProvider = rustls::crypto::ring::default_provider();
+        return config.unversioned_rustls_crypto_provider(ring.into()).build();
+    }
     config.build()
+}
+
+/// A provider that the program has installed comes first, and then aws-lc-rs.
+pub(super) fn falls_back_on_ring() -> bool {
+    CryptoProvider::get_default().is_none() && !cfg!(feature = "aws-lc-rs")
 }

@@ -61,6 +61,7 @@ fn a_secret_that_the_server_echoes_is_hidden() {
         [
             Fault::reply(400, json!({ "message": secret, "code": secret }).to_string()),
             Fault::reply(400, format!("{}{secret}", "x".repeat(190))),
+            Fault::reply(400, json!({ "code": 1, "details": [{ secret: secret }] }).to_string()),
             Fault::status(302).header("Location", format!("/?key={secret}")),
             Fault::reply(200, "<").header("Content-Type", secret),
             ok(&json!({ "items": secret, "access_token": [secret] })),
@@ -113,6 +114,7 @@ fn the_log_up_to_debug_holds_no_query_even_if_the_server_repeats_it() {
         for builder in [server.client_builder(), server.client_builder().proxy(proxy)] {
             for echo in [
                 Fault::reply(503, json!({ "message": address, "code": address }).to_string()),
+                Fault::reply(503, json!({ "code": 1, "details": [address] }).to_string()),
                 Fault::reply(400, address),
                 Fault::status(302).header("Location", format!("/login?email={address}")),
                 Fault::reply(200, format!(r#"{{"items":"{address}"}}"#)),
@@ -143,4 +145,68 @@ fn debug_output_of_a_walk_holds_no_users_data() {
     pages.next().unwrap().unwrap();
     let shown = format!("{users:?} {pages:#?}");
     assert!(!shown.contains("example.com") && !shown.contains("user-"), "{shown}");
+}
+
+#[test]
+fn a_failed_token_request_quotes_no_token_in_any_form() {
+    let jwt = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhIn0.dG9rZW4";
+    // Only its place can show that a word such as `sesame` is a token.
+    let by_place = [
+        r#"{"access_token":"TOKEN"}"#,
+        r#"{ "data": { "token": "TOKEN" } }"#,
+        r#"{"access_token": "TOKEN", "#,
+        r#"{"error":"TOKEN","message":"TOKEN was issued","access_token":"TOKEN"}"#,
+        r#"{"code":"invalid","message":"No","details":["TOKEN"]}"#,
+        r#"{"message":"the upstream said {\"access_token\":\"TOKEN\"}"}"#,
+        r#"{"error":"access_token=TOKEN"}"#,
+        r#""TOKEN""#,
+        "access_token=TOKEN&token_type=bearer",
+        "<token>TOKEN</token>",
+        "<html><title>Denied</title>TOKEN",
+        "Bearer TOKEN",
+        "TOKEN",
+    ];
+    let by_shape = [
+        r#"{"error":"invalid_grant","error_description":"The token 'TOKEN' is revoked."}"#,
+        r#"{"error":"cannot sign TOKEN"}"#,
+        "<html><title>TOKEN</title>",
+    ];
+    let any = [&by_place[..], &by_shape].concat();
+    for (token, bodies) in [("sesame", &by_place[..]), ("fake-token-7", &any), (jwt, &any)] {
+        let bodies = bodies.iter().map(|body| body.replace("TOKEN", token));
+        let replies = bodies.flat_map(|body| [400, 503].map(|status| Fault::reply(status, &*body)));
+        let redirects = ["?", "#"]
+            .map(|mark| Fault::status(302).header("Location", format!("/in{mark}token={token}")));
+        for reply in replies.chain(redirects) {
+            let server = scripted([reply]);
+            let client = service_account(&server).max_retries(0).build().unwrap();
+            let said = all_of(&client.users("acme").page().unwrap_err());
+            assert!(
+                said.contains("the token request failed: HTTP ") && !said.contains(token),
+                "{said}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_failed_token_request_still_gives_its_code_and_an_ordinary_message() {
+    let refusal = |reply: Fault| {
+        let server = scripted([reply]);
+        service_account(&server).build().unwrap().users("acme").page().unwrap_err()
+    };
+    for (code, message) in [
+        ("unsupported_grant_type", "Failed to issue a token: the 'client_id' is unknown."),
+        ("KC_40001", "Route POST /service-account-token not found"),
+        ("InvalidClientCredentials", "サービスアカウントが無効になっているため、発行できません"),
+    ] {
+        let error =
+            refusal(Fault::reply(400, json!({ "code": code, "message": message }).to_string()));
+        assert_eq!(error.code(), Some(code));
+        assert!(error.summary().ends_with(message), "{error}");
+    }
+    let blocked = refusal(Fault::reply(403, "<title>Access denied | Cloudflare</title>"));
+    assert!(blocked.summary().ends_with("titled \"Access denied | Cloudflare\""), "{blocked}");
+    let moved = refusal(Fault::status(308).header("Location", "https://api2.example.com/v1/token"));
+    assert!(moved.summary().contains("to https://api2.example.com/v1/token,"), "{moved}");
 }

@@ -116,4 +116,12 @@ impl<'de> Visitor<'de> for KeyVisitor {
     fn visit_str<E: Error>(self, text: &str) -> Result<Key<'de>, E> {
         Ok(Key(Cow::Owned(text.to_owned())))
     }
+
+    /// The `csv` crate gives a field's name as bytes, which serde's derive accepts too.
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Key<'de>, E> {
+        match std::str::from_utf8(bytes) {
+            Ok(text) => self.visit_str(text),
+            Err(_) => Err(E::invalid_value(Unexpected::Bytes(bytes), &"a name in UTF-8")),
+        }
+    }
 }

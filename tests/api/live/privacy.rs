@@ -42,7 +42,7 @@ fn an_error_at_any_request_may_echo_anything() {
             let echoing = service(5, move |it| {
                 if seen.fetch_add(1, SeqCst) == position {
                     let message = format!("{PRIVATE:?} {:?} {}", it.query, it.rest);
-                    let body = json!({ "code": PRIVATE[position % 10], "message": message });
+                    let body = json!({ "code": PRIVATE[position % 10], "message": message, "details": PRIVATE });
                     it.answer([400, 403, 404][position % 3], body);
                 }
             });

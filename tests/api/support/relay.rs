@@ -9,6 +9,7 @@ use keycard_client::testing::FakeServer;
 use rcgen::{
     BasicConstraints, Certificate, CertificateParams, CertifiedIssuer, DnType, IsCa, KeyPair,
 };
+use rustls::crypto::CryptoProvider;
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::{NamedGroup, ServerConfig, ServerConnection, StreamOwned};
 
@@ -75,9 +76,11 @@ pub struct TlsFront {
 
 impl Authority {
     pub fn new(name: &str) -> Self {
-        Self(
-            CertifiedIssuer::self_signed(Self::params(name), KeyPair::generate().unwrap()).unwrap(),
-        )
+        Self::with_key(name, KeyPair::generate().unwrap())
+    }
+
+    pub fn with_key(name: &str, key: KeyPair) -> Self {
+        Self(CertifiedIssuer::self_signed(Self::params(name), key).unwrap())
     }
 
     /// A CA that this one vouches for. Its `front` does not send its certificate.
@@ -108,8 +111,16 @@ impl Authority {
 
 impl TlsFront {
     pub fn start(server: &FakeServer, certificate: &Certificate, key: &KeyPair) -> Self {
+        Self::with_provider(server, certificate, key, rustls::crypto::aws_lc_rs::default_provider())
+    }
+
+    pub fn with_provider(
+        server: &FakeServer,
+        certificate: &Certificate,
+        key: &KeyPair,
+        provider: CryptoProvider,
+    ) -> Self {
         let chain = vec![certificate.der().clone()];
-        let provider = rustls::crypto::aws_lc_rs::default_provider();
         let config = ServerConfig::builder_with_provider(provider.into())
             .with_safe_default_protocol_versions()
             .unwrap()
