@@ -75,14 +75,17 @@ fn serve(users: usize) -> (FakeServer, SocketAddr) {
     (server, address)
 }
 
-/// The socket stays bound and never listens, so that no other test can take its port.
+/// This is the near end of a connection that stays open, so no other test can take its port. On macOS,
+/// a port that is only bound does not refuse.
 fn closed_port() -> SocketAddr {
-    static SOCKET: LazyLock<Socket> = LazyLock::new(|| {
+    static ENDS: LazyLock<(Socket, TcpListener)> = LazyLock::new(|| {
+        let far_end = TcpListener::bind("127.0.0.1:0").unwrap();
         let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
         socket.bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
-        socket
+        socket.connect(&far_end.local_addr().unwrap().into()).unwrap();
+        (socket, far_end)
     });
-    SOCKET.local_addr().unwrap().as_socket().unwrap()
+    ENDS.0.local_addr().unwrap().as_socket().unwrap()
 }
 
 fn count(client: &Client) -> usize {

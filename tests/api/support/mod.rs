@@ -12,7 +12,7 @@ pub mod logger;
 pub mod relay;
 
 use std::collections::BTreeSet;
-use std::net::SocketAddr;
+use std::net::{SocketAddr, TcpListener};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -35,12 +35,17 @@ pub fn wait_until(condition: impl Fn() -> bool) {
     }
 }
 
-/// An address that refuses connections. No other test can take its port while the socket lives.
-pub fn closed_port() -> (Socket, SocketAddr) {
+/// An address that refuses connections while the sockets live, and that no other test can take.
+///
+/// It is the near end of a connection, because on macOS a port that is only bound does not refuse.
+/// Binding it first keeps other connections from using the same port as their own near end.
+pub fn closed_port() -> ((Socket, TcpListener), SocketAddr) {
+    let far_end = TcpListener::bind("127.0.0.1:0").unwrap();
     let socket = Socket::new(Domain::IPV4, Type::STREAM, None).unwrap();
     socket.bind(&SocketAddr::from(([127, 0, 0, 1], 0)).into()).unwrap();
+    socket.connect(&far_end.local_addr().unwrap().into()).unwrap();
     let address = socket.local_addr().unwrap().as_socket().unwrap();
-    (socket, address)
+    ((socket, far_end), address)
 }
 
 pub fn server(users: usize) -> FakeServer {
