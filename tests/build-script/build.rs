@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let server = FakeServer::start(250)?;
     let mut admins: Vec<String> = Vec::new();
     for user in server.client().users("acme").role(Role::Admin).page_size(10).fetch_all()? {
-        if user.status() == Status::Active {
+        if user.role() == Role::Admin && user.status() == Status::Active {
             admins.push(user.id().to_owned());
         }
     }

@@ -173,27 +173,6 @@ fn a_file_passed_to_email_needs_one_column_and_fails_under_strict() {
 
 #[test]
 #[cfg(unix)]
-fn the_build_scripts_offline_file_has_only_ids_and_survives_a_failure() {
-    let page = include_str!("../../../docs/build-scripts.md");
-    let on_older_route = blocks(page, "sh").pop().unwrap();
-    let zone = page.split('`').find(|code| code.starts_with("zone acme")).unwrap();
-    let zone = zone.replace("platform/admin", "customer/fake-operator");
-    let on_zone = on_older_route.replace("list acme --role admin", &zone);
-    assert_ne!(on_zone, on_older_route);
-    for recipe in [on_older_route, &on_zone] {
-        // User 51 is a disabled admin.
-        let (server, folder) = (server(60), Folder::new());
-        let expected = ids([1, 11, 21, 31, 41]).join("\n") + "\n";
-        for code in [0, 1] {
-            shell(recipe, &server, &folder).assert(code, &[]);
-            assert_eq!(folder.read("admins.txt"), expected);
-            server.script([Fault::status(403)]);
-        }
-    }
-}
-
-#[test]
-#[cfg(unix)]
 fn the_crontab_entry_runs_the_export_with_the_credentials_from_its_file() {
     let (server, folder) = (server(3), Folder::new());
     let script = blocks(COMMAND, "sh")[2].replace(" --demo", "").replace(".jsonl", ".csv");

@@ -1,5 +1,6 @@
 //! What the build script recipe generates, online and from a file.
 
+use std::ffi::OsStr;
 use std::fs;
 
 use keycard_client::testing::{FakeServer, Fault};
@@ -50,6 +51,21 @@ pub fn check() {
     let only_disabled: FakeServer = FakeServer::start(3).unwrap();
     only_disabled.script([Fault::none(), Fault::user_field(0, "status", r#""disabled""#)]);
     assert_fails(run_example(number, &only_disabled, &[]), "no active admins");
+
+    // The client cannot tell that a role which it does not know contradicts the filter.
+    server.script([Fault::none(), Fault::user_field(1, "role", r#""member""#)]);
+    let without_member: String = run_example(number, &server, &[]).generated.unwrap();
+    assert!(
+        without_member.ends_with("&[\"user-0000001\", \"user-0000021\"];\n"),
+        "{without_member}"
+    );
+
+    let saving_to = |path: &OsStr| run_example(number, &server, &[("ADMINS_SAVE_TO", path)]);
+    assert_eq!(saving_to("".as_ref()).generated, online.generated);
+    for id in [r#""a\nb""#, r#""a@example.com""#, r#"" a""#] {
+        server.script([Fault::none(), Fault::user_field(0, "id", id)]);
+        assert_fails(saving_to(file.as_os_str()), "cannot be stored");
+    }
 
     let zone: FakeServer = FakeServer::start(30).unwrap();
     assert_eq!(run_example(on_zone, &zone, &[]).generated, online.generated);

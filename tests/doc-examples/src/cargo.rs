@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use keycard_client::ZoneUser;
-use keycard_client::testing::FakeServer;
+use keycard_client::testing::{FakeServer, Fault};
 use serde_json::{Value, json};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
@@ -84,6 +84,36 @@ fn the_build_script_runs_again_only_when_it_should() {
         fs::write(folder.join("admins.txt"), id).unwrap();
         assert_eq!(printed(run("ADMINS_FILE=admins.txt")), id);
     }
+    // Cargo misses a file that is older than the last build.
+    printed(shell(
+        "echo c >old && touch -t 202001010000 old && mv old admins.txt",
+        &folder,
+        &server,
+    ));
+    assert_eq!(printed(run("ADMINS_FILE=admins.txt")), "b");
+    assert_eq!(printed(run("ADMINS_FILE=admins.txt ADMINS_AS_OF=2")), "c");
+
+    assert_both_builds_give("user-0000001 user-0000011", &folder, &server);
+}
+
+/// Makes the offline file as the page says, in a shell that still names the previous one.
+fn assert_both_builds_give(admins: &str, folder: &Path, server: &FakeServer) {
+    assert_eq!(printed(shell("cargo run --offline", folder, server)), admins);
+
+    fs::write(folder.join("admins.txt"), "stale").unwrap();
+    let steps: &str = blocks(PAGE, "sh").pop().unwrap();
+    let steps: String = format!("export CARGO_NET_OFFLINE=true ADMINS_FILE=admins.txt\n{steps}");
+    server.script([Fault::status(403)]);
+    assert!(!shell(&steps, folder, server).status.success());
+    assert_eq!(fs::read_to_string(folder.join("admins.txt")).unwrap(), "stale");
+
+    printed(shell(&steps, folder, server));
+    let requests: usize = server.requests().len();
+    assert_eq!(
+        printed(shell("ADMINS_FILE=admins.txt cargo run --offline", folder, server)),
+        admins
+    );
+    assert_eq!(server.requests().len(), requests);
 }
 
 fn the_zone_route_gives_the_active_unscoped_admins() {
@@ -108,8 +138,8 @@ fn the_zone_route_gives_the_active_unscoped_admins() {
         user("by-group", "active", "platform", "group", Value::Null),
         user("disabled", "disabled", "platform", "user", Value::Null),
         user("namesake", "active", "customer", "user", Value::Null),
-        user("scoped", "active", "platform", "user", json!({ "id": "z2", "type": "zone" })),
+        user("manager", "active", "platform", "user", json!({ "id": "z2", "type": "zone" })),
     ];
     let server: FakeServer = FakeServer::with_users(&[], &users).unwrap();
-    assert_eq!(printed(shell("cargo run --offline", &folder, &server)), "by-group direct");
+    assert_both_builds_give("by-group direct", &folder, &server);
 }

@@ -1,7 +1,9 @@
 //! The recipe for a mirror removes only users who are gone, and changes nothing after a failure.
 
 use std::collections::BTreeSet;
-use std::fs;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::Command;
 
 use keycard_client::testing::FakeServer;
 use serde_json::{Value, json};
@@ -21,6 +23,7 @@ pub fn check() {
     it_refuses_a_mass_removal(&everyone);
     it_changes_nothing_after_a_lookup_that_proves_nothing(&everyone);
     it_changes_nothing_after_any_other_failure(&everyone);
+    it_reports_a_removal_until_both_the_report_and_the_copy_are_written(&everyone);
     println!("the mirror recipe ... ok");
 }
 
@@ -36,8 +39,7 @@ impl Mirror {
     }
 
     fn run(&self, url: &str) -> Outcome {
-        let number = EXAMPLES.iter().position(|example| example.code.contains("mirror.json"));
-        run_in(self.0.path(), &mut example_command(number.unwrap(), url))
+        run_in(self.0.path(), &mut command(url))
     }
 
     /// Returns how many users were reported as removed, and how many lookups that took.
@@ -66,6 +68,11 @@ impl Mirror {
         let stored: Value = serde_json::from_str(&self.text()).unwrap();
         stored[1].as_object().unwrap().keys().cloned().collect()
     }
+}
+
+fn command(url: &str) -> Command {
+    let number = EXAMPLES.iter().position(|example| example.code.contains("mirror.json"));
+    example_command(number.unwrap(), url)
 }
 
 fn ids(users: &[Value]) -> BTreeSet<String> {
@@ -152,10 +159,27 @@ fn it_changes_nothing_after_any_other_failure(everyone: &[Value]) {
     mirror.assert_refuses(Zone::new(&everyone[..1]), "only one user is left");
     assert_eq!(Mirror::of(&everyone[..1]).sync(Zone::new(&everyone[..1])), (0, 0));
 
-    fs::create_dir(mirror.0.path().join("mirror.json.tmp")).unwrap();
-    mirror.assert_refuses(Zone::new(&everyone[..4]), "cannot write mirror.json");
     for damaged in ["", &mirror.text()[..100], "{}"] {
         fs::write(mirror.0.path().join("mirror.json"), damaged).unwrap();
         mirror.assert_refuses(Zone::new(&everyone[..4]), "cannot use mirror.json");
     }
+}
+
+fn it_reports_a_removal_until_both_the_report_and_the_copy_are_written(everyone: &[Value]) {
+    let mirror = Mirror::of(&everyone[..5]);
+    let (url, _) = Zone::new(&everyone[..4]).serve();
+
+    let full: File = File::create("/dev/full").unwrap();
+    let unreported: Outcome = run_in(mirror.0.path(), command(&url).stdout(full));
+    assert_eq!((unreported.status, mirror.ids().len()), (Some(1), 5), "{}", unreported.stderr);
+
+    let obstacle: PathBuf = mirror.0.path().join("mirror.json.tmp");
+    fs::create_dir(&obstacle).unwrap();
+    let unsaved: Outcome = mirror.run(&url);
+    assert!(unsaved.stderr.contains("cannot write mirror.json"), "{}", unsaved.stderr);
+    assert_eq!((unsaved.status, mirror.ids().len()), (Some(1), 5));
+
+    fs::remove_dir(obstacle).unwrap();
+    assert!(mirror.run(&url).stdout.starts_with("removed user-0000005 "));
+    assert_eq!(mirror.ids(), ids(&everyone[..4]));
 }
