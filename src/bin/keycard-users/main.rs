@@ -3,6 +3,7 @@
 mod advice;
 mod args;
 mod blocking_write;
+mod completions;
 mod connect;
 mod criteria;
 mod email_file;
@@ -20,8 +21,7 @@ mod walk;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
-use clap_complete::Shell;
+use clap::Parser;
 use keycard_client::Client;
 use keycard_client::list::Request;
 
@@ -57,7 +57,7 @@ fn run(command: &Command) -> Result<(), Failure> {
             })
         }
         Command::Items(args) => with_client(&args.connection, |client| items::print(client, args)),
-        Command::Completions { shell } => completions(*shell),
+        Command::Completions { shell } => completions::print(*shell),
     }
 }
 
@@ -79,22 +79,4 @@ fn export<R: Route>(
         let batches = batches(request(client)?.page_size(page_size), common);
         walk::print(batches, output, common, criteria, &report)
     })
-}
-
-fn completions(shell: Shell) -> Result<(), Failure> {
-    let script: String = if shell == Shell::Bash {
-        // clap_complete 4.6 spells a hyphenated name in two ways, so that bash completes nothing after
-        // a subcommand. The real name is needed only at the end of the `complete` commands.
-        completion_script(shell, "keycard_users").replace(" keycard_users\n", " keycard-users\n")
-    } else {
-        completion_script(shell, "keycard-users")
-    };
-    Destination::Stdout.write(script.as_bytes()).map_err(|error| Failure::of_output(&error, ""))
-}
-
-/// `generate` would panic on a closed pipe if it wrote to stdout directly.
-fn completion_script(shell: Shell, program: &str) -> String {
-    let mut script: Vec<u8> = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), program, &mut script);
-    String::from_utf8_lossy(&script).into_owned()
 }

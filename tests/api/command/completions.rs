@@ -11,6 +11,7 @@ use crate::support::server;
 /// Each of these prints the ways to complete `$LINE`. The other shells first read the file `script`.
 const BASH: &str = r#"
     read -ra COMP_WORDS <<<"$LINE"
+    [[ $LINE == *' ' ]] && COMP_WORDS+=('')
     COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
     function=$(complete -p keycard-users) && function=${function##* -F }
     ${function%% *} keycard-users "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD - 1]}"
@@ -52,6 +53,29 @@ const FLAGS: [(&str, &str); 4] = [
     ("items --stri", "--strict"),
 ];
 
+const VALUES: [(&str, &str); 3] = [
+    ("list acme --role v", "viewer"),
+    ("zone acme --status d", "disabled"),
+    ("zone acme --sort au", "authenticated_at"),
+];
+
+const ALL_VALUES: [(&str, &str); 4] = [
+    ("list acme --role ", "admin member viewer"),
+    ("list acme --status ", "active disabled"),
+    ("zone acme --status ", "active disabled"),
+    ("zone acme --sort ", "created_at email authenticated_at"),
+];
+
+#[test]
+fn each_flag_accepts_the_values_that_are_offered() {
+    let server = server(60);
+    for (line, values) in ALL_VALUES {
+        for value in values.split(' ') {
+            run(&server, &format!("{line}{value}")).assert(0, &[]);
+        }
+    }
+}
+
 #[track_caller]
 fn assert_completes(shell: &str, program: &[&str], cases: &[(&str, &str)]) {
     let (script, folder) = (run(&server(0), &format!("completions {shell}")), Folder::new());
@@ -80,17 +104,21 @@ fn bash_completes_subcommands_flags_and_values() {
     let programs = Path::new(env!("CARGO_BIN_EXE_keycard-users")).parent().unwrap();
     let script = format!("PATH='{}':$PATH\n{install}{BASH}", programs.display());
     let more = [("zone acme --strict --format c", "csv"), ("completions ba", "bash")];
-    assert_completes("bash", &["bash", "-c", &script], &[&FLAGS[..], &more].concat());
+    assert_completes(
+        "bash",
+        &["bash", "-c", &script],
+        &[&FLAGS[..], &more, &VALUES, &ALL_VALUES].concat(),
+    );
 }
 
 #[test]
 fn zsh_completes() {
-    assert_completes("zsh", &["zsh", "-fc", ZSH], &FLAGS);
+    assert_completes("zsh", &["zsh", "-fc", ZSH], &[&FLAGS[..], &VALUES].concat());
 }
 
 #[test]
 fn fish_completes() {
-    assert_completes("fish", &["fish", "--no-config", "-c", FISH], &FLAGS);
+    assert_completes("fish", &["fish", "--no-config", "-c", FISH], &[&FLAGS[..], &VALUES].concat());
 }
 
 #[test]

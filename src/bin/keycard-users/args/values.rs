@@ -9,6 +9,11 @@ use keycard_client::{Role, SortKey, Status};
 
 use crate::pasted::trim;
 
+/// The usual spellings of what [`role`], [`status`] and [`sort`] accept.
+pub const ROLES: [&str; 3] = ["admin", "member", "viewer"];
+pub const STATUSES: [&str; 2] = ["active", "disabled"];
+pub const SORT_KEYS: [&str; 3] = ["created_at", "email", "authenticated_at"];
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Table,
