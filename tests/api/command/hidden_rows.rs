@@ -9,7 +9,7 @@ use crate::support::addresses::*;
 use crate::support::command::*;
 use crate::support::folder::Folder;
 
-fn with_each_separator(sheet: &str) -> [String; 4] {
+pub fn with_each_separator(sheet: &str) -> [String; 4] {
     [",", ";", "\t", "|"].map(|separator| sheet.replace(',', separator))
 }
 
@@ -41,6 +41,17 @@ fn an_account_above_the_header_is_a_warning_and_is_not_printed() {
         ("mailto: ann@example.com,\nEmail,Note\nzed@x.io,", &[], "line 1,"),
         ("Ann,ann@example.com,Note: left\nName,Email,Note\nZed,zed@x.io,", &[], "line 1,"),
         ("Run by,bo@example.com\nName,Email\nAnn,ann@example.com", &[ANN], "line 1,"),
+        ("Leaver: Ann Lee,ann@example.com\nSummary,Email\nLeaver: Zed,zed@x.io", &[], "line 1,"),
+        ("Report: leavers,bo@example.com\nName,Email\nAnn,ann@example.com", &[ANN], "line 1,"),
+        ("ann@example.com,Reason:\nEmail,Notes\nzed@example.com,", &[], "line 1,"),
+        ("ann@example.com (note: left)\nEmail\nzed@x.io", &[], "line 1,"),
+        ("ann@example.com:\nEmail\nzed@x.io", &[], "line 1,"),
+        (
+            "Re: Al,al@x.io,\"\nRe: Ann,ann@example.com,\"\nName,Email,Dept\n,z@x.io,",
+            &[],
+            "line 1,",
+        ),
+        ("Al:,al@x.io,\"\nAnn,ann@example.com,\"\nName,Email,Dept\n,z@x.io,", &[], "line 1,"),
     ] {
         for sheet in with_each_separator(sheet) {
             for (flags, code) in [("--strict", 1), ("", 0), ("--strict --status active", 1)] {
@@ -78,7 +89,8 @@ fn a_title_with_a_label_may_have_its_authors_address() {
         "Prepared by: Bo <bo@example.com>,\nEmail,Name\nann@example.com,Ann",
         "Printed at 09:00 by: Bo <bo@example.com>\nEmail\nann@example.com",
         ",Préparé par\u{a0}:\u{a0}Bo <bo@example.com>\nName,Email\nAnn,ann@example.com",
-        "Report: leavers,bo@example.com\nName,Email\nAnn,ann@example.com",
+        "Run by:,,bo@example.com\nName,Dept,Email\nAnn,IT,ann@example.com",
+        "Note:,\"\nAsk bo@example.com\"\nName,Email\nAnn,ann@example.com",
         "Leavers,Run by:,bo@example.com\nName,Dept,Email\nAnn,IT,ann@example.com",
     ] {
         assert_each(&[(sheet, Prints(&[ANN]))]);

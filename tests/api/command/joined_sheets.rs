@@ -1,30 +1,125 @@
-//! With `--email-column`, the header of a second sheet cannot hide a leaver or name a manager.
+//! The title or header of a second sheet cannot hide a leaver or name a manager.
 
-use super::hidden_rows::assert_each;
+use fastrand::Rng;
+
+use super::hidden_rows::{assert_each, with_each_separator};
 use super::sheet::Outcome::{self, *};
 use super::sheet::{ANN, LEE, ann_bo_and_lee, assert_outcome};
 use crate::support::addresses::*;
+use crate::support::command::numbers;
 
-const ON_LINE_2: Outcome = Doubts("a second header on line 2,");
 const ON_LINE_3: Outcome = Doubts("a second header on line 3,");
 
+/// Ann's address is on `line`, and other text touches it.
+#[track_caller]
+fn assert_near_miss(file: &[u8], column: Option<&str>, line: usize) {
+    let named = format!("' on line {line} (the account has 'ann@example.com')");
+    for (flags, code) in [("--strict", 1), ("", 0), ("--strict --status disabled", 1)] {
+        let done = check_column(&ann_bo_and_lee(), file, column, flags);
+        done.assert(code, &[": 'ann@example.com", &named, "check each sheet on its own"]);
+        assert!(numbers(&done.out).is_empty(), "{}", done.out);
+    }
+}
+
 #[test]
-fn a_header_that_touches_the_last_address_is_a_doubt() {
-    assert_each(&[
-        ("Email\nann@example.comEmail\nzed@example.com", ON_LINE_2),
-        ("\u{feff}Email\r\nann@example.com\u{feff}Email\r\nzed@example.com", ON_LINE_2),
-        ("email\nann@example.co.ukemail\nzed@example.com", ON_LINE_2),
-        ("Email \nann@example.comEmail \nzed@example.com", ON_LINE_2),
-        ("Name,Email\nAnn,ann@example.comEmail\nzed@example.com", ON_LINE_2),
-        ("Name,Email\nAnn,ann@example.comName,Email\nZed,zed@example.com", ON_LINE_2),
-        ("Name,Email,\nAnn,ann@example.comName,Email,\nZed,zed@example.com", ON_LINE_2),
-        ("Name,Email\nAnn,ann@example.comEmail,Name\nzed@example.com,Zed", ON_LINE_2),
-    ]);
-    let spaced = "Work Email\nann@example.comWork Email\nzed@example.com";
-    assert_outcome(spaced, Some("work email"), ON_LINE_2);
+fn any_text_that_touches_an_accounts_address_is_a_warning() {
+    for (sheet, line) in [
+        ("Email\nann@example.comEmail\nzed@example.com", 2),
+        ("Email\nann@example.comemail\nzed@example.com", 2),
+        ("Email\nANN@example.com2026\nzed@example.com", 2),
+        ("Email\nann@example.com-Q4\nzed@example.com", 2),
+        ("Email\nann@example.com退職者\nzed@example.com", 2),
+        ("\u{feff}Email\r\nann@example.com\u{feff}Email\r\nzed@example.com", 2),
+        ("Email \nann@example.comWork Email \nzed@example.com", 2),
+        ("Name,Email,\nAnn,ann@example.comName,Mail,\nZed,zed@example.com", 2),
+        ("Leavers,\nName,Email\nAnn,ann@example.comLeavers,\nZed,zed@example.com", 3),
+    ] {
+        for sheet in with_each_separator(sheet) {
+            assert_near_miss(sheet.as_bytes(), Some("Email"), line);
+            assert_near_miss(sheet.as_bytes(), None, line);
+        }
+    }
     let in_utf16 =
         ["Email\nann@example.com", "Email\nzed@x.io"].map(|it| utf16(it, u16::to_le_bytes));
-    assert_outcome(in_utf16.concat(), Some("Email"), ON_LINE_2);
+    assert_near_miss(&in_utf16.concat(), Some("Email"), 2);
+}
+
+#[test]
+fn a_row_with_too_many_cells_may_join_two_sheets() {
+    let joined = Doubts("or check each sheet on its own if the file joins several; line 2 is");
+    assert_each(&[
+        ("Name,Email\nAnn,ann@example.comName,Email\nZed,zed@example.com", joined),
+        ("Name,Email\nAnn,ann@example.comEmail,Name\nzed@example.com,Zed", joined),
+    ]);
+}
+
+#[test]
+fn a_longer_address_is_ordinary_unless_it_may_hide_an_account() {
+    assert_outcome("work\nann@example.com\nal@acme.network", Some("work"), Prints(&[ANN]));
+    assert_each(&[
+        ("Email\nann@example.com.au", Prints(&[])),
+        ("Email\nzed@example.comEmail\nann@example.com", Prints(&[ANN])),
+        ("Email\nann@example.company\nann@example.com", Prints(&[ANN])),
+        ("id,Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,", Prints(&[ANN])),
+    ]);
+    for (accounts, printed) in [
+        (&["ann@example.co", "ann@example.com"][..], &[2][..]),
+        (&["ann@example.com", "ann@example.co"], &[1]),
+        (&["", "a", "ann", "ann@", "ann@ex"], &[]),
+    ] {
+        let done = check(&zone_of(accounts), "ann@example.com", "--strict");
+        assert_eq!((done.code, &*numbers(&done.out)), (0, printed), "{}", done.err);
+    }
+}
+
+#[test]
+fn each_near_miss_is_named_once_with_the_longest_account_and_in_the_files_order() {
+    let accounts = ["bo@x.co", "Bo@x.com", "bo@x.co", "bo@x.com", "al@x.io"];
+    let file = "bo@x.comname\nbo@x.co.uk\nal@x.ioname\nbo@x.coop\nbo@x.comname";
+    let named = ": 'bo@x.comname' on line 1 (the account has 'bo@x.com'), 'al@x.ioname' on line 3 \
+        (the account has 'al@x.io'), 'bo@x.coop' on line 4 (the account has 'bo@x.co'); ";
+    check(&zone_of(&accounts), file, "--strict").assert(1, &[named, "0 of 4 addresses"]);
+}
+
+/// Returns a sheet that may lack its final line break. Leavers up to number 20 have an account.
+fn sheet_to_join(rng: &mut Rng, header: &[&str], leavers: &[usize]) -> String {
+    let title = pick(rng, &["", "", "Leavers\n", "2026 Q4,\n", "\u{feff}", "退職者\n"]);
+    let mut lines = vec![header.join(",")];
+    for number in leavers {
+        let cell = |name: &&str| match *name {
+            "Name" | "Day" => "x".to_owned(),
+            _ => format!("leaver{number}@example.com"),
+        };
+        lines.push(header.iter().map(cell).collect::<Vec<_>>().join(","));
+    }
+    [title, &lines.join("\n"), pick(rng, &["", "", "", "\n"])].concat()
+}
+
+#[test]
+fn status_0_on_two_joined_sheets_means_exactly_the_right_users() {
+    let accounts: Vec<_> = (1..=20).map(|number| format!("leaver{number}@example.com")).collect();
+    let server = zone_of(&accounts.iter().map(String::as_str).collect::<Vec<_>>());
+    let (mut read, mut near_misses) = (0, 0);
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut leavers = rng.choose_multiple(1..=40, 4);
+        rng.shuffle(&mut leavers);
+        let mut header =
+            ["Email", "Name", "Day"][..rng.usize(1..=3).min(rng.usize(1..=3))].to_vec();
+        rng.shuffle(&mut header);
+        let first = sheet_to_join(rng, &header, &leavers[..2]);
+        let renamed = pick(rng, &["Email", "email", "Address"]);
+        header.iter_mut().filter(|name| **name == "Email").for_each(|name| *name = renamed);
+        let text = first + &sheet_to_join(rng, &header, &leavers[2..]);
+
+        let done = check_column(&server, text.as_bytes(), Some("Email"), "--strict");
+        leavers.retain(|number| *number <= 20);
+        leavers.sort();
+        assert!(done.code != 0 || numbers(&done.out) == leavers, "{seed}:\n{text}\n{}", done.err);
+        read += usize::from(done.code == 0);
+        near_misses += usize::from(done.err.contains("starts with an account's"));
+    }
+    assert!(read >= 10 && near_misses >= 10, "{read} {near_misses}");
 }
 
 #[test]
@@ -54,20 +149,6 @@ fn a_person_whose_row_looks_like_a_header_gets_a_remedy_that_works() {
         (&sheet(""), Doubts("or add the address")),
         (&sheet("ann@example.com"), Prints(&[ANN, LEE])),
     ]);
-}
-
-/// Nothing tells this from an address at `acme.net` that a second header touches.
-#[test]
-fn a_real_address_that_ends_in_the_columns_name_gets_a_remedy_that_works() {
-    let sheet = |name: &str| format!("{name}\nann@example.com\nal@acme.network");
-    assert_outcome(sheet("work"), Some("work"), Doubts("or rename the column"));
-    assert_outcome(sheet("Email"), Some("Email"), Prints(&[ANN]));
-
-    // A row that is too long, and has the column's name, may end its address in any column's name.
-    let sheet =
-        |name: &str| format!("{name},Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,");
-    assert_outcome(sheet("id"), Some("Email"), Doubts("the column whose name ends the address"));
-    assert_outcome(sheet("Number"), Some("Email"), Prints(&[ANN]));
 }
 
 #[test]

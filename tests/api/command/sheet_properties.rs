@@ -229,7 +229,7 @@ fn edited_sheet(rng: &mut Rng) -> Edited {
         let cell = |column: &&str| match *column {
             "Work Email" => format!("o'neil{number}.lee@example.com"),
             "Manager" => "bo@example.com".into(),
-            "Name" => pick(rng, &["Ann Lee", "Cy Roy", "Yan Wu", "Zoe Ek"]).into(),
+            "Name" => pick(rng, &["Ann Lee", "Leaver: Cy Roy", "Yan Wu", "Zoe Ek"]).into(),
             _ => pick(rng, &["Sales", "Admin", "-", ""]).into(),
         };
         rows.push(header.iter().map(cell).collect());

@@ -123,7 +123,7 @@ impl<U> Criteria<U> {
         }
         // With a file of leavers, an empty result is the good outcome.
         if let Some(file) = &self.email_file {
-            warnings.extend(file.warning(ending.is_start_to_end));
+            warnings.extend(file.warnings(ending.is_start_to_end));
         } else if ending.is_empty && self.is_filtered {
             warnings.push("the result is empty: no user matches the filters".to_owned());
         } else if ending.is_empty && ending.is_start_to_end {

@@ -11,14 +11,22 @@ pub const MAX_NAMED: usize = 5;
 
 #[derive(Default)]
 pub struct Findings {
-    /// Each address in its comparable form, with its position among them, counted from zero.
-    pub addresses: HashMap<String, usize>,
-    /// Those that an account may spell differently, with the number of the first line of each.
-    pub unusual: Vec<(String, usize)>,
+    /// Each address in its comparable form. They are sorted, so that those which start alike are
+    /// together.
+    pub addresses: BTreeMap<String, Entry>,
     /// For the summary, which column was read or which lines were skipped.
     pub method: Option<String>,
     pub above_header: AboveHeader,
     doubted_lines: BTreeMap<Doubt, Lines>,
+}
+
+/// The numbers are small to save memory, and the limit on a file's size makes them fit.
+pub struct Entry {
+    /// The first line that has the address.
+    pub line: u32,
+    /// How many of its first bytes are the whole address of an account. This is 0 before the listing,
+    /// and all of them if the address has an account.
+    pub matched_bytes: u32,
 }
 
 /// The addresses above a sheet's header, which are a doubt only if they have an account.
@@ -45,7 +53,6 @@ pub enum Doubt {
     ExtraCells,
     ShiftedCells,
     HiddenRows,
-    TouchingHeader,
     ReorderedHeader,
     AboveHeader,
 }
@@ -56,11 +63,7 @@ impl Findings {
             if address.contains(char::REPLACEMENT_CHARACTER) {
                 return Err(Refusal::Undecodable { line, address });
             }
-            if is_unusual(&address) && !self.addresses.contains_key(&address) {
-                self.unusual.push((address.clone(), line));
-            }
-            let position = self.addresses.len();
-            self.addresses.entry(address).or_insert(position);
+            self.addresses.entry(address).or_insert(Entry { line: line as u32, matched_bytes: 0 });
         }
         Ok(())
     }
@@ -121,7 +124,8 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
         ),
         Doubt::ExtraCells => format!(
             "{file} has more cells than its header on {lines}, so the wrong cell may have been read; \
-             put quotes around any cell that contains the separator"
+             put quotes around any cell that contains the separator, or check each sheet on its own \
+             if the file joins several"
         ),
         Doubt::ShiftedCells => format!(
             "{file} has more or fewer cells than its header on {lines}, so someone else's address \
@@ -132,11 +136,6 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
             "{file} has a quoted cell that seems to hide other rows on {lines}, so the wrong people \
              may have been checked; replace each \" that is a ditto mark with the text that it \
              stands for, or remove the line break or separator that starts the cell"
-        ),
-        Doubt::TouchingHeader => format!(
-            "{file} seems to have a second header on {lines}, so the wrong people may have been \
-             checked; check each sheet on its own, or rename the column whose name ends the \
-             address if that address is right"
         ),
         Doubt::ReorderedHeader => format!(
             "{file} seems to have a second header on {lines}, so the wrong people may have been \
@@ -151,13 +150,4 @@ fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
         warning += &format!("; line {line} is '{text}'");
     }
     warning
-}
-
-/// Characters outside ASCII can be spelled in several ways. Rare punctuation is valid in an address,
-/// but more often joins other text to one, as in `email=ann@example.com` or `-ann@example.com`.
-fn is_unusual(address: &str) -> bool {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    // A guest's address from Microsoft Entra contains `#EXT#`.
-    let is_common = |c: char| is_plain(c) || matches!(c, '@' | '.' | '-' | '+' | '\'' | '&' | '#');
-    !address.starts_with(is_plain) || !address.chars().all(is_common)
 }

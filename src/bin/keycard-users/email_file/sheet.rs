@@ -11,6 +11,8 @@ use super::second_header::SecondHeader;
 use super::words::has_text;
 use crate::pasted::trim;
 
+const COLONS: [char; 2] = [':', '：'];
+
 pub fn read(mut text: String, column: &Column) -> Result<Findings, Refusal> {
     let mut findings = Findings::default();
     let second_header = (!column.is_guessed).then(|| SecondHeader::like(column));
@@ -61,31 +63,35 @@ fn draws_a_line(row: &Row) -> bool {
 /// Sorting a whole sheet moves its header among the leavers. But a title can have an address too,
 /// so these addresses are only remembered, and not even that after a label such as `Run by:`.
 fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader) {
-    if has_label(row) {
-        return;
-    }
     // Ditto marks can move a leaver's address into any cell.
     let has_marks: bool = row.cells.iter().any(|cell| follows_ditto_mark(cell, column));
-    for (_, text) in row.cells_with_at_sign().filter(|(at, _)| has_marks || *at == column.index) {
-        let cell = Cell::read(text);
+    let label: Option<usize> = row.cells.iter().position(|cell| trim(cell).ends_with(COLONS));
+    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| has_marks || *at == column.index) {
+        let cell: Cell = if has_marks && text.contains(char::from(column.separator)) {
+            // These are hidden rows, and a label in one of them says nothing about the others.
+            Cell::read(text)
+        } else if label.is_some_and(|label| label < at) {
+            continue;
+        } else {
+            Cell::read(before_label(text))
+        };
         if has_marks || cell.is_plain() {
             above_header.add(&cell.addresses, row.line);
         }
     }
 }
 
-/// Finds `Run by:` in any cell, and `Prepared by: Jo` in the first, but not `09:00` or `mailto:`.
-fn has_label(row: &Row) -> bool {
-    const COLONS: [char; 2] = [':', '：'];
-    // Most rows leave here, which saves a twentieth of the time to read a sheet whose header is last.
-    if !row.cells.as_slice().contains(COLONS[0]) && !row.cells.as_slice().contains(COLONS[1]) {
-        return false;
+/// Leaves out what a label introduces, as in `Prepared by: Jo`. `09:00` and `mailto:` are no labels.
+fn before_label(text: &str) -> &str {
+    let mut start: usize = 0;
+    for (at, colon) in text.match_indices(COLONS) {
+        let end: usize = at + colon.len();
+        if has_words(&text[start..at]) && text[end..].starts_with(char::is_whitespace) {
+            return &text[..at];
+        }
+        start = end;
     }
-    let filled = || row.cells.iter().map(trim).filter(|cell| !cell.is_empty());
-    let first: &str = filled().next().unwrap_or_default();
-    let mut around_colons = first.split(COLONS).zip(first.split(COLONS).skip(1));
-    around_colons.any(|(label, rest)| has_words(label) && rest.starts_with(char::is_whitespace))
-        || filled().any(|cell| cell.ends_with(COLONS))
+    text
 }
 
 fn doubt(
@@ -98,8 +104,8 @@ fn doubt(
     // the column. A guessed column is safe from both, because the sheet has no other addresses.
     if !column.is_guessed && hides_rows(row, cell, column) {
         Some(Doubt::HiddenRows)
-    } else if let Some(doubt) = second_header.and_then(|header| header.doubt(row)) {
-        Some(doubt)
+    } else if second_header.is_some_and(|header| header.is_reordered(row)) {
+        Some(Doubt::ReorderedHeader)
     } else if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {
