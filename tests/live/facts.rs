@@ -35,10 +35,10 @@ pub fn platform_roles(survey: &Survey) -> Checked {
         names.extend(platform_role(grant));
     }
     let mut answer: Vec<String> = Vec::new();
-    if let Some(names) = survey.redactor.roles(unscoped.iter().copied()) {
+    if let Some(names) = survey.redactor().roles(unscoped.iter().copied()) {
         answer.push(format!("Without a scope: {names}."));
     }
-    if let Some(names) = survey.redactor.roles(scoped.difference(&unscoped).copied()) {
+    if let Some(names) = survey.redactor().roles(scoped.difference(&unscoped).copied()) {
         answer.push(format!("Only with a scope: {names}."));
     }
     if answer.is_empty() {
@@ -56,8 +56,9 @@ pub fn a_grant_came_through_a_group(survey: &Survey) -> Checked {
     }
 }
 
-pub fn has_seen_platform_admin(survey: &Survey) -> bool {
-    grants(survey).is_ok_and(|mut grants| grants.any(|it| platform_role(it) == Some("admin")))
+/// This is false if no roles came, because that says nothing about the name.
+pub fn roles_lack_platform_admin(survey: &Survey) -> bool {
+    grants(survey).is_ok_and(|mut grants| grants.all(|it| platform_role(it) != Some("admin")))
 }
 
 fn grants(survey: &Survey) -> Checked<impl Iterator<Item = &Value>> {

@@ -4,9 +4,12 @@ use keycard_client::Error;
 use keycard_client::list::{self, OrganizationRoute, Request, ZoneRoute};
 use serde_json::Value;
 
-use super::redaction::Redactor;
+use super::observer::Observer;
 
-/// The most pages that a listing fetches, apart from that of the whole zone.
+/// The most pages that a listing of a whole route fetches.
+pub const MAX_PAGES: usize = 8;
+
+/// The most pages that any other listing fetches.
 pub const FEW: usize = 3;
 
 /// The users are plain JSON, so that one who does not decode fails only the checks of decoding.
@@ -67,17 +70,39 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn of_few<R: Route, T>(request: Request<R, T>, redactor: &Redactor) -> Self {
+    pub fn of_few<R: Route, T>(request: Request<R, T>, observer: &Observer) -> Self {
         let mut listing = Self::default();
-        pages(request, redactor).take(FEW).for_each(|page| listing.add(page));
+        pages(request, observer).take(FEW).for_each(|page| listing.add(page));
         listing
     }
 
-    pub fn add(&mut self, page: Result<Page, Error>) {
+    pub fn whole<R: Route, T>(request: Request<R, T>, observer: &Observer) -> Self {
+        let mut listing = Self::default();
+        for page in pages(request, observer) {
+            // After a last page, the iterator gives its verdict on the count without another request.
+            let has_next: bool = page.as_ref().is_ok_and(|page| page.has_next);
+            listing.add(page);
+            if has_next && listing.pages.len() == MAX_PAGES {
+                break;
+            }
+        }
+        listing
+    }
+
+    fn add(&mut self, page: Result<Page, Error>) {
         match page {
             Ok(page) => self.pages.push(page),
             Err(error) => self.error = Some(error),
         }
+    }
+
+    /// Whether the last page that came says that no more follow.
+    pub fn has_ended(&self) -> bool {
+        self.pages.last().is_some_and(|page| !page.has_next)
+    }
+
+    pub fn highest_count(&self) -> Option<u64> {
+        self.pages.iter().filter_map(|page| page.count).max()
     }
 
     pub fn users(&self) -> impl Iterator<Item = &Value> {
@@ -86,19 +111,19 @@ impl Listing {
 }
 
 /// Unlike `Request::page`, this returns a page even if the list is truncated after it.
-pub fn first_page<R: Route, T>(request: Request<R, T>, redactor: &Redactor) -> Result<Page, Error> {
-    pages(request, redactor).next().expect("a listing has a first page or an error")
+pub fn first_page<R: Route, T>(request: Request<R, T>, observer: &Observer) -> Result<Page, Error> {
+    pages(request, observer).next().expect("a listing has a first page or an error")
 }
 
-pub fn pages<R: Route, T>(
+fn pages<R: Route, T>(
     request: Request<R, T>,
-    redactor: &Redactor,
+    observer: &Observer,
 ) -> impl Iterator<Item = Result<Page, Error>> {
     request.read_as::<Value>().pages().map(|page| {
-        let page: Page = R::convert(page?);
+        let page: Page = R::convert(observer.see(page)?);
         let cursors = [page.start_cursor.as_deref(), page.end_cursor.as_deref()];
         for value in page.ids().into_iter().chain(cursors.into_iter().flatten()) {
-            redactor.hide(value);
+            observer.redactor.hide(value);
         }
         Ok(page)
     })

@@ -6,10 +6,13 @@
 mod conclusion;
 mod facts;
 mod listing;
+mod members;
+mod observer;
 mod organization;
 mod paging;
 mod problem;
 mod redaction;
+mod seen;
 mod survey;
 mod users;
 mod whole_zone;
@@ -24,8 +27,9 @@ use std::process::ExitCode;
 
 use keycard_client::{Client, Error};
 
-use self::conclusion::Verdict;
+use self::conclusion::{Evidence, Findings, Verdict};
 use self::problem::{Checked, Problem};
+use self::seen::Seen;
 use self::survey::Survey;
 
 type Check = fn(&Survey) -> Checked;
@@ -34,7 +38,7 @@ type Check = fn(&Survey) -> Checked;
 type Assumption = (&'static str, &'static str, Check);
 
 const OLDER_ROUTE: [Assumption; 5] = [
-    ("the route answers, and its users decode", "its users' fields", organization::users_decode),
+    ("the route answers, and its users decode", "reading its users", organization::users_decode),
     ("`limit` and `after` give the right pages", "its pagination", organization::pages_forward),
     ("`before` gives the users before its cursor", "`before`", organization::pages_backward),
     ("`role` returns exactly that role", "`role`", organization::filters_by_role),
@@ -42,7 +46,7 @@ const OLDER_ROUTE: [Assumption; 5] = [
 ];
 
 const ZONE_ROUTE: [Assumption; 8] = [
-    ("the organization has one, and its users decode", "its users' fields", zone::users_decode),
+    ("the organization has one, and its users decode", "reading its users", zone::users_decode),
     ("pagination is enabled, and gives the right pages", "its pagination", zone::pages_forward),
     ("every page has a count, which is a total", "its count", zone::counts_the_total),
     ("`filter[id]` returns exactly the known IDs", "`filter[id]`", zone_filters::filters_by_id),
@@ -53,11 +57,7 @@ const ZONE_ROUTE: [Assumption; 8] = [
         zone_filters::filters_by_email,
     ),
     ("a whole listing passes `require_count`", "a whole listing", whole_zone::passes_require_count),
-    (
-        "it has the organization's users",
-        "it having everyone",
-        whole_zone::has_the_organizations_users,
-    ),
+    ("it has the organization's users", "its completeness", members::are_in_the_zone),
 ];
 
 const FACTS: [(&str, Check); 4] = [
@@ -109,10 +109,16 @@ pub fn run(arguments: &[OsString]) -> u8 {
     }
 
     say("");
-    for line in conclusion::conclude(&older, &zone, facts::has_seen_platform_admin(&survey)) {
+    let evidence = Evidence {
+        older: Findings { verdicts: older, seen: Seen::on_older_route(&survey) },
+        zone: Findings { verdicts: zone, seen: Seen::in_zone(&survey) },
+        roles_lack_admin: facts::roles_lack_platform_admin(&survey),
+        wait: survey.observer.rate_limit().map(|error| error.retry_after().unwrap_or_default()),
+    };
+    for line in evidence.conclude() {
         say(&line);
     }
-    (!conclusion::is_success(&older, &zone)).into()
+    (!evidence.is_success()).into()
 }
 
 fn check_route(route: &str, assumptions: &[Assumption], survey: &Survey) -> Vec<Verdict> {

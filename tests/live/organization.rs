@@ -12,14 +12,15 @@ use super::users::check_decoding;
 pub fn users_decode(survey: &Survey) -> Checked {
     const MEANS: &str = "`users` and `keycard-users list` will fail.";
     match &survey.older {
-        Ok(route) => check_decoding(survey, route.request.clone()),
+        Ok(route) => check_decoding(survey, route.request.clone(), &route.whole, &[]),
         Err(error) => Err(survey.explain_route(error, MEANS)),
     }
 }
 
 pub fn pages_forward(survey: &Survey) -> Checked {
     const MEANS: &str = "`users` may fail or be truncated.";
-    let OlderRoute { first, singles, .. } = survey.older_route()?;
+    let OlderRoute { whole, singles, .. } = survey.older_route()?;
+    let first: &Page = &survey.pages(whole, MEANS)?[0];
     paging::check_forward(first, survey.pages(singles, MEANS)?, MEANS)
 }
 
@@ -43,7 +44,7 @@ pub fn pages_backward(survey: &Survey) -> Checked {
     // A large page shows the order within it, and small ones that the nearest users come first.
     for size in [FEW as u32, 1] {
         let before: UsersRequest = request.clone().before(cursor).page_size(size);
-        let mut backward = Listing::of_few(before, &survey.redactor);
+        let mut backward = Listing::of_few(before, &survey.observer);
         backward.pages.reverse();
         if listing::ids(survey.pages(&backward, MEANS)?) != expected {
             return Err(differs("it gave other users, or another order", MEANS));
@@ -55,7 +56,8 @@ pub fn pages_backward(survey: &Survey) -> Checked {
 pub fn filters_by_role(survey: &Survey) -> Checked {
     const MEANS: &str = "List without `role`, and compare each user's role yourself.";
 
-    let OlderRoute { request, first, .. } = survey.older_route()?;
+    let route: &OlderRoute = survey.older_route()?;
+    let (request, first): (&UsersRequest, &Page) = (&route.request, route.first());
     let mut has_matched = false;
     // With all three roles, an ignored filter shows even if every user has the same role.
     for role in [Role::Admin, Role::Member, Role::Viewer] {
@@ -84,8 +86,8 @@ pub fn expands_permissions(survey: &Survey) -> Checked {
         "Plain `expand` adds them, so use `query_param(\"expand\", \"permissions\")`.";
     const NEITHER_WORKS: &str = "Plain `expand` fails too, so do not rely on `permissions()`.";
 
-    let OlderRoute { request, first, .. } = survey.older_route()?;
-    if first.users.is_empty() {
+    let OlderRoute { request, whole, .. } = survey.older_route()?;
+    if whole.users().next().is_none() {
         return Err(NO_USERS);
     }
     let check = |request| {
@@ -104,7 +106,7 @@ pub fn expands_permissions(survey: &Survey) -> Checked {
     };
     let means: String = match check(request.clone().query_param("expand", "permissions")) {
         Ok(_) => PLAIN_WORKS.to_owned(),
-        Err(why @ Problem::Failed { .. }) => {
+        Err(why) if why.is_unanswered() => {
             format!("Plain `expand` could not be tried. {}", why.detail())
         }
         Err(_) => NEITHER_WORKS.to_owned(),

@@ -20,6 +20,8 @@ pub enum Problem {
         advice: &'static str,
         is_temporary: bool,
     },
+    /// The check needs a request, and none is sent after a rate limit.
+    NotSent,
     CannotTell(&'static str),
 }
 
@@ -30,14 +32,20 @@ impl Problem {
         match self {
             Self::Differs { .. } => "differs",
             Self::Failed { .. } => "failed",
-            Self::CannotTell(_) => "cannot tell",
+            Self::NotSent | Self::CannotTell(_) => "cannot tell",
         }
+    }
+
+    /// Whether the check lacks a reply, so that it is no evidence for or against the assumption.
+    pub fn is_unanswered(&self) -> bool {
+        matches!(self, Self::Failed { .. } | Self::NotSent)
     }
 
     pub fn detail(&self) -> String {
         match self {
             Self::Differs { detail, .. } => detail.clone(),
             Self::Failed { error, advice, .. } => format!("The request failed ({error}). {advice}"),
+            Self::NotSent => "Nothing more was sent after the rate limit.".to_owned(),
             Self::CannotTell(why) => format!("This is unchecked: {why}."),
         }
     }

@@ -6,6 +6,7 @@ use keycard_client::{
 };
 
 use super::listing::{Listing, Page, Route, first_page};
+use super::observer::Observer;
 use super::problem::{
     Checked, Problem, advice_on_request, advice_on_settings, contradiction, differs, differs_by,
     is_repeat,
@@ -15,7 +16,7 @@ use super::whole_zone::WholeZone;
 use super::zone_filters;
 
 pub struct Survey {
-    pub redactor: Redactor,
+    pub observer: Observer,
     /// Whether the base URL, the credentials and the label are known to be right.
     has_answered: bool,
     pub older: Result<OlderRoute, Error>,
@@ -25,7 +26,8 @@ pub struct Survey {
 
 pub struct OlderRoute {
     pub request: UsersRequest,
-    pub first: Page,
+    /// It has at least one page.
+    pub whole: Listing,
     /// A few pages of one user each.
     pub singles: Listing,
 }
@@ -42,13 +44,18 @@ pub struct Zone {
 
 impl Survey {
     pub fn start(client: &Client, label: &str) -> Self {
-        let redactor = Redactor::new();
-        redactor.hide(label);
-        let organization: Result<Organization, Error> = client.organization(label).send();
-        let older: Result<OlderRoute, Error> = OlderRoute::read(client.users(label), &redactor);
+        let observer = Observer::of(client);
+        observer.redactor.hide(label);
+        let organization: Result<Organization, Error> =
+            observer.see(client.organization(label).send());
+        let older: Result<OlderRoute, Error> = OlderRoute::read(client.users(label), &observer);
         let has_answered: bool = organization.is_ok() || older.is_ok();
-        let zone = organization.and_then(|it: Organization| Zone::read(client, &it, &redactor));
-        Self { redactor, has_answered, older, zone }
+        let zone = organization.and_then(|it: Organization| Zone::read(client, &it, &observer));
+        Self { observer, has_answered, older, zone }
+    }
+
+    pub fn redactor(&self) -> &Redactor {
+        &self.observer.redactor
     }
 
     pub fn older_route(&self) -> Checked<&OlderRoute> {
@@ -65,7 +72,7 @@ impl Survey {
 
     /// Fetches one page. `means` says what follows for a user if the service refuses the request.
     pub fn page<R: Route, T>(&self, request: Request<R, T>, means: &str) -> Checked<Page> {
-        first_page(request, &self.redactor).map_err(|error| self.explain_first_page(&error, means))
+        first_page(request, &self.observer).map_err(|error| self.explain_first_page(&error, means))
     }
 
     /// Returns the pages of a listing that met no error.
@@ -78,7 +85,10 @@ impl Survey {
 
     /// If no route has answered, even a 404 or a wrong format more likely comes from a wrong setting.
     pub fn explain(&self, error: &Error, means: &str) -> Problem {
-        let details: String = self.redactor.describe(error);
+        if error.kind() == ErrorKind::Shutdown {
+            return Problem::NotSent;
+        }
+        let details: String = self.redactor().describe(error);
         let advice: &str = match contradiction(error) {
             _ if !self.has_answered => advice_on_settings(error),
             Some(came) => {
@@ -94,7 +104,7 @@ impl Survey {
         if error.kind() != ErrorKind::Pagination {
             return self.explain(error, means);
         }
-        differs(&format!("the filter was ignored ({})", self.redactor.describe(error)), means)
+        differs(&format!("the filter was ignored ({})", self.redactor().describe(error)), means)
     }
 
     /// Explains why a route gave no page at all.
@@ -107,15 +117,22 @@ impl Survey {
             (ErrorKind::Status, Some(405 | 410)) => "the service has no such route",
             _ => return self.explain(error, means),
         };
-        differs(&format!("{came} ({})", self.redactor.describe(error)), means)
+        differs(&format!("{came} ({})", self.redactor().describe(error)), means)
     }
 }
 
 impl OlderRoute {
-    fn read(request: UsersRequest, redactor: &Redactor) -> Result<Self, Error> {
-        let first: Page = first_page(request.clone(), redactor)?;
-        let singles = Listing::of_few(request.clone().page_size(1), redactor);
-        Ok(Self { request, first, singles })
+    fn read(request: UsersRequest, observer: &Observer) -> Result<Self, Error> {
+        let whole: Listing = Listing::whole(request.clone(), observer);
+        if let ([], Some(error)) = (&whole.pages[..], &whole.error) {
+            return Err(error.clone());
+        }
+        let singles = Listing::of_few(request.clone().page_size(1), observer);
+        Ok(Self { request, whole, singles })
+    }
+
+    pub fn first(&self) -> &Page {
+        &self.whole.pages[0]
     }
 }
 
@@ -123,21 +140,21 @@ impl Zone {
     fn read(
         client: &Client,
         organization: &Organization,
-        redactor: &Redactor,
+        observer: &Observer,
     ) -> Result<Option<Self>, Error> {
-        redactor.hide(organization.id());
-        redactor.hide(organization.label());
+        observer.redactor.hide(organization.id());
+        observer.redactor.hide(organization.label());
         let Some(zone_id) = organization.zone_id() else { return Ok(None) };
-        redactor.hide(zone_id);
+        observer.redactor.hide(zone_id);
 
         let request: ZoneUsersRequest = client.zone_users(zone_id);
-        let first: Page = first_page(request.clone(), redactor)?;
+        let first: Page = first_page(request.clone(), observer)?;
         let with_count: ZoneUsersRequest = request.clone().expand(ZoneExpand::TotalCount);
-        let counted = Listing::of_few(with_count.page_size(1), redactor);
+        let counted = Listing::of_few(with_count.page_size(1), observer);
         let by_address = zone_filters::address_to_find(&first).map(|address: &str| {
-            (address.to_owned(), first_page(request.clone().email(address), redactor))
+            (address.to_owned(), first_page(request.clone().email(address), observer))
         });
-        let whole = WholeZone::read(&request, &first, &counted, redactor);
+        let whole = WholeZone::read(&request, &first, &counted, observer);
         Ok(Some(Self { request, first, counted, by_address, whole }))
     }
 }

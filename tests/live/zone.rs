@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::paging;
 use super::problem::{Checked, NO_USERS, Problem, count_of_users, differs, differs_by};
 use super::survey::{Survey, Zone};
-use super::users::{check_decoding, decode_first_page, decoding_error};
+use super::users::{check_decoding, decode_all, decode_first_page};
 
 type IsPresent = fn(&ZoneUser) -> bool;
 
@@ -18,13 +18,22 @@ const EXPANSIONS: [(ZoneExpand, &str, IsPresent); 4] = [
     (ZoneExpand::Credentials, "credentials", |user| user.credentials().is_some()),
 ];
 
+/// These fields have a check of their own, so the check of decoding leaves them out.
+const EXPANDED: &[&str] =
+    &["role_assignments", "groups", "session_count", "grant_count", "credentials"];
+
 pub fn users_decode(survey: &Survey) -> Checked {
     const MEANS: &str = "`zone_users` and the recipes will fail.";
-    match &survey.zone {
-        Err(error) => Err(survey.explain_route(error, MEANS)),
-        Ok(None) => Err(differs("the organization has no `zone_id`", MEANS)),
-        Ok(Some(zone)) => check_decoding(survey, zone.request.clone()),
+    let Zone { request, first, whole, .. } = match &survey.zone {
+        Err(error) => return Err(survey.explain_route(error, MEANS)),
+        Ok(None) => return Err(differs("the organization has no `zone_id`", MEANS)),
+        Ok(Some(zone)) => zone,
+    };
+    let remark: String = check_decoding(survey, request.clone(), &whole.listing, EXPANDED)?;
+    if first.users.iter().chain(whole.listing.users()).any(|user| user["status"].is_null()) {
+        return Ok(format!("A user came without `status`, which the build script needs. {remark}"));
     }
+    Ok(remark)
 }
 
 pub fn pages_forward(survey: &Survey) -> Checked {
@@ -38,7 +47,7 @@ pub fn pages_forward(survey: &Survey) -> Checked {
     if counts_0 && first.count == Some(0) && !first.has_next && !first.users.is_empty() {
         return Err(differs("the zone gave no cursor and a count of 0", DISABLED));
     }
-    let singles = Listing::of_few(request.clone().page_size(1), &survey.redactor);
+    let singles = Listing::of_few(request.clone().page_size(1), &survey.observer);
     paging::check_forward(first, survey.pages(&singles, MEANS)?, MEANS)
 }
 
@@ -77,15 +86,20 @@ pub fn counts_the_total(survey: &Survey) -> Checked {
 pub fn expansions_decode(survey: &Survey) -> Checked {
     const MEANS: &str = "The recipe for idle admins, `--has-role` or `--expand` may fail.";
 
-    let Zone { request, whole, .. } = survey.zone_route()?;
+    let Zone { request, first, whole, .. } = survey.zone_route()?;
+    // The check of decoding reports such a user, who would fail here for the same reason.
+    if decode_all::<ZoneUser>(first.users.iter().chain(whole.listing.users()), EXPANDED).is_err() {
+        return Err(Problem::CannotTell("it needs users who decode without them"));
+    }
     let mut expanded: ZoneUsersRequest = request.clone().role_source(RoleSource::All);
     for (expansion, ..) in EXPANSIONS {
         expanded = expanded.expand(expansion);
     }
     let users: Vec<ZoneUser> = decode_first_page(survey, expanded, MEANS)?;
-    if let Some(came) = decoding_error(whole.listing.users()) {
-        return Err(differs(&came, MEANS));
+    if users.is_empty() {
+        return Err(NO_USERS);
     }
+    decode_all::<ZoneUser>(whole.listing.users(), &[]).map_err(|came| differs(&came, MEANS))?;
     // If the listing failed without roles too, that is another check's finding.
     if let (Some(error), false) = (&whole.roles_error, whole.listing.pages.is_empty()) {
         return Err(survey.explain(error, MEANS));

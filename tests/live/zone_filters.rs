@@ -1,12 +1,12 @@
 //! The checks of the zone's lookups, by ID and by address.
 
-use keycard_client::ZoneUsersRequest;
+use keycard_client::{ZoneUser, ZoneUsersRequest};
 use serde_json::Value;
 
 use super::listing::Page;
 use super::problem::{Checked, Problem, count_of_users, differs, differs_by};
 use super::survey::{Survey, Zone};
-use super::users::decoding_error;
+use super::users::decode_all;
 
 /// With one unknown ID, this is as many as the recipe for a mirror sends at once.
 const MAX_KNOWN_IDS: usize = 21;
@@ -22,7 +22,7 @@ pub fn filters_by_id(survey: &Survey) -> Checked {
     let known: Vec<&str> = first.ids().into_iter().skip(1).rev().take(MAX_KNOWN_IDS).collect();
     let [one, _, ..] = known[..] else { return Err(Problem::CannotTell("it needs three users")) };
     let unknown: String = made_up_id(one);
-    survey.redactor.hide(&unknown);
+    survey.redactor().hide(&unknown);
     let mut asked: Vec<&str> = known.clone();
     asked.insert(1, &unknown);
     let lookup: ZoneUsersRequest = request.clone().any_of(asked, ZoneUsersRequest::id);
@@ -49,8 +49,8 @@ pub fn filters_by_id(survey: &Survey) -> Checked {
         return Err(differs(&format!("the count of its {users} was {count}"), MAY_FAIL));
     }
     // If the listed users do not decode either, that is another check's finding.
-    match (decoding_error(&first.users), decoding_error(&found.users)) {
-        (None, Some(came)) => Err(differs(&came, MAY_FAIL)),
+    match (decode_all::<ZoneUser>(&first.users, &[]), decode_all::<ZoneUser>(&found.users, &[])) {
+        (Ok(_), Err(came)) => Err(differs(&came, MAY_FAIL)),
         _ => Ok(String::new()),
     }
 }
@@ -93,8 +93,11 @@ pub fn address_to_find(first: &Page) -> Option<&str> {
     first.users.iter().any(|user| !has_address(user, address)).then_some(address)
 }
 
-/// Compares addresses as the recipe for leavers does.
 pub fn has_address(user: &Value, address: &str) -> bool {
-    let comparable = |text: &str| text.trim().to_lowercase();
     user["email"].as_str().is_some_and(|own| comparable(own) == comparable(address))
+}
+
+/// The form in which the recipe for leavers compares addresses.
+pub fn comparable(address: &str) -> String {
+    address.trim().to_lowercase()
 }

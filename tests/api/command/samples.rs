@@ -6,30 +6,12 @@ use {crate::support::folder::shell, keycard_client::testing::FakeServer};
 
 use crate::support::command::*;
 use crate::support::folder::Folder;
+use crate::support::samples::{assert_matches, blocks};
 use crate::support::*;
 
 const README: &str = include_str!("../../../README.md");
 const COMMAND: &str = include_str!("../../../docs/command.md");
 const ERRORS: &str = include_str!("../../../docs/errors.md");
-
-fn blocks(page: &'static str, language: &str) -> Vec<&'static str> {
-    let fenced = page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
-    fenced.filter(|block| block.0.trim_end() == language).map(|block| block.1).collect()
-}
-
-/// In `sample`, a line of `...` stands for one or more lines.
-#[track_caller]
-fn assert_matches(output: &str, sample: &str) {
-    fn matches(output: &[&str], sample: &[&str]) -> bool {
-        match sample {
-            [] => output.is_empty(),
-            ["...", rest @ ..] => (1..=output.len()).any(|skip| matches(&output[skip..], rest)),
-            [line, rest @ ..] => output.first() == Some(line) && matches(&output[1..], rest),
-        }
-    }
-    let [lines, expected] = [output, sample].map(|text| text.lines().collect::<Vec<_>>());
-    assert!(matches(&lines, &expected), "the sample is\n{sample}\nbut the output is\n{output}");
-}
 
 #[test]
 fn the_readme_shows_the_demos_output() {

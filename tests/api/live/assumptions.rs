@@ -169,7 +169,7 @@ fn the_zone_is_missing_or_its_users_are_different() {
     on_zone(|it| it.refuse(404, "not_found"), "dccc cccc", &["HTTP 404", "recipes will fail"]);
     on_zone(
         |it| it.set("email_verified", json!("yes")),
-        "dooo dooo",
+        "dooo cooo",
         &["unreadable email_verified ("],
     );
     on_zone(|it| it.set("status", json!("locked")), "dooo oooo", &["`locked`"]);

@@ -8,7 +8,7 @@ use super::{Run, run};
 use crate::support::{ids, server};
 
 #[track_caller]
-fn assert_concludes(done: &Run, said: &[&str], unsaid: &[&str]) {
+pub fn assert_concludes(done: &Run, said: &[&str], unsaid: &[&str]) {
     for words in said {
         assert!(done.conclusion().contains(words), "no {words:?} in:\n{}", done.out);
     }
@@ -28,7 +28,11 @@ fn a_sound_service_of_any_size_gets_status_0() {
     ] {
         let done = run(server(users).url());
         done.assert(verdicts, &[]);
-        assert_concludes(&done, &["The zone route works for an audit"], &["again", "older route"]);
+        assert_concludes(
+            &done,
+            &["The zone route works for an audit"],
+            &["again", "`client.users`"],
+        );
         match unchecked {
             Some(count) => assert_concludes(&done, &[&format!("{count} of the 13 checks")], &[]),
             None => assert_concludes(&done, &[], &["could not run"]),
@@ -55,7 +59,8 @@ fn a_zone_that_is_closed_to_the_credentials_gets_the_older_route() {
     for (status, verdicts) in [(401, "fccc"), (403, "fccc"), (404, "dccc")] {
         let done = run_on_zone(250, move |it| it.refuse(status, "no"));
         done.assert(&format!("ooooo {verdicts} cccc"), &["access"]);
-        let said = ["Only the older route works", "no count", "Ask an Admin"];
+        let remedy = if status == 404 { "run `keycard-users zone ORG`" } else { "Ask an Admin" };
+        let said = ["older route gave 250 users", "The older route works", "no count", remedy];
         assert_concludes(&done, &said, &["again", "label", "base URL", "Check the credentials"]);
     }
 }
@@ -110,7 +115,11 @@ fn only_a_temporary_failure_gets_a_second_run() {
         });
         let done = run(&service.url);
         done.assert("ooooo ooof oooo", &[]);
-        assert_concludes(&done, &["do not rely on `filter[id]`", "an alternative"], &["base URL"]);
+        assert_concludes(
+            &done,
+            &["`filter[id]` could not be checked", "an alternative"],
+            &["base URL", "rely", "for an audit"],
+        );
         assert_eq!(done.out.contains("again"), is_temporary, "{}", done.out);
     }
 }

@@ -3,6 +3,8 @@
 mod assumptions;
 mod conclusion;
 mod facts;
+mod failures;
+mod listings;
 mod privacy;
 // `cargo test --test api` does not build examples, so a stale one could pass. This is its source.
 #[expect(dead_code, reason = "`main` only passes the arguments to `run`")]

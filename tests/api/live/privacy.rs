@@ -66,9 +66,7 @@ fn a_field_a_status_or_an_unreadable_value_may_hold_anything() {
             assert_public(&done);
             let shown =
                 if field == "created_at" { "unreadable created_at (" } else { "[redacted]" };
-            // The zone's users are decoded again with their roles.
-            let lines = if field == "created_at" { 3 } else { 2 };
-            assert_eq!(done.out.matches(shown).count(), lines, "{}", done.out);
+            assert_eq!(done.out.matches(shown).count(), 2, "{}", done.out);
         }
     }
 }

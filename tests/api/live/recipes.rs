@@ -28,7 +28,7 @@ fn roles_or_expansions_are_refused_missing_or_unreadable() {
     // User 200 is not on the first page.
     for (number, field, value, words) in [
         (1, "role_assignments", grant_without_source(), "unreadable role_assignments ("),
-        (200, "role_assignments", grant_without_source(), "unreadable source."),
+        (200, "role_assignments", grant_without_source(), "unreadable role_assignments."),
         (200, "role_assignments", Value::Null, "a user came without `role_assignments`"),
         (2, "groups", json!(["staff"]), "unreadable groups"),
         (2, "session_count", json!("2"), "unreadable session_count"),
@@ -154,16 +154,16 @@ fn the_zone_has_only_some_of_the_organizations_users() {
         run(&service.url)
     };
     let quarter = strangers(|number| number % 4 != 0);
-    quarter.assert("ooooo oooo oood", &["lacks 75 of the 100 users", "may miss people"]);
+    quarter.assert("ooooo oooo oood", &["lacks 188 of the 250 users", "may miss people"]);
     assert!(!quarter.conclusion().contains("again"), "{}", quarter.out);
     let one = strangers(|number| number == 100);
-    one.assert("ooooo oooo oood", &["lacks 1 of the 100 users"]);
+    one.assert("ooooo oooo oood", &["lacks 1 of the 250 users"]);
     assert!(one.conclusion().contains("joined or left"), "{}", one.out);
 
     let empty: Change = |it| {
         it.answer(200, json!({ "items": [], "pagination": { "total_count": 0 } }));
     };
-    on_zone(empty, "cccc cccd", &["lacks 100 of the 100 users"]);
+    on_zone(empty, "cccc cccd", &["lacks 250 of the 250 users"]);
 }
 
 #[test]

@@ -7,7 +7,10 @@ use serde_json::json;
 
 use super::service::service;
 use super::{Run, SERVICE_ACCOUNT, run, run_with};
+use crate::support::samples::{assert_matches, blocks};
 use crate::support::*;
+
+const MAX_REQUESTS: usize = 50;
 
 #[test]
 fn the_readme_shows_the_output_against_the_fake_server() {
@@ -16,20 +19,20 @@ fn the_readme_shows_the_output_against_the_fake_server() {
     assert!(done.out.starts_with(concat!("keycard-client ", env!("CARGO_PKG_VERSION"), " ")));
     let readme = include_str!("../../../README.md");
     assert!(readme.contains("\ncargo run --example live -- acme\n"));
-    assert!(readme.contains(&format!("```text\n{}```", done.out)), "{}", done.out);
+    assert_matches(&done.out, blocks(readme, "text")[1]);
 }
 
 #[test]
 fn it_only_reads_and_sends_as_much_for_many_users_as_for_a_few() {
-    let sent = [(250, "oo"), (20_000, "cc")].map(|(users, last)| {
+    let sent = [2000, 20_000].map(|users| {
         let server = server(users);
-        run(server.url()).assert(&format!("ooooo oooo oo{last}"), &[]);
+        run(server.url()).assert("ooooo oooo oocc", &[]);
         let requests = server.requests();
         assert_eq!(requests[0].target(), "/service-account-token");
         assert!(requests[1..].iter().all(|request| request.method() == "GET"));
         requests.len()
     });
-    assert!(sent[0] == sent[1] && sent[0] <= 40, "{sent:?}");
+    assert!(sent[0] == sent[1] && sent[0] <= MAX_REQUESTS, "{sent:?}");
 }
 
 #[test]
@@ -51,14 +54,14 @@ fn a_list_that_never_ends_gets_no_more_requests() {
         });
         let done = run(&endless.url);
         assert!(done.code == 1, "{}", done.out);
-        assert!(endless.fake.requests().len() <= 40);
+        assert!(endless.fake.requests().len() <= MAX_REQUESTS);
     }
 }
 
 /// Each check takes its longest path here.
 #[test]
 fn the_most_requests_are_within_the_limit() {
-    let hesitant = service(250, |it| {
+    let hesitant = service(2000, |it| {
         if it.has("role_source") || (it.is_for_users() && it.has("expand[]")) {
             it.body();
             it.refuse(400, "bad");
@@ -78,8 +81,8 @@ fn the_most_requests_are_within_the_limit() {
             }
         }
     });
-    run(&hesitant.url).assert("ooood oooo dooo", &[]);
-    assert_eq!(hesitant.fake.requests().len(), 39);
+    run(&hesitant.url).assert("ooood oooo docc", &[]);
+    assert_eq!(hesitant.fake.requests().len(), 46);
 }
 
 #[test]
@@ -91,7 +94,7 @@ fn it_goes_on_after_a_failure_and_a_retry_is_no_failure() {
     });
     let done = run(&forbidden.url);
     done.assert("oofoo oooo oooo", &["kind Auth, HTTP 403, code `forbidden`, request ID "]);
-    assert!(done.conclusion().contains("older route, do not rely on `before`."));
+    assert!(done.conclusion().contains("older route, `before` could not be checked."));
 
     let unavailable = Fault::status(503).header("Retry-After-Ms", "1");
     run(scripted(vec![unavailable.clone(); 2]).url()).assert("ooooo oooo oooo", &[]);
@@ -122,7 +125,7 @@ fn wrong_settings_get_a_clear_line_and_status_1() {
     ] {
         done.assert("fcccc fccc cccc", &[words]);
         let conclusion = done.conclusion();
-        assert!(conclusion.starts_with("Nothing was checked") && conclusion.contains(words));
+        assert!(conclusion.contains("Nothing was checked") && conclusion.contains(words));
     }
 }
 

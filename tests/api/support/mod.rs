@@ -10,6 +10,7 @@ pub mod counts;
 pub mod folder;
 pub mod logger;
 pub mod relay;
+pub mod samples;
 
 use std::collections::BTreeSet;
 use std::net::{SocketAddr, TcpListener};

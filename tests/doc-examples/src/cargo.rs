@@ -45,7 +45,9 @@ fn the_first_run_prints_its_sample() {
         .replace("your-client-id", FakeServer::CLIENT_ID)
         .replace("your-secret", FakeServer::CLIENT_SECRET);
     let output: String = printed(shell(&script, ROOT.as_ref(), &FakeServer::start(250).unwrap()));
-    assert_eq!(output, blocks(README, "text")[1]);
+    for part in blocks(README, "text")[1].split("...\n") {
+        assert!(output.contains(part), "no {part:?} in:\n{output}");
+    }
 }
 
 /// Makes a program that prints `ADMINS`. Its folder is always the same, so that Cargo can cache it.
