@@ -37,7 +37,7 @@
 //! | Feature | What it adds |
 //! |---|---|
 //! | `aws-lc-rs` (default) | TLS with post-quantum key exchange, from the provider that rustls supports. |
-//! | `ring` | TLS from a provider that builds faster and smaller, with [two caveats](manual::build_scripts#choosing-a-tls-provider). If both providers are enabled, `aws-lc-rs` is used. |
+//! | `ring` | TLS from a provider that builds faster and smaller, with [three caveats](manual::build_scripts#choosing-a-tls-provider). If both are enabled, `aws-lc-rs` is used. A provider that [your program has installed](manual::settings#adding-the-crate-to-a-program) comes before either. |
 //! | `gzip` | Support for compressed replies. |
 //! | `platform-verifier` | Trust in the system's certificate store. |
 //! | `testing` | `testing::FakeServer`, a server to test your own code against. |

@@ -67,6 +67,9 @@ impl RoleAssignment {
     }
 
     /// The resource that the grant is limited to, or `None` for the user's own zone.
+    ///
+    /// A custom zone's Manager holds `platform/admin` with that zone as its scope. To find the admins of
+    /// the organization, take only roles without a scope.
     pub fn scope(&self) -> Option<&RoleScope> {
         self.scope.as_ref()
     }

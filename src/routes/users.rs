@@ -48,7 +48,10 @@ impl UsersRequest {
 }
 
 impl<T> UsersRequest<T> {
-    /// Lists only the users with this role.
+    /// Asks the server for only the users with this role.
+    ///
+    /// The listing fails if a user has another known role. If the server ignores the filter, a user
+    /// with an unknown role goes unnoticed, so check each user's role before you grant access.
     ///
     /// The route accepts only one role. Setting a second, different role is an error, because
     /// dropping the first would silently leave users out.
@@ -127,7 +130,7 @@ pub type UsersPages<T = User> = Pages<OrganizationRoute, T>;
 /// incomplete](crate::manual::errors#how-an-incomplete-list-is-detected), the iterator ends with an
 /// error. That error is the only sign of a truncated list, so **check each `Result` before any adapter
 /// can drop it**, or call [`fetch_all`](Request::fetch_all). For example, `flatten` always drops it,
-/// and `zip` can. After you skip items, the error may come twice.
+/// and `zip` can. `count` counts it as a user. After you skip items, the error may come twice.
 ///
 /// If you leave a listing early, the checks at its end do not run.
 ///

@@ -1,4 +1,14 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
+//!
+//! Imports go in one direction, through these main parts:
+//!
+//! - `walk` and `items` print one listing. `Record` keeps its progress, and `Report` says how it ended.
+//! - `criteria` owns the filters and what they have seen. It decides which users are printed, and what
+//!   to warn of.
+//! - `email_file` reads a file of addresses, and compares users with it.
+//! - `output` writes users in each format, and replaces a file.
+//! - `args` defines the flags. It puts the server's filters into a request, and pairs each with its
+//!   test in `matching`.
 
 mod advice;
 mod args;

@@ -73,6 +73,11 @@ impl<R: Route, T> Pages<R, T> {
     /// that page's own cursor, so resuming repeats the page. If you save the cursor, delete it when
     /// the listing ends, and after a [`Pagination`](crate::ErrorKind::Pagination) error.
     /// [`Iter::resume_cursor`] explains when it is safe to resume.
+    ///
+    /// The page itself shows that it is the last: [`has_next_page`](crate::PageInfo::has_next_page)
+    /// is false, or a zone's [`after_cursor`](crate::Pagination::after_cursor) is `None`. So you can
+    /// save its items and delete the cursor in one step. If you list backward, look at `has_prev_page`
+    /// or `before_cursor` instead.
     pub fn resume_cursor(&self) -> Option<&str> {
         self.0.inner.resume_cursor()
     }

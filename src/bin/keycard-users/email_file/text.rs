@@ -1,4 +1,12 @@
 //! Picks the addresses out of text that has no known columns, such as a list or a pasted message.
+//!
+//! The text is split into words at whitespace and at the characters that an address cannot contain. An
+//! address is a doubt in these cases:
+//!
+//! - It is broken, as in `ann@example,com`, on the only line or above the first address.
+//! - An escape, an ellipsis or two bullets touch it, or it is split, as in `ann. lee@example.com`.
+//! - Words come before it and it is not in angle brackets, while at least half of the addresses stand
+//!   alone.
 
 use super::cell::Cell;
 use super::findings::{Doubt, Findings};

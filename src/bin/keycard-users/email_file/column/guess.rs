@@ -1,5 +1,10 @@
 //! Decides whether a file is a sheet, and guesses its column. It does not interpret the header's
 //! names, so it works in any language.
+//!
+//! The header is the first of the fullest rows above the first address. The file is a sheet only if
+//! that header has two or more names, no row has more filled cells than the header has columns, and
+//! some cell can be read. A line with no separator that is only an address, or `Name <address>`, counts
+//! as added by hand.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
