@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use ureq::Body;
-use ureq::http::{Response, Version};
+use ureq::http::Response;
 
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
@@ -43,13 +43,9 @@ pub(super) fn read(
             `charset` feature would garble; JSON must be sent as application/json";
         return Err(Error::new(ErrorKind::Decode, message).with_status(status));
     }
-    // This matches ureq: only the chunked coding marks the body's end, and HTTP/1.0 has no chunks.
-    let says_chunked = |(name, codings): (&str, &str)| {
-        name == "transfer-encoding"
-            && codings.split(',').any(|coding| coding.trim().eq_ignore_ascii_case("chunked"))
-    };
-    let is_chunked = head.version != Version::HTTP_10 && reply.headers.iter().any(says_chunked);
-    let is_framed = status == 204 || is_chunked || head.headers.contains_key("content-length");
+    // ureq refuses every transfer coding except `chunked`, which marks the body's end.
+    let has = |header: &str| head.headers.contains_key(header);
+    let is_framed: bool = status == 204 || has("transfer-encoding") || has("content-length");
     reply.may_be_cut = !is_framed && !was_compressed(&mut body);
     Ok(reply)
 }
@@ -60,7 +56,7 @@ fn read_all(body: &mut Body, limit: u64) -> Result<Vec<u8>, ureq::Error> {
         return Err(ureq::Error::BodyExceedsLimit(limit));
     }
     let mut bytes = Vec::with_capacity(claimed.min(MAX_RESERVED_BYTES) as usize);
-    // This limit applies after decompression.
+    // This limit applies both before and after decompression.
     body.with_config().limit(limit).reader().read_to_end(&mut bytes)?;
     Ok(bytes)
 }

@@ -50,9 +50,22 @@ fn parse(url: &str) -> Result<Proxy, Error> {
         matches!(proxy.protocol(), ProxyProtocol::Http | ProxyProtocol::Https)
             && proxy.uri().authority().is_some_and(has_valid_host_and_port)
     };
-    Proxy::new(url).ok().filter(is_usable).ok_or_else(|| {
+    Proxy::new(url).ok().filter(is_usable).and_then(with_tunnel).ok_or_else(|| {
         Error::invalid_input("the proxy URL must look like http://host:port or https://host:port; SOCKS is not supported")
     })
+}
+
+/// Without a tunnel, a proxy's own answer to an `http://` request would pass for the API's. Only
+/// ureq's builder has this setting.
+fn with_tunnel(parsed: Proxy) -> Option<Proxy> {
+    let mut proxy = Proxy::builder(parsed.protocol()).host(parsed.host()).port(parsed.port());
+    if let Some(username) = parsed.username() {
+        proxy = proxy.username(username);
+    }
+    if let Some(password) = parsed.password() {
+        proxy = proxy.password(password);
+    }
+    proxy.force_tunnel(true).build().ok()
 }
 
 fn from_env(base: &BaseUrl) -> Result<Option<Proxy>, Error> {

@@ -185,12 +185,13 @@ fn a_slow_token_request_leaves_the_page_only_the_rest_of_the_timeout() {
 }
 
 #[test]
-fn a_cut_body_is_a_broken_connection_under_any_coding_that_marks_no_end() {
+fn a_transfer_coding_that_marks_no_end_is_a_broken_connection() {
     for head in
         ["1.1 200 OK\r\nTransfer-Encoding: identity", "1.0 200 OK\r\nTransfer-Encoding: chunked"]
     {
         let (error, attempts) = failure(Fault::raw(format!("HTTP/{head}\r\n\r\n{{\"items\":[")));
-        assert_eq!((error.kind(), attempts), (ErrorKind::Connection, 3), "{error}");
+        assert_error(&error, ErrorKind::Connection, &["transfer-encoding"]);
+        assert_eq!(attempts, 3);
     }
     let whole = "HTTP/1.1 200 OK\r\nTransfer-Encoding: Chunked\r\n\r\n1\r\n{\r\n0\r\n\r\n";
     assert_eq!(failure(Fault::raw(whole)).0.kind(), ErrorKind::Decode);

@@ -196,3 +196,23 @@ fn a_plain_proxy_with_an_https_url_is_to_be_written_with_http() {
         assert!(said.contains(word) && !said.contains("need http://"), "{said}");
     }
 }
+
+#[test]
+fn a_plain_base_is_tunnelled_too_so_that_a_proxys_answer_is_not_the_apis() {
+    let server = server(250);
+    let relay = proxy(crate::support::relay::address_of(&server));
+    let builder = server.client_builder().proxy(format!("http://m%40e:p%3A%25@{}", relay.address));
+    assert_eq!(whole(builder.build().unwrap().users("acme")), ids(1..=250));
+    let [connect] = &relay.connects.lock().unwrap()[..] else { panic!("not one tunnel") };
+    // This is `m@e:p:%`.
+    assert!(connect.starts_with("CONNECT ") && connect.contains("Basic bUBlOnA6JQ=="), "{connect}");
+
+    let refusing = listen(|_, mut stream| {
+        read_message(&mut stream)?;
+        write!(stream, "HTTP/1.1 407 No\r\nContent-Length: 0\r\n\r\n")
+    });
+    let client = server.client_builder().proxy(format!("http://{refusing}")).build().unwrap();
+    let error = client.users("acme").page().unwrap_err();
+    assert_error(&error, ErrorKind::Connection, &["the proxy", "407", "requires a login"]);
+    assert_eq!(error.status(), None);
+}
