@@ -127,6 +127,8 @@ impl ClientBuilder {
     ///
     /// Headers that carry credentials or frame the message, such as `Authorization` and `Host`, are
     /// refused. After an invalid header, [`build`](Self::build) fails even if you set it again.
+    ///
+    /// The value may be a secret, so an error hides it if the server echoes it.
     pub fn header(mut self, name: impl AsRef<str>, value: impl AsRef<str>) -> Self {
         self.headers = self.headers.and_then(|mut headers| {
             headers.set_checked(name.as_ref(), value.as_ref())?;

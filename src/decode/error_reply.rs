@@ -6,7 +6,7 @@ use super::json::without_bom;
 use super::raw::Raw;
 use super::retry_headers::{is_transient, requested_wait};
 use super::surrogates;
-use crate::error::quote::{Secrets, hide_tokens, hide_tokens_in_code};
+use crate::error::quote::Secrets;
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
 
@@ -15,7 +15,13 @@ use crate::{Error, ErrorKind};
 pub(super) enum Quoting {
     Freely,
     /// The reply may hold a new token, which is not among the known secrets.
-    WithoutTokens,
+    UnlessItHasAToken,
+}
+
+impl Quoting {
+    fn forbids(self, text: &str) -> bool {
+        self == Self::UnlessItHasAToken && text.contains("access_token")
+    }
 }
 
 pub(super) fn read(
@@ -31,10 +37,10 @@ pub(super) fn read(
 
     let mut text = String::from_utf8_lossy(without_bom(&reply.body));
     surrogates::repair(&mut text);
-    let body = Raw::new(&text).unwrap_or(Raw::NULL);
-    let (code, said): (Option<String>, Option<String>) = match quoting {
-        Quoting::Freely => quote_freely(body, &text, secrets),
-        Quoting::WithoutTokens => quote_without_tokens(body, &text, secrets),
+    let (code, said): (Option<String>, Option<String>) = if quoting.forbids(&text) {
+        (None, Some("the reply is not quoted, because it may hold a token".to_owned()))
+    } else {
+        quote(&text, secrets)
     };
 
     let mut message = format!("HTTP {status}");
@@ -62,9 +68,8 @@ pub(super) fn read(
 
 fn redirect(reply: &Reply, secrets: Secrets<'_>, quoting: Quoting) -> Error {
     let mut target: &str = reply.headers.get("location").unwrap_or("an unnamed target");
-    // OAuth passes tokens in the query or the fragment.
-    if quoting == Quoting::WithoutTokens {
-        target = target.split(['?', '#']).next().unwrap_or_default();
+    if quoting.forbids(target) {
+        target = "a target that may hold a token";
     }
     let (status, target): (u16, String) = (reply.status, secrets.excerpt(target));
     let message = format!("HTTP {status}: a redirect to {target}, which is not followed");
@@ -72,39 +77,14 @@ fn redirect(reply: &Reply, secrets: Secrets<'_>, quoting: Quoting) -> Error {
 }
 
 /// Returns the code, and the message with its details. A body that has neither is quoted instead.
-fn quote_freely(
-    body: Raw<'_>,
-    text: &str,
-    secrets: Secrets<'_>,
-) -> (Option<String>, Option<String>) {
+fn quote(text: &str, secrets: Secrets<'_>) -> (Option<String>, Option<String>) {
+    let body = Raw::new(text).unwrap_or(Raw::NULL);
     let (code, message) = code_and_message(body, secrets);
     if code.is_none() && message.is_none() {
         return (None, describe_html(text, secrets).or_else(|| Some(secrets.excerpt(text))));
     }
     let parts: Vec<String> = message.into_iter().chain(details(body, secrets)).collect();
     (code, Some(parts.join("; ")))
-}
-
-/// Leaves out the details and any body in an unknown format, where a token could be anywhere. In a
-/// message, it hides the `access_token` beside it, and any word that looks like a token.
-fn quote_without_tokens(
-    body: Raw<'_>,
-    text: &str,
-    secrets: Secrets<'_>,
-) -> (Option<String>, Option<String>) {
-    const WITHHELD: &str = "the reply is not quoted, because it may hold a token";
-
-    let token = body.get("access_token").string().unwrap_or_default();
-    let with_token: Vec<&str> = [secrets.0, &[token.trim()]].concat();
-    match code_and_message(body, Secrets(&with_token)) {
-        (None, None) if !text.trim().is_empty() => {
-            let page: Option<String> = describe_html(text, secrets);
-            (None, Some(hide_tokens(page.as_deref().unwrap_or(WITHHELD))))
-        }
-        (code, message) => {
-            (code.as_deref().map(hide_tokens_in_code), message.as_deref().map(hide_tokens))
-        }
-    }
 }
 
 /// The body may be Keycard's error object, that object inside `error`, an OAuth error, or an RFC 9457

@@ -42,7 +42,12 @@ pub(crate) fn reply<T>(
 /// Like [`reply`], for a token request.
 pub(crate) fn token_reply(reply: &Reply, secrets: Secrets<'_>) -> Result<Grant, Error> {
     if !reply.is_success() {
-        return Err(error_reply::read(reply, secrets, Quoting::WithoutTokens, SystemTime::now()));
+        return Err(error_reply::read(
+            reply,
+            secrets,
+            Quoting::UnlessItHasAToken,
+            SystemTime::now(),
+        ));
     }
     self::reply(reply, secrets, token::grant)
 }

@@ -13,8 +13,8 @@ pub use kind::{ErrorKind, Reason};
 /// The reason that a client could not be built, or that a request failed.
 ///
 /// An error displays as one line, with its [`summary`](Self::summary), any [`advice`](Self::advice)
-/// and the request ID. That line is safe to log. It contains no credentials, and text from the
-/// server is shortened and has its control characters removed.
+/// and the request ID. That line is safe to log. It contains no credentials and no values of
+/// custom headers. Text from the server is shortened and has its control characters removed.
 ///
 /// ```
 /// use keycard_client::ErrorKind;

@@ -1,16 +1,15 @@
 //! Makes text that we did not write safe to put in an error.
 
+use std::cmp::Reverse;
+
 const MAX_EXCERPT_CHARS: usize = 200;
 
 /// No real credential is shorter, and hiding shorter strings would garble ordinary words.
 const MIN_SECRET_BYTES: usize = 6;
 
-/// This leaves room for a name such as `unsupported_token_endpoint_auth_method`.
-const MAX_NAME_BYTES: usize = 40;
-
 const REDACTED: &str = "[redacted]";
 
-/// The credentials that a request carried, which a careless server may echo in its reply.
+/// The credentials and custom headers of a request, which a careless server may echo in its reply.
 #[derive(Clone, Copy)]
 pub(crate) struct Secrets<'a>(pub(crate) &'a [&'a str]);
 
@@ -19,7 +18,10 @@ impl Secrets<'_> {
     /// text cannot leave half of one.
     pub(crate) fn excerpt(self, text: &str) -> String {
         let mut text = text.to_owned();
-        for secret in self.0.iter().filter(|secret| secret.len() >= MIN_SECRET_BYTES) {
+        let mut secrets: Vec<&str> = self.0.to_vec();
+        // One secret may contain another.
+        secrets.sort_by_key(|secret| Reverse(secret.len()));
+        for secret in secrets.iter().filter(|secret| secret.len() >= MIN_SECRET_BYTES) {
             let in_form: String = form_urlencoded::byte_serialize(secret.as_bytes()).collect();
             let in_json = secret.replace('\\', r"\\").replace('"', "\\\"");
             for spelling in [&in_form, &in_json.replace('/', r"\/"), &in_json, *secret] {
@@ -39,29 +41,6 @@ pub(crate) fn excerpt(text: &str) -> String {
         excerpt.push('…');
     }
     excerpt
-}
-
-/// Hides each word of an [`excerpt`] that could be a token which the client has never seen.
-pub(crate) fn hide_tokens(text: &str) -> String {
-    let words = text.split(' ').map(|word| if may_be_token(word) { REDACTED } else { word });
-    // The replacement is longer than some words.
-    excerpt(&words.collect::<Vec<&str>>().join(" "))
-}
-
-/// Programs match on a code such as `KC_401`, so it is kept. Some servers put a sentence in its place.
-pub(crate) fn hide_tokens_in_code(code: &str) -> String {
-    let is_name: bool = code.chars().all(|c: char| c.is_ascii_alphanumeric() || "_-.:".contains(c));
-    if is_name && code.len() <= MAX_NAME_BYTES { code.to_owned() } else { hide_tokens(code) }
-}
-
-/// A token is random ASCII. Unlike a word or a path, it is very long or has digits, capitals or `=`.
-fn may_be_token(word: &str) -> bool {
-    let ascii: String = word.chars().filter(char::is_ascii).collect();
-    let word: &str = ascii.trim_matches(|c: char| c.is_ascii_punctuation());
-    let after_capital: &str = word.strip_prefix(|c: char| c.is_ascii_uppercase()).unwrap_or(word);
-    let is_ordinary = |c: char| c.is_ascii_lowercase() || "_-./'".contains(c);
-    word.len() > MAX_NAME_BYTES
-        || (word.len() >= MIN_SECRET_BYTES && !after_capital.chars().all(is_ordinary))
 }
 
 fn is_separator(c: char) -> bool {

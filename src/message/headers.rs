@@ -70,6 +70,11 @@ impl Headers {
         self.iter().find(|header| header.0.eq_ignore_ascii_case(name)).map(|header| header.1)
     }
 
+    /// The values of a caller's headers, any of which may be a gateway's secret.
+    pub(crate) fn secrets(&self) -> impl Iterator<Item = &str> {
+        self.iter().filter(|(name, _)| *name != request_id::HEADER).map(|(_, value)| value)
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
     }

@@ -141,7 +141,7 @@ impl Session {
         let mut headers = call.headers.clone();
         headers.set("authorization", &["Bearer ", bearer].concat());
         let reply = self.send(call.target, &headers, None, timer)?;
-        let secrets = [self.credentials.secret(), bearer];
+        let secrets: Vec<&str> = self.secrets(bearer, &call.headers);
         let value = decode::reply(&reply, Secrets(&secrets), call.decoder)?;
         let Reply { status, headers, .. } = reply;
         Ok((value, Head { status, headers, request_id: call.request_id.clone() }))
@@ -190,10 +190,16 @@ impl Session {
         Ok(())
     }
 
-    /// An excerpt of a server's text, without our credentials.
-    pub(crate) fn quote(&self, text: &str) -> String {
-        let token = self.tokens().latest();
-        Secrets(&[self.credentials.secret(), token.as_deref().unwrap_or_default()]).excerpt(text)
+    /// An excerpt of a server's text, without the secrets of a request that has these `options`.
+    pub(crate) fn quote(&self, text: &str, options: &Options) -> String {
+        let token: Arc<str> = self.tokens().latest().unwrap_or_default();
+        Secrets(&self.secrets(&token, &options.headers)).excerpt(text)
+    }
+
+    /// What an error must not quote, after a request with this token and these further headers.
+    fn secrets<'a>(&'a self, bearer: &'a str, headers: &'a Headers) -> Vec<&'a str> {
+        let of_headers = self.headers.secrets().chain(headers.secrets());
+        [self.credentials.secret(), bearer].into_iter().chain(of_headers).collect()
     }
 
     fn tokens(&self) -> &TokenCache {
@@ -229,7 +235,7 @@ impl Session {
         headers.set("content-type", "application/x-www-form-urlencoded");
 
         let reply = self.send(TOKEN_PATH, &headers, Some(&form), timer)?;
-        decode::token_reply(&reply, Secrets(&[secret]))
+        decode::token_reply(&reply, Secrets(&self.secrets("", &Headers::default())))
     }
 }
 

@@ -7,20 +7,22 @@ use rustls::AlertDescription::{
     CertificateRequired, HandshakeFailure, InsufficientSecurity, ProtocolVersion,
 };
 use rustls::CertificateError::{
-    UnknownIssuer, UnsupportedSignatureAlgorithmContext,
+    BadSignature, UnknownIssuer, UnsupportedSignatureAlgorithmContext,
     UnsupportedSignatureAlgorithmForPublicKeyContext,
 };
 use rustls::Error::{AlertReceived, InvalidCertificate, InvalidMessage, PeerIncompatible};
 use rustls::InvalidMessage::InvalidContentType;
-use rustls::pki_types::alg_id::{ECDSA_P521, ECDSA_SHA512};
+use rustls::pki_types::alg_id::{ECDSA_P521, ECDSA_SHA256, ECDSA_SHA384, ECDSA_SHA512};
 
 use super::agent::Stage;
-use super::tls::falls_back_on_ring;
+use super::tls::Provider;
 use crate::error::quote::excerpt;
 use crate::system::attempt_timer::{rounded, timed_out};
 use crate::{Error, ErrorKind, Reason};
 
 const CHECK_NETWORK: &str = "check the network, the base URL and any proxy or firewall";
+const CHECK_ROOT: &str =
+    "check the trusted root: the CA may have replaced it with another that has the same name";
 
 /// Where a request was sent, for error messages.
 pub(super) struct Peer {
@@ -30,6 +32,7 @@ pub(super) struct Peer {
     pub(super) has_tls_proxy: bool,
     /// Whether the proxy's URL has a user name.
     pub(super) has_proxy_login: bool,
+    pub(super) tls_provider: Provider,
 }
 
 #[cold]
@@ -44,7 +47,7 @@ pub(super) fn explain(error: ureq::Error, stage: Stage, peer: &Peer, timeout: Du
     let cause = tls_cause(&error).cloned();
     let explained = match error {
         ureq::Error::Timeout(_) => out_of_time(stage, name, timeout),
-        _ if is_tls_refusal(&error, stage) => refused_tls(error, name),
+        _ if is_tls_refusal(&error, stage) => refused_tls(error, peer),
         _ => failed(ErrorKind::Connection, error, name).with_advice(CHECK_NETWORK),
     };
     // A plain proxy may answer a handshake with an error, close, or wait for the end of a line.
@@ -133,12 +136,12 @@ fn is_tls_refusal(error: &ureq::Error, stage: Stage) -> bool {
     stage != Stage::Connected || *cause == AlertReceived(CertificateRequired)
 }
 
-fn refused_tls(error: ureq::Error, peer: &str) -> Error {
+fn refused_tls(error: ureq::Error, peer: &Peer) -> Error {
     let cause = tls_cause(&error).cloned();
-    if let Some(algorithm) = cause.as_ref().and_then(unsupported_algorithm) {
-        return unverifiable(algorithm, peer).with_source(source(error));
+    if let Some(explained) = cause.as_ref().and_then(|cause| unverifiable(cause, peer)) {
+        return explained.with_source(source(error));
     }
-    let refused = failed(ErrorKind::Tls, error, peer);
+    let refused = failed(ErrorKind::Tls, error, &peer.name);
     match cause {
         Some(InvalidCertificate(UnknownIssuer)) => {
             refused.with_reason(Reason::UnknownIssuer).with_advice(
@@ -146,6 +149,7 @@ fn refused_tls(error: ureq::Error, peer: &str) -> Error {
                  if the CA is already trusted, the server may have omitted an intermediate certificate",
             )
         }
+        Some(InvalidCertificate(BadSignature)) => refused.with_advice(CHECK_ROOT),
         Some(InvalidMessage(InvalidContentType)) => refused
             .with_note("the answer is not TLS")
             .with_advice("check the base URL's scheme and port, and any proxy or firewall"),
@@ -159,40 +163,48 @@ fn refused_tls(error: ureq::Error, peer: &str) -> Error {
     }
 }
 
-/// Returns the identifier of the signature's or the key's algorithm that the provider lacks.
-fn unsupported_algorithm(cause: &rustls::Error) -> Option<&[u8]> {
-    match cause {
-        InvalidCertificate(
-            UnsupportedSignatureAlgorithmContext { signature_algorithm_id: id, .. }
-            | UnsupportedSignatureAlgorithmForPublicKeyContext {
-                public_key_algorithm_id: id, ..
-            },
-        ) => Some(id),
-        _ => None,
-    }
-}
-
-/// rustls's own message is a list of bytes.
-fn unverifiable(algorithm: &[u8], peer: &str) -> Error {
-    let (signature, aws_lc_rs_has_it): (&str, bool) = if *algorithm == *ECDSA_SHA512 {
-        ("which uses ECDSA with SHA-512", true)
-    } else if *algorithm == *ECDSA_P521 {
-        ("which was made with a P-521 key", true)
-    } else {
-        ("whose algorithm it does not support", false)
+/// Explains a signature that the provider has no algorithm for. rustls's own message is a list of
+/// bytes.
+fn unverifiable(cause: &rustls::Error, peer: &Peer) -> Option<Error> {
+    let is_ecdsa =
+        |id: &[u8]| [ECDSA_SHA256, ECDSA_SHA384, ECDSA_SHA512].iter().any(|it| **it == *id);
+    let uncommon =
+        "ask for a certificate that is signed with a common algorithm, such as RSA with SHA-256";
+    // aws-lc-rs can verify both P-521 and SHA-512.
+    let change_provider: &str = match peer.tls_provider {
+        Provider::Ring => "build keycard-client with its `aws-lc-rs` feature, whose provider can",
+        Provider::Installed => {
+            "the program has installed its own provider, so install one that supports this algorithm"
+        }
+        Provider::AwsLcRs => uncommon,
     };
-    let advice: &str = if aws_lc_rs_has_it && falls_back_on_ring() {
-        "build keycard-client with its `aws-lc-rs` feature, whose provider can"
-    } else if aws_lc_rs_has_it {
-        "the program has installed its own provider, so install one that supports this algorithm"
-    } else {
-        "ask for a certificate that is signed with a common algorithm, such as RSA with SHA-256"
+    let InvalidCertificate(cause) = cause else { return None };
+    let (signature, advice): (&str, &str) = match cause {
+        UnsupportedSignatureAlgorithmContext { signature_algorithm_id: id, .. } => {
+            if **id == *ECDSA_SHA512 {
+                ("which uses ECDSA with SHA-512", change_provider)
+            } else {
+                ("whose algorithm it does not support", uncommon)
+            }
+        }
+        UnsupportedSignatureAlgorithmForPublicKeyContext {
+            signature_algorithm_id: id,
+            public_key_algorithm_id: key,
+        } => {
+            if is_ecdsa(id) && **key == *ECDSA_P521 {
+                ("which was made with a P-521 key", change_provider)
+            } else {
+                ("because its issuer's key is of another or an unsupported kind", CHECK_ROOT)
+            }
+        }
+        _ => return None,
     };
     let message: String = format!(
-        "the connection to {peer} failed: the TLS provider cannot verify a certificate's signature, \
-         {signature}"
+        "the connection to {} failed: the TLS provider cannot verify a certificate's signature, \
+         {signature}",
+        peer.name
     );
-    Error::new(ErrorKind::Tls, message).with_advice(advice)
+    Some(Error::new(ErrorKind::Tls, message).with_advice(advice))
 }
 
 fn failed(kind: ErrorKind, error: ureq::Error, peer: &str) -> Error {

@@ -136,6 +136,7 @@ impl Transport {
             name,
             has_tls_proxy: self.config.proxy().is_some_and(proxy::uses_tls),
             has_proxy_login: self.config.proxy().is_some_and(|proxy| proxy.username().is_some()),
+            tls_provider: tls::provider(self.config.tls_config()),
         }
     }
 

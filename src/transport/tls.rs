@@ -66,7 +66,7 @@ pub(super) fn config(roots: Option<Roots>) -> TlsConfig {
     });
     // ureq finds the program's provider or aws-lc-rs by itself, but has to be handed ring.
     #[cfg(feature = "ring")]
-    if falls_back_on_ring() {
+    if !cfg!(feature = "aws-lc-rs") && CryptoProvider::get_default().is_none() {
         #[allow(deprecated, reason = "the feature's docs pass on rustls's warning")]
         let ring: CryptoProvider = rustls::crypto::ring::default_provider();
         return config.unversioned_rustls_crypto_provider(ring.into()).build();
@@ -74,7 +74,21 @@ pub(super) fn config(roots: Option<Roots>) -> TlsConfig {
     config.build()
 }
 
-/// A provider that the program has installed comes first, and then aws-lc-rs.
-pub(super) fn falls_back_on_ring() -> bool {
-    CryptoProvider::get_default().is_none() && !cfg!(feature = "aws-lc-rs")
+#[derive(Clone, Copy)]
+pub(super) enum Provider {
+    Installed,
+    AwsLcRs,
+    Ring,
+}
+
+/// Returns the provider that a connection uses. A client that was handed ring keeps it, even if the
+/// program installs a provider later.
+pub(super) fn provider(config: &TlsConfig) -> Provider {
+    if config.unversioned_rustls_crypto_provider().is_some() {
+        Provider::Ring
+    } else if CryptoProvider::get_default().is_some() {
+        Provider::Installed
+    } else {
+        Provider::AwsLcRs
+    }
 }

@@ -2,10 +2,11 @@
 
 use std::error::Error as _;
 
-use keycard_client::Error;
 use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::{ClientBuilder, Error};
 use serde_json::json;
 
+use crate::support::child::in_env;
 use crate::support::logger::with_logger;
 use crate::support::relay::{address_of, proxy};
 use crate::support::*;
@@ -148,45 +149,71 @@ fn debug_output_of_a_walk_holds_no_users_data() {
 }
 
 #[test]
-fn a_failed_token_request_quotes_no_token_in_any_form() {
-    let jwt = "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhIn0.dG9rZW4";
-    // Only its place can show that a word such as `sesame` is a token.
-    let by_place = [
-        r#"{"access_token":"TOKEN"}"#,
-        r#"{ "data": { "token": "TOKEN" } }"#,
-        r#"{"access_token": "TOKEN", "#,
-        r#"{"error":"TOKEN","message":"TOKEN was issued","access_token":"TOKEN"}"#,
-        r#"{"code":"invalid","message":"No","details":["TOKEN"]}"#,
-        r#"{"message":"the upstream said {\"access_token\":\"TOKEN\"}"}"#,
-        r#"{"error":"access_token=TOKEN"}"#,
-        r#""TOKEN""#,
-        "access_token=TOKEN&token_type=bearer",
-        "<token>TOKEN</token>",
-        "<html><title>Denied</title>TOKEN",
-        "Bearer TOKEN",
-        "TOKEN",
+fn a_refused_token_request_is_not_quoted_if_it_names_an_access_token() {
+    let bodies = [
+        r#"{"access_token":"sesame"}"#,
+        r#"{"access_token": "sesame", "#,
+        r#"{"error":"sesame","message":"sesame was issued","access_token":"sesame"}"#,
+        r#"{"code":"invalid","message":"No","details":[{"access_token":"sesame"}]}"#,
+        r#"{"message":"the upstream said {\"access_token\":\"sesame\"}"}"#,
+        "access_token=sesame&token_type=bearer",
+        "<html><title>access_token sesame</title>",
     ];
-    let by_shape = [
-        r#"{"error":"invalid_grant","error_description":"The token 'TOKEN' is revoked."}"#,
-        r#"{"error":"cannot sign TOKEN"}"#,
-        "<html><title>TOKEN</title>",
-    ];
-    let any = [&by_place[..], &by_shape].concat();
-    for (token, bodies) in [("sesame", &by_place[..]), ("fake-token-7", &any), (jwt, &any)] {
-        let bodies = bodies.iter().map(|body| body.replace("TOKEN", token));
-        let replies = bodies.flat_map(|body| [400, 503].map(|status| Fault::reply(status, &*body)));
-        let redirects = ["?", "#"]
-            .map(|mark| Fault::status(302).header("Location", format!("/in{mark}token={token}")));
-        for reply in replies.chain(redirects) {
-            let server = scripted([reply]);
-            let client = service_account(&server).max_retries(0).build().unwrap();
-            let said = all_of(&client.users("acme").page().unwrap_err());
-            assert!(
-                said.contains("the token request failed: HTTP ") && !said.contains(token),
-                "{said}"
-            );
+    let replies =
+        bodies.iter().flat_map(|body| [400, 503].map(|status| Fault::reply(status, *body)));
+    let redirects = ["?", "#"]
+        .map(|mark| Fault::status(302).header("Location", format!("/in{mark}access_token=sesame")));
+    for reply in replies.chain(redirects) {
+        let server = scripted([reply]);
+        let client = service_account(&server).max_retries(0).build().unwrap();
+        let said = all_of(&client.users("acme").page().unwrap_err());
+        assert!(said.contains("the token request failed: HTTP "), "{said}");
+        assert!(said.contains("may hold a token") && !said.contains("sesame"), "{said}");
+    }
+}
+
+#[test]
+fn any_other_refused_token_request_is_quoted_like_any_error() {
+    let said = |message: &str| Fault::reply(400, json!({ "message": message }).to_string());
+    for (reply, words) in [
+        (Fault::reply(503, "no healthy upstream"), "no healthy upstream"),
+        (said("OAuth2 clientId is unknown"), "OAuth2 clientId is unknown"),
+        (said("IP address not allowed: 127.0.0.1"), "IP address not allowed: 127.0.0.1"),
+        (Fault::reply(400, r#"{"code":"bad","details":["scope"]}"#), r#"details: ["scope"]"#),
+        (Fault::status(302).header("Location", "/login?from=vpn"), "/login?from=vpn"),
+    ] {
+        let server = scripted([reply]);
+        let client = service_account(&server).max_retries(0).build().unwrap();
+        let error = client.users("acme").page().unwrap_err();
+        assert!(error.summary().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_custom_headers_value_that_the_server_echoes_is_hidden() {
+    let echo = || Fault::reply(403, "key hunter2-and-more is not hunter2");
+    let looping = || vec![page(&["a"], Some("hunter2")), page(&["b"], Some("hunter2"))];
+    for faults in [vec![echo()], looping(), vec![ok(&json!({ "items": "hunter2" }))]] {
+        let server = server(3);
+        let on_client = server.client_builder().header("X-Key", "hunter2").build().unwrap();
+        for request in
+            [on_client.users("acme"), server.client().users("acme").header("X-Key", "hunter2")]
+        {
+            server.script(faults.clone());
+            let said = all_of(&request.fetch_all().unwrap_err());
+            assert!(said.contains("[redacted]") && !said.contains("hunter2"), "{said}");
         }
     }
+    let headers = format!("A: hunter2\nB: hunter2-and-more\nX-Client-Request-ID: {REQUEST_ID}");
+    in_env(&[("KEYCARD_API_CUSTOM_HEADERS", &headers)], || {
+        let server = scripted([echo(), Fault::reply(400, format!("no request {REQUEST_ID}"))]);
+        let builder = ClientBuilder::from_env().base_url(server.url());
+        let client = builder.service_account("id", "secret").build().unwrap();
+        for words in ["key [redacted] is not [redacted]", REQUEST_ID] {
+            let error = client.users("acme").page().unwrap_err();
+            assert!(error.summary().ends_with(words), "{error}");
+        }
+    });
 }
 
 #[test]

@@ -95,3 +95,36 @@ fn an_installed_provider_decides_which_signatures_can_be_verified() {
         assert_unverifiable(&error, &["whose algorithm it does not support"], false);
     });
 }
+
+#[test]
+fn a_root_that_was_replaced_under_its_name_is_not_blamed_on_the_provider() {
+    let server = server(3);
+    let root = |algorithm| Authority::with_key("ours", KeyPair::generate_for(algorithm).unwrap());
+    for (trusted, real) in [
+        (&PKCS_ECDSA_P521_SHA512, &rcgen::PKCS_RSA_SHA256),
+        (&PKCS_ECDSA_P521_SHA512, &PKCS_ED25519),
+        (&PKCS_ED25519, &rcgen::PKCS_ECDSA_P256_SHA256),
+        (&rcgen::PKCS_ECDSA_P256_SHA256, &rcgen::PKCS_ECDSA_P256_SHA256),
+    ] {
+        let front = root(real).front(&server, "127.0.0.1", 4000);
+        let error = count_users(&server, &front, root(trusted).pem()).unwrap_err();
+        assert_error(&error, ErrorKind::Tls, &["check the trusted root"]);
+        let said = error.to_string();
+        assert!(!said.contains("P-521") && !said.contains("installed"), "{said}");
+    }
+}
+
+#[test]
+#[cfg(not(feature = "aws-lc-rs"))]
+fn a_provider_that_was_installed_too_late_to_be_used_is_not_blamed() {
+    in_env(&[], || {
+        let server = server(3);
+        let key = KeyPair::generate_for(&PKCS_ECDSA_P521_SHA256).unwrap();
+        let authority = Authority::with_key("proxy", key);
+        let front = authority.front(&server, "127.0.0.1", 4000);
+        let builder = server.client_builder().base_url(format!("https://{}", front.address));
+        let client = builder.root_certificates(authority.pem()).build().unwrap();
+        aws_lc_rs::default_provider().install_default().unwrap();
+        assert_unverifiable(&client.users("acme").page().unwrap_err(), &["a P-521 key"], true);
+    });
+}

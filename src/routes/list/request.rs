@@ -258,7 +258,7 @@ impl<R: Route, T> Source for Request<R, T> {
     }
 
     fn quote(&self, text: &str) -> String {
-        self.session.quote(text)
+        self.session.quote(text, &self.options)
     }
 
     fn fetch(&self, window: &Window) -> Result<(Contents<Self>, Head), Error> {
