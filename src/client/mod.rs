@@ -88,16 +88,15 @@ impl Client {
     /// Lists the users of a zone, given the zone's ID.
     ///
     /// An organization keeps its own users in one zone, which [`Organization::zone_id`] identifies.
-    /// Prefer this route for an audit, because the server can count its users. With
-    /// [`require_count`](ZoneUsersRequest::require_count), the listing fails unless that count
-    /// confirms it. The manual has [complete programs](crate::manual::recipes).
+    /// Prefer this route for an audit, because the client checks the list against [the server's
+    /// count](crate::manual::errors#the-count). The manual has [complete programs](crate::manual::recipes).
     ///
     /// ```
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
     /// # let client = server.client();
     /// let organization = client.organization("acme").send()?;
     /// let zone_id = organization.zone_id().ok_or("the organization has no zone")?;
-    /// for user in client.zone_users(zone_id).require_count() {
+    /// for user in client.zone_users(zone_id) {
     ///     println!("{}", user?.email());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -137,16 +136,17 @@ impl Client {
     /// Lists `/zones` or any paginated list under it, and reads each item as a `T`.
     ///
     /// An access review may need `/zones` itself, and each zone's `/applications`, `/sessions` and
-    /// `/delegated-grants`. The routes under a zone can count their items, so use
-    /// [`require_count`](ZoneUsersRequest::require_count) to detect a truncated list. By default,
-    /// `/zones` itself has no count.
+    /// `/delegated-grants`. A list under a zone is checked against [the server's
+    /// count](crate::manual::errors#the-count), but `/zones` itself has none. If you add a plain
+    /// `expand` parameter, the client does not ask for the count, because the server may refuse both
+    /// spellings together. Add `query_param("expand", "total_count")` then.
     ///
     /// ```no_run
     /// use serde_json::Value;
     /// # let (client, zone_id) = (keycard_client::Client::from_env()?, "zone");
     ///
     /// let path = format!("/zones/{zone_id}/applications");
-    /// for application in client.zone_list::<Value>(&path).require_count() {
+    /// for application in client.zone_list::<Value>(&path) {
     ///     println!("{}", application?["id"]);
     /// }
     /// # Ok::<(), keycard_client::Error>(())

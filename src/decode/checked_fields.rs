@@ -2,7 +2,7 @@
 
 use super::raw::Raw;
 use crate::model::serial::Text;
-use crate::{Role, User, ZoneUser};
+use crate::{Role, RoleAssignment, User, ZoneUser};
 
 /// A field is `None` if it is absent or has the wrong type. The checks then ignore it.
 #[derive(Debug, Default)]
@@ -16,19 +16,30 @@ pub(crate) struct CheckedFields {
 impl CheckedFields {
     /// This cannot fail. The caller's type decides whether the item is readable.
     pub(super) fn of(item: Raw<'_>) -> Self {
-        let boxed = |value: Raw<'_>| value.string().map(Box::from);
         let mut fields = Self::default();
         for (field, value) in item.fields() {
             match &*field {
                 "id" => fields.id = value.string().as_deref().map(Text::new),
                 "role" => fields.role = value.string().as_deref().map(Role::from),
-                "external" => fields.zone.get_or_insert_default().external = value.bool(),
-                "email" => fields.zone.get_or_insert_default().email = boxed(value),
-                "identifier" => fields.zone.get_or_insert_default().identifier = boxed(value),
+                "external" => fields.zone_mut().external = value.bool(),
+                "email" => fields.zone_mut().email = boxed(value),
+                "identifier" => fields.zone_mut().identifier = boxed(value),
+                "issuer" => fields.zone_mut().issuer = boxed(value),
+                "subject" => fields.zone_mut().subject = boxed(value),
+                "groups" => fields.zone_mut().group_ids = each(value, |it| boxed(it.get("id"))),
+                "role_assignments" => fields.zone_mut().roles = each(value, HeldRole::of),
                 _ => {}
             }
         }
         fields
+    }
+
+    fn zone_mut(&mut self) -> &mut ZoneFields {
+        self.zone.get_or_insert_default()
+    }
+
+    pub(crate) fn roles(&self) -> Option<&[HeldRole]> {
+        self.zone.as_ref()?.roles.as_deref()
     }
 
     /// Returns the ID for an error message, or an empty string if there is none.
@@ -42,6 +53,34 @@ pub(crate) struct ZoneFields {
     pub(crate) external: Option<bool>,
     pub(crate) email: Option<Box<str>>,
     pub(crate) identifier: Option<Box<str>>,
+    pub(crate) issuer: Option<Box<str>>,
+    pub(crate) subject: Option<Box<str>>,
+    pub(crate) group_ids: Option<Vec<Box<str>>>,
+    pub(crate) roles: Option<Vec<HeldRole>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct HeldRole {
+    pub(crate) owner: Box<str>,
+    pub(crate) identifier: Box<str>,
+}
+
+impl HeldRole {
+    fn of(assignment: Raw<'_>) -> Option<Self> {
+        Some(Self {
+            owner: boxed(assignment.get("role_owner_type"))?,
+            identifier: boxed(assignment.get("role_identifier"))?,
+        })
+    }
+}
+
+fn boxed(value: Raw<'_>) -> Option<Box<str>> {
+    value.string().map(Box::from)
+}
+
+/// Returns `None` unless `list` is an array whose every element can be read.
+fn each<T>(list: Raw<'_>, read: fn(Raw<'_>) -> Option<T>) -> Option<Vec<T>> {
+    if list.text().starts_with('[') { list.elements().map(read).collect() } else { None }
 }
 
 /// Implemented by this crate's user types, which have these fields without a second parse.
@@ -61,8 +100,19 @@ impl Checkable for User {
 
 impl Checkable for ZoneUser {
     fn checked_fields(&self) -> CheckedFields {
-        let (email, identifier) = (Some(self.email().into()), Some(self.identifier().into()));
-        let zone = Some(Box::new(ZoneFields { external: self.external(), email, identifier }));
-        CheckedFields { id: Some(Text::new(self.id())), role: None, zone }
+        let held = |assignment: &RoleAssignment| HeldRole {
+            owner: assignment.role_owner_type().into(),
+            identifier: assignment.role_identifier().into(),
+        };
+        let zone = ZoneFields {
+            external: self.external(),
+            email: Some(self.email().into()),
+            identifier: Some(self.identifier().into()),
+            issuer: self.issuer().map(Box::from),
+            subject: self.subject().map(Box::from),
+            group_ids: self.groups().map(|groups| groups.iter().map(|it| it.id().into()).collect()),
+            roles: self.role_assignments().map(|roles| roles.iter().map(held).collect()),
+        };
+        CheckedFields { id: Some(Text::new(self.id())), role: None, zone: Some(Box::new(zone)) }
     }
 }

@@ -15,7 +15,7 @@ use std::time::SystemTime;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use checked_fields::{Checkable, CheckedFields};
+pub(crate) use checked_fields::{Checkable, CheckedFields, HeldRole, ZoneFields};
 pub(crate) use page::{Body, Envelope, Listed, MoreFlags, page, page_as};
 pub(crate) use token::Grant;
 

@@ -11,16 +11,17 @@ use super::replies::read;
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::headers::Headers;
-use crate::message::query::{Cursors, Query, Window};
+use crate::message::query::{Count, Cursors, Query, Window};
+use crate::message::role_name::RoleName;
 use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
 use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
 
-/// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`
-/// and `require_count`. Each three bytes after it are a page: see [`Page::new`].
+/// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`,
+/// a role, `without_count` and `require_count`. Each three bytes after it are a page: see [`Page::new`].
 pub fn pager(input: &[u8]) {
     let Some((mode, script)) = input.split_first() else { return };
-    let [zone, backward, resumed, filtered, untyped, requires_count] =
-        [1, 2, 4, 8, 16, 128].map(|bit| mode & bit != 0);
+    let [zone, backward, resumed, filtered, untyped, by_role, without_count, requires_count] =
+        [1, 2, 4, 8, 16, 32, 64, 128].map(|bit| mode & bit != 0);
     let pages = script.chunks_exact(3).take(500).enumerate();
     let script = Script {
         pages: pages.map(|(number, bytes)| Page::new(number, bytes, zone)).collect(),
@@ -28,7 +29,12 @@ pub fn pager(input: &[u8]) {
         zone,
         backward,
         filtered,
-        requires_count: zone && requires_count,
+        by_role: zone && by_role,
+        count: match (requires_count, without_count) {
+            (true, _) if zone => Count::Required,
+            (_, true) if zone => Count::Ignored,
+            _ => Count::IfGiven,
+        },
     };
     match (zone, untyped) {
         (false, false) => script.check::<PageInfo, User>(decode::page, ("role", "org_admin")),
@@ -49,6 +55,7 @@ struct Page {
     has_cursor_behind: bool,
     count: Option<u64>,
     matches_filter: bool,
+    has_roles: bool,
 }
 
 impl Page {
@@ -56,8 +63,8 @@ impl Page {
     /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
     /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
     /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
-    /// first user, `O` does so under `o`, `f` fails the filter, and `m` makes a zone's
-    /// `page_info` report more items.
+    /// first user, `O` does so under `o`, `f` fails the filter, `n` leaves out the roles, and `m`
+    /// makes a zone's `page_info` report more items.
     fn new(number: usize, bytes: &[u8], zone: bool) -> Self {
         let users = if bytes[0] == b'#' { 100 } else { bytes[0] % 4 };
         let mut ids: Vec<String> = (0..users).map(|user| format!("{number}.{user}")).collect();
@@ -80,6 +87,7 @@ impl Page {
             has_cursor_behind: !looks_unpaginated,
             count: digit.or(large).or(looks_unpaginated.then_some(0)).filter(|_| zone),
             matches_filter: bytes[2] != b'f' || ids.is_empty(),
+            has_roles: bytes[2] != b'n' || ids.is_empty(),
             ids,
         }
     }
@@ -89,7 +97,14 @@ impl Page {
     fn body(&self, backward: bool) -> String {
         let role = if self.matches_filter { "org_admin" } else { "org_member" };
         let filtered_fields = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
-        let user = |id: &String| format!(r#"{{"id":"{id}",{filtered_fields},{OTHER_FIELDS}}}"#);
+        let user = |id: &String| {
+            let owner: &str = if is_holder(id) { "platform" } else { "customer" };
+            let grant = format!(r#"[{{"role_owner_type":"{owner}",{ADMIN}}}]"#);
+            let roles: &str = if self.has_roles { &grant } else { "null" };
+            format!(
+                r#"{{"id":"{id}","role_assignments":{roles},{filtered_fields},{OTHER_FIELDS}}}"#
+            )
+        };
         let items: Vec<String> = self.ids.iter().map(user).collect();
         let ahead = (self.more_flag, json!(self.cursor));
         let behind = (!self.more_flag, json!(self.has_cursor_behind.then_some("behind")));
@@ -104,6 +119,13 @@ impl Page {
     }
 }
 
+/// Only a page's second user holds the platform's role, so many pages have no holder.
+fn is_holder(id: &str) -> bool {
+    id.ends_with(".1")
+}
+
+const ADMIN: &str = r#""role_id":"","role_identifier":"admin","source":"group""#;
+
 const OTHER_FIELDS: &str = r#""source":"","status":"","email":"","email_verified":true,
     "identifier":"","organization_id":"","zone_id":"",
     "created_at":"2020-01-01T00:00:00Z","updated_at":"2020-01-01T00:00:00Z""#;
@@ -114,7 +136,8 @@ struct Script {
     zone: bool,
     backward: bool,
     filtered: bool,
-    requires_count: bool,
+    by_role: bool,
+    count: Count,
 }
 
 #[derive(Debug, PartialEq)]
@@ -173,7 +196,8 @@ impl Script {
         filter: (&str, &str),
     ) {
         let mut query = Query::default();
-        query.requires_count = self.requires_count;
+        query.count = self.count;
+        query.roles.extend(self.by_role.then(|| RoleName::parse("platform/admin")));
         if self.filtered {
             query.add_param(filter.0, filter.1);
         }
@@ -191,7 +215,7 @@ impl Script {
         let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
 
         let asked = server.asked.borrow();
-        if self.requires_count && self.start.is_some() {
+        if self.count == Count::Required && self.start.is_some() {
             let refusal: Ending = Ending::Error(ErrorKind::InvalidInput);
             assert_eq!((error, found.len(), asked.len()), (Some(refusal), 0, 0));
             return;
@@ -206,6 +230,7 @@ impl Script {
         assert_eq!(error, expected_error);
         let expected = self.pages[..pages_yielded].iter().flat_map(|page| {
             let mut ids = page.ids.clone();
+            ids.retain(|id| !self.by_role || is_holder(id));
             if self.backward {
                 ids.reverse();
             }
@@ -226,6 +251,7 @@ impl Script {
             let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
                 || (pagination_is_disabled && (self.filtered || self.start.is_some()))
                 || (self.filtered && !page.matches_filter)
+                || (self.by_role && !page.has_roles)
                 || page.ids.iter().any(|id| users.contains(id))
                 // More than was asked for, from a zone that now gives no cursors.
                 || (number > 0 && page.ids.len() > 100 && page.count == Some(0) && !page.more);
@@ -240,14 +266,15 @@ impl Script {
                 }
                 false if pagination_is_disabled => page.ids.len() == 100,
                 false if page.more_flag => true,
-                false => self.start.is_none() && is_truncated(&self.pages[..=number], users.len()),
+                false if self.start.is_some() || self.count == Count::Ignored => false,
+                false => is_truncated(&self.pages[..=number], users.len()),
             };
             if is_truncated {
                 return (number + 1, Some(Ending::Error(ErrorKind::Pagination)));
             }
             if !page.more {
-                let is_doubted: bool =
-                    self.requires_count && !is_confirmed(&self.pages[..=number], users.len());
+                let is_doubted: bool = self.count == Count::Required
+                    && !is_confirmed(&self.pages[..=number], users.len());
                 return (number + 1, is_doubted.then_some(Ending::Doubt));
             }
         }
@@ -255,22 +282,19 @@ impl Script {
     }
 }
 
-/// The count rule, for a walk of these pages that brought this many different users.
+/// The count rule, for a walk of these pages that brought this many different users. Either no
+/// count is met, or one is missed by more than its tenth.
 fn is_truncated(pages: &[Page], users: usize) -> bool {
-    let counts = pages.iter().map(|page| page.count.filter(|count| *count != 0 || users == 0));
-    let Some(lowest) = counts.clone().flatten().min() else { return false };
-    let is_steady = counts.into_iter().all(|count| count == Some(lowest));
-    let shortfall = lowest.saturating_sub(users as u64);
-    if is_steady { shortfall > 0 } else { shortfall * 10 > lowest }
+    let (users, counts) = (users as u64, usable_counts(pages, users));
+    (!counts.is_empty() && counts.iter().all(|count| users < *count))
+        || counts.iter().any(|count| 10 * count > 10 * users + count + 9)
 }
 
-/// The further rule of `require_count`. Enough users arrived for some page's usable count. Allowing
-/// each count its tenth, no page counts too many, and some page counts enough.
+/// The further rule of `require_count`. Allowing each count its tenth, some page counts enough.
 fn is_confirmed(pages: &[Page], users: usize) -> bool {
-    let users: u64 = users as u64;
-    let counts = || pages.iter().filter_map(|page| page.count);
-    let exceeds = |larger: u64, smaller: u64, count: u64| 10 * larger > 10 * smaller + count + 9;
-    counts().any(|count| if users == 0 { count == 0 } else { (1..=users).contains(&count) })
-        && counts().all(|count| !exceeds(count, users, count))
-        && counts().any(|count| !exceeds(users, count, count))
+    usable_counts(pages, users).iter().any(|count| 10 * users as u64 <= 11 * count + 9)
+}
+
+fn usable_counts(pages: &[Page], users: usize) -> Vec<u64> {
+    pages.iter().filter_map(|page| page.count).filter(|count| *count != 0 || users == 0).collect()
 }

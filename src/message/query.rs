@@ -1,6 +1,7 @@
 //! Turns a caller's arguments into a path and a query string, or refuses them.
 
 use super::path::check_length;
+use super::role_name::RoleName;
 use crate::Error;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
@@ -13,7 +14,12 @@ pub(crate) mod key {
     pub(crate) const ID: &str = "filter[id]";
     pub(crate) const EMAIL: &str = "filter[email]";
     pub(crate) const IDENTIFIER: &str = "filter[identifier]";
+    pub(crate) const ISSUER: &str = "filter[issuer]";
+    pub(crate) const SUBJECT: &str = "filter[subject]";
+    pub(crate) const GROUP: &str = "filter[groups]";
     pub(crate) const EXTERNAL: &str = "filter[external]";
+    pub(crate) const DIRECT_ROLE: &str = "filter[role]";
+    pub(crate) const ROLE_SOURCE: &str = "role_source";
 }
 
 /// A path and its parameters. Setters cannot fail, so the first invalid argument is stored and then
@@ -23,8 +29,18 @@ pub(crate) struct Query {
     path: String,
     params: Vec<(String, String)>,
     refusal: Option<Error>,
-    /// Whether a list that cannot be checked against the server's count is an error.
-    pub(crate) requires_count: bool,
+    pub(crate) count: Count,
+    /// If there are any, the client keeps only the items that hold one of these roles.
+    pub(crate) roles: Vec<RoleName>,
+}
+
+/// How a listing is checked against the server's count.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Count {
+    #[default]
+    IfGiven,
+    Required,
+    Ignored,
 }
 
 /// How long a route's cursors may be.
@@ -75,6 +91,19 @@ impl Query {
 
     pub(crate) fn keep_refusal(&mut self, refusal: Error) {
         self.refusal.get_or_insert(refusal);
+    }
+
+    pub(crate) fn set_count(&mut self, count: Count) {
+        if self.count != Count::IfGiven && self.count != count {
+            self.refuse("require_count and without_count contradict each other: call only one");
+        }
+        self.count = count;
+    }
+
+    /// Returns what follows `/zones/{zone_id}/` in the path.
+    pub(crate) fn route_in_zone(&self) -> Option<&str> {
+        let (_, route) = self.path.strip_prefix("/zones/")?.split_once('/')?;
+        Some(route)
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {

@@ -10,7 +10,7 @@ use super::serial::{Extra, object};
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
 /// let request = client.zone_users(zone_id).expand(ZoneExpand::Groups);
-/// for user in request.require_count() {
+/// for user in request {
 ///     let user = user?;
 ///     for group in user.groups().ok_or("the server left out the groups")? {
 ///         println!("{} is in {}", user.email(), group.name());

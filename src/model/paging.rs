@@ -52,11 +52,10 @@ impl PageInfo {
 /// The pagination fields of a [`ZoneUsersPage`](crate::ZoneUsersPage).
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// let page = client.zone_users(zone_id).expand(ZoneExpand::TotalCount).page()?;
+/// let page = client.zone_users(zone_id).page()?;
 /// println!("this page has {} users", page.items().len());
 /// if let Some(total) = page.pagination().total_count() {
 ///     println!("the server counts {total}");
@@ -88,9 +87,9 @@ impl Pagination {
         self.before_cursor.as_deref().filter(|cursor| !cursor.is_empty())
     }
 
-    /// The number of items on all pages that match the filters. Request it with
-    /// [`ZoneExpand::TotalCount`](crate::ZoneExpand::TotalCount). A zone with pagination disabled
-    /// always reports 0.
+    /// The number of items on all pages that match the server's filters. That includes those whom
+    /// the client leaves out for [`role`](crate::ZoneUsersRequest#method.role). A zone with
+    /// pagination disabled always reports 0.
     pub fn total_count(&self) -> Option<u64> {
         self.total_count
     }

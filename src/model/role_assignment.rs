@@ -8,12 +8,12 @@ use super::serial::{Extra, object};
 /// mapping between them. This example prints every role, including those held through a group.
 ///
 /// ```
-/// use keycard_client::RoleSource;
+/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// let request = client.zone_users(zone_id).role_source(RoleSource::All);
-/// for user in request.require_count() {
+/// let request = client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments);
+/// for user in request {
 ///     let user = user?;
 ///     for role in user.role_assignments().ok_or("the server left out the roles")? {
 ///         println!("{} is {} in {:?}", user.email(), role.role_identifier(), role.scope());

@@ -10,7 +10,7 @@ use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// for user in client.zone_users(zone_id).require_count() {
+/// for user in client.zone_users(zone_id) {
 ///     let user = user?;
 ///     println!("{} last signed in at {:?}", user.email(), user.authenticated_at());
 /// }

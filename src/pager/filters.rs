@@ -1,11 +1,33 @@
-//! Detects that the server ignored part of the request. It does no I/O.
+//! Compares items with the request's filters, to detect that the server ignored one and to apply the
+//! one that the server lacks. It does no I/O.
 
 use std::collections::BTreeSet;
 
 use super::flaw::Flaw;
 use crate::Role;
-use crate::decode::CheckedFields;
+use crate::decode::{CheckedFields, HeldRole, ZoneFields};
 use crate::message::query::{Query, Window, key};
+use crate::message::role_name::RoleName;
+
+/// Leaves out the items that hold none of the requested roles, if there are any.
+pub(super) fn keep_holders<T>(query: &Query, items: &mut Vec<T>, checked: &[CheckedFields]) {
+    if query.roles.is_empty() {
+        return;
+    }
+    let is_requested = |held: &HeldRole| query.roles.iter().any(|asked| is_role(held, asked));
+    let mut roles = checked.iter().map(|item| item.roles().unwrap_or_default());
+    items.retain(|_| roles.next().is_some_and(|held| held.iter().any(is_requested)));
+}
+
+fn is_role(held: &HeldRole, asked: &RoleName) -> bool {
+    same(&held.identifier, &asked.identifier)
+        && asked.owner.is_none_or(|owner| same(&held.owner, owner))
+}
+
+/// Whether nothing can tell if this item holds a requested role.
+pub(super) fn lacks_roles(query: &Query, item: &CheckedFields) -> bool {
+    !query.roles.is_empty() && item.roles().is_none()
+}
 
 /// Returns a flaw if one of the request's filters should have excluded this item.
 pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw> {
@@ -22,12 +44,45 @@ pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw>
             return ignored("id", "was not asked for".to_owned());
         }
     }
-    if let Some(external) = item.zone.as_ref().and_then(|zone| zone.external) {
+    let zone: &ZoneFields = item.zone.as_ref()?;
+    if let Some(external) = zone.external {
         if rules_out(query, key::EXTERNAL, |asked| asked.parse() == Ok(!external)) {
             return ignored("external", format!("has external: {external}"));
         }
     }
-    None
+    // On another route, a field or a filter of the same name may mean something else.
+    if query.route_in_zone() != Some("users") {
+        return None;
+    }
+    ignored(contradicted_by_user(query, zone)?, "does not match it".to_owned())
+}
+
+/// Names the first filter that a zone's user contradicts.
+fn contradicted_by_user(query: &Query, user: &ZoneFields) -> Option<&'static str> {
+    for (filter, key, field) in [
+        ("email", key::EMAIL, &user.email),
+        ("identifier", key::IDENTIFIER, &user.identifier),
+        ("issuer", key::ISSUER, &user.issuer),
+        ("subject", key::SUBJECT, &user.subject),
+    ] {
+        if field.as_ref().is_some_and(|own| rules_out(query, key, |asked| !same(own, asked))) {
+            return Some(filter);
+        }
+    }
+    if let Some(ids) = &user.group_ids {
+        if rules_out(query, key::GROUP, |asked| !ids.iter().any(|id| same(id, asked))) {
+            return Some("group");
+        }
+    }
+    let roles: &[HeldRole] = user.roles.as_ref()?;
+    let is_not_held = |asked: &str| !roles.iter().any(|held| same(&held.identifier, asked));
+    let shows_direct_grants: bool = query.values(key::ROLE_SOURCE).all(|source| source != "group");
+    (shows_direct_grants && rules_out(query, key::DIRECT_ROLE, is_not_held)).then_some("role")
+}
+
+/// Ignores letter case, because the API does not say whether case matters.
+fn same(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 
 /// A filter matches if any of its values does, so it excludes an item only if all of them differ.
@@ -47,6 +102,9 @@ pub(super) fn ignored_without_pagination(
     window: &Window,
     items: &[CheckedFields],
 ) -> Option<&'static str> {
+    if items.iter().any(|item| lacks_roles(query, item)) {
+        return Some("filter");
+    }
     let keys: BTreeSet<&str> = query.keys().collect();
     for key in keys {
         if is_under(key, "filter") && !items.iter().all(|item| is_seen_to_match(query, key, item)) {
@@ -70,7 +128,6 @@ fn is_under(key: &str, name: &str) -> bool {
     key.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
 }
 
-/// Ignores letter case, because the API does not say whether case matters.
 fn is_seen_to_match(query: &Query, filter: &str, item: &CheckedFields) -> bool {
     let Some(zone) = &item.zone else { return false };
     let field = match filter {
@@ -78,6 +135,5 @@ fn is_seen_to_match(query: &Query, filter: &str, item: &CheckedFields) -> bool {
         key::IDENTIFIER => &zone.identifier,
         _ => return false,
     };
-    let Some(own) = field.as_deref().map(str::to_lowercase) else { return false };
-    query.values(filter).any(|asked| asked.to_lowercase() == own)
+    field.as_ref().is_some_and(|own| query.values(filter).any(|asked| same(own, asked)))
 }

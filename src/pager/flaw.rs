@@ -11,11 +11,19 @@ pub(super) enum Flaw {
     IgnoredWithoutPagination(&'static str),
     NoCount,
     NoCountWithoutPagination,
-    FewerThanCounted { sent: u64, counted: u64 },
-    Unconfirmed { sent: u64, lowest: u64, highest: u64 },
+    FewerThanCounted(Tally),
+    MoreThanCounted(Tally),
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
+    NoRoles { id: String },
     IdFilterNeedsCursor,
+}
+
+/// How many items arrived, and the range of the pages' counts.
+pub(super) struct Tally {
+    pub(super) sent: u64,
+    pub(super) lowest: u64,
+    pub(super) highest: u64,
 }
 
 /// What a list holds, as far as the client knows.
@@ -42,24 +50,25 @@ impl Flaw {
             Self::PaginationDisabled { .. }
             | Self::IgnoredWithoutPagination(_)
             | Self::NoCountWithoutPagination => error.with_reason(Reason::PaginationDisabled),
-            Self::NoCount | Self::Unconfirmed { .. } => error.with_reason(Reason::Unconfirmed),
+            Self::NoCount | Self::MoreThanCounted(_) => error.with_reason(Reason::Unconfirmed),
             _ => error,
         }
     }
 
     /// Whether the list may well be right, and only lacks the count's confirmation.
     fn is_doubt(&self) -> bool {
-        matches!(self, Self::NoCount | Self::NoCountWithoutPagination | Self::Unconfirmed { .. })
+        matches!(self, Self::NoCount | Self::NoCountWithoutPagination | Self::MoreThanCounted(_))
     }
 
     fn verdict(&self) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } => "may be incomplete",
             Self::NoCount | Self::NoCountWithoutPagination => "cannot be checked",
-            Self::Unconfirmed { .. } => "is not confirmed",
+            Self::MoreThanCounted(_) => "is not confirmed",
             Self::IgnoredWithoutPagination(_) | Self::FilterIgnored { .. } => {
                 "is not the one that was requested"
             }
+            Self::NoRoles { .. } => "cannot be filtered by role",
             Self::Repeat { .. } => "shifted while it was read",
             _ => "is incomplete",
         }
@@ -94,20 +103,26 @@ impl Flaw {
             Self::NoCountWithoutPagination => {
                 format!("{disabled}, so it gives no count of its {items}")
             }
-            Self::FewerThanCounted { sent, counted } => {
+            Self::FewerThanCounted(tally) | Self::MoreThanCounted(tally) => {
+                let Tally { sent, lowest, highest } = tally;
+                let counted: String = if lowest == highest {
+                    lowest.to_string()
+                } else {
+                    format!("at most {highest} and at least {lowest}")
+                };
                 format!("the server counts {counted} {items}, but sent {sent}")
             }
-            Self::Unconfirmed { sent, lowest, highest } if lowest == highest => {
-                format!("the server counts {lowest} {items}, but sent {sent}")
-            }
-            Self::Unconfirmed { sent, lowest, highest } => format!(
-                "the server counts at most {highest} and at least {lowest} {items}, but sent {sent}"
-            ),
             Self::Repeat { id } => {
                 format!("the ID \"{}\" appeared twice, so others may have been missed", quote(id))
             }
             Self::FilterIgnored { filter, id, found } => {
                 format!("the server ignored the {filter} filter: \"{}\" {found}", quote(id))
+            }
+            Self::NoRoles { id } => {
+                format!(
+                    "the server left out the roles of \"{}\", or they are unreadable",
+                    quote(id)
+                )
             }
             Self::IdFilterNeedsCursor => {
                 format!("more {items} follow, but the id filter cannot be used with a cursor")
@@ -115,7 +130,7 @@ impl Flaw {
         }
     }
 
-    /// The command prints this unchanged, so it names no method.
+    /// The command prints this with its own flag for `without_count`, so it names no other method.
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } if subject == Subject::Users => {
@@ -132,12 +147,17 @@ impl Flaw {
                 "ask Keycard to enable pagination, or accept an unchecked list"
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
+            Self::NoRoles { .. } => "check that the credentials may read roles",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
             // Users move in a sorted list, so another attempt would probably fail too.
-            Self::Repeat { .. } | Self::FewerThanCounted { .. } | Self::Unconfirmed { .. }
-                if is_sorted =>
-            {
+            Self::FewerThanCounted(_) if is_sorted => {
+                "list in the default order and sort afterwards; only if the count is always too high, use without_count"
+            }
+            Self::Repeat { .. } | Self::MoreThanCounted(_) if is_sorted => {
                 "list in the default order and sort afterwards"
+            }
+            Self::FewerThanCounted(_) => {
+                "list again from the start; only if the count is always too high, use without_count"
             }
             _ => "list again from the start, and tell Keycard if it happens again",
         }

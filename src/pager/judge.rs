@@ -6,21 +6,22 @@
 use std::collections::{BTreeSet, HashSet};
 use std::hash::BuildHasher;
 
-use super::filters::{contradiction, ignored_without_pagination};
-use super::flaw::Flaw;
+use super::filters::{contradiction, ignored_without_pagination, lacks_roles};
+use super::flaw::{Flaw, Tally};
 use super::link::Link;
 use crate::decode::CheckedFields;
-use crate::message::query::{MAX_PAGE_SIZE, Query, Window, key};
+use crate::message::query::{Count, MAX_PAGE_SIZE, Query, Window, key};
 
 #[derive(Default)]
 pub(super) struct Judge {
+    is_past_first_page: bool,
     from_start: bool,
     /// A keyed hash of every ID. A collision causes a false error and never a truncated list. Its
     /// chance is one in 37 million for a million users.
     seen: HashSet<u64>,
     without_id: u64,
-    /// Each different count that a page gave, with `None` for a page that gave none.
-    counts: BTreeSet<Option<u64>>,
+    /// Each different count that a page gave.
+    counts: BTreeSet<u64>,
 }
 
 /// What a page shows of the list.
@@ -49,7 +50,7 @@ impl Judge {
         let is_oversized = window.page_size.is_some_and(|size| items.len() > size as usize);
         let starts_over = repeat.is_some() || is_oversized;
         let pagination_is_disabled =
-            looks_unpaginated(items, link) && (self.is_at_first_page() || starts_over);
+            looks_unpaginated(items, link) && (!self.is_past_first_page || starts_over);
 
         if pagination_is_disabled {
             if let Some(ignored) = ignored_without_pagination(query, window, items) {
@@ -59,52 +60,45 @@ impl Judge {
         if let Some(flaw) = items.iter().find_map(|item| contradiction(query, item)) {
             return Verdict::Wrong(flaw);
         }
+        if let Some(item) = items.iter().find(|item| lacks_roles(query, item)) {
+            return Verdict::Wrong(Flaw::NoRoles { id: item.id_text() });
+        }
         if let Some(index) = repeat {
             return Verdict::Wrong(Flaw::Repeat { id: items[index].id_text() });
         }
 
+        self.is_past_first_page = true;
         self.from_start |= window.cursor().is_none();
         self.seen.extend(hashes.iter().flatten());
         self.without_id += hashes.iter().filter(|hash| hash.is_none()).count() as u64;
-        self.counts.insert(link.count);
+        self.counts.extend(link.count);
 
         // A longer page shows that the route has no such cap, as `/zones` does not.
         if pagination_is_disabled && items.len() == MAX_PAGE_SIZE as usize {
             return Verdict::Truncated(Flaw::PaginationDisabled { sent: items.len() });
         }
-        if link.end_is_contradicted && !self.has_every_requested_id(query) {
+        if link.more || self.has_every_requested_id(query) {
+            return Verdict::Valid;
+        }
+        if link.end_is_contradicted {
             return Verdict::Truncated(Flaw::NoCursor { field: link.field });
         }
-        if self.from_start && !link.more {
-            if let Some(flaw) = self.shortfall() {
-                return Verdict::Truncated(flaw);
-            }
+        if pagination_is_disabled && query.count == Count::Required {
+            return Verdict::Truncated(Flaw::NoCountWithoutPagination);
         }
-        // A walk also ends once every requested ID has arrived, which must not skip a required check.
-        if query.requires_count && (!link.more || self.has_every_requested_id(query)) {
-            if pagination_is_disabled {
-                return Verdict::Truncated(Flaw::NoCountWithoutPagination);
-            }
-            if let Some(flaw) = self.doubt() {
-                return Verdict::Truncated(flaw);
-            }
-        }
-        Verdict::Valid
+        self.compare_with_count(query.count).map_or(Verdict::Valid, Verdict::Truncated)
     }
 
     /// Whether the request requires a count, and no page so far has given a usable one.
     pub(super) fn lacks_required_count(&self, query: &Query) -> bool {
-        query.requires_count && self.lowest_count().is_none()
+        query.count == Count::Required
+            && self.lowest_count().is_none()
+            && !self.has_every_requested_id(query)
     }
 
     fn hash_of(&self, item: &CheckedFields) -> Option<u64> {
         let id = item.id.as_ref()?;
         Some(self.seen.hasher().hash_one(id.as_bytes()))
-    }
-
-    /// Every page leaves an entry in `counts`, even one that gives no count.
-    fn is_at_first_page(&self) -> bool {
-        self.counts.is_empty()
     }
 
     /// Whether the request filters by ID and all of those IDs have arrived, so that none can follow.
@@ -119,28 +113,25 @@ impl Judge {
 
     /// A count of zero for a list that has items means that the server did not count.
     fn lowest_count(&self) -> Option<u64> {
-        self.counts.iter().flatten().copied().find(|count| *count > 0 || self.received() == 0)
+        self.counts.iter().copied().find(|count| *count > 0 || self.received() == 0)
     }
 
-    /// Finds clear evidence that items are missing. Users join and leave during a walk, so the count
-    /// must be met exactly only if every page gave the same one. Otherwise up to a tenth may be
-    /// missing.
-    fn shortfall(&self) -> Option<Flaw> {
-        let (sent, counted) = (self.received(), self.lowest_count()?);
-        let is_steady = self.counts.len() == 1;
-        let slack = if is_steady { 0 } else { counted / 10 };
-        (sent < counted - slack).then_some(Flaw::FewerThanCounted { sent, counted })
-    }
-
-    /// Returns `None` only if the count confirms the list. The lowest count alone cannot, because a
-    /// server that counts one page, or the items after the cursor, meets it however early it ends.
-    fn doubt(&self) -> Option<Flaw> {
-        let (Some(lowest), Some(&Some(highest))) = (self.lowest_count(), self.counts.last()) else {
-            return Some(Flaw::NoCount);
+    /// Checks a list that has ended. Users join and leave during a walk, so the highest count need
+    /// only be near. The lowest count alone is not enough, because a server that counts one page, or
+    /// the items after the cursor, meets it however early it ends.
+    fn compare_with_count(&self, count: Count) -> Option<Flaw> {
+        if count == Count::Ignored || !self.from_start {
+            return None;
+        }
+        let (Some(lowest), Some(&highest)) = (self.lowest_count(), self.counts.last()) else {
+            return (count == Count::Required).then_some(Flaw::NoCount);
         };
-        let sent: u64 = self.received();
-        let is_confirmed: bool = sent >= lowest && sent.abs_diff(highest) <= highest.div_ceil(10);
-        (!is_confirmed).then_some(Flaw::Unconfirmed { sent, lowest, highest })
+        let tally = Tally { sent: self.received(), lowest, highest };
+        let is_near: bool = tally.sent.abs_diff(highest) <= highest.div_ceil(10);
+        if tally.sent < lowest || (tally.sent < highest && !is_near) {
+            return Some(Flaw::FewerThanCounted(tally));
+        }
+        (count == Count::Required && !is_near).then_some(Flaw::MoreThanCounted(tally))
     }
 }
 

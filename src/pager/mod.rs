@@ -15,7 +15,8 @@ pub(crate) use link::Paging;
 use crate::Error;
 use crate::decode::{Body, Listed};
 use crate::message::Head;
-use crate::message::query::{Cursors, MAX_PAGE_SIZE, Query, Window, key};
+use crate::message::query::{Count, Cursors, MAX_PAGE_SIZE, Query, Window, key};
+use filters::keep_holders;
 use flaw::Flaw;
 use judge::{Judge, Verdict};
 use walk::{Step, Walk};
@@ -49,12 +50,15 @@ pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, 
 /// page can supply a required count, so this one must have it.
 pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
     check_start(source.query(), window)?;
-    let ((body, checked), head) = source.fetch(window)?;
+    let ((mut body, checked), head) = source.fetch(window)?;
     let link = body.paging.link(body.more_flags, window.is_backward());
     let mut judge: Judge = Judge::default();
     let flaw: Flaw = match judge.examine(source.query(), window, &checked, &link) {
         Verdict::Valid if judge.lacks_required_count(source.query()) => Flaw::NoCount,
-        Verdict::Valid => return Ok((body, head)),
+        Verdict::Valid => {
+            keep_holders(source.query(), &mut body.items, &checked);
+            return Ok((body, head));
+        }
         Verdict::Truncated(flaw) | Verdict::Wrong(flaw) => flaw,
     };
     Err(error_for(flaw, source, &head))
@@ -62,7 +66,7 @@ pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>,
 
 /// The count is of the whole list, so it says nothing about the part that follows a cursor.
 fn check_start(query: &Query, window: &Window) -> Result<(), Error> {
-    if query.requires_count && window.cursor().is_some() {
+    if query.count == Count::Required && window.cursor().is_some() {
         let message: &str = "a listing that starts at a cursor cannot be checked against the count";
         return Err(Error::invalid_input(message)
             .with_advice("with require_count, start over without `after` or `before`"));
@@ -100,7 +104,7 @@ impl<S: Source> Pages<S> {
     }
 
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
-        let ((body, checked), head) = self.source.fetch(&self.walk.window)?;
+        let ((mut body, checked), head) = self.source.fetch(&self.walk.window)?;
         let link = body.paging.link(body.more_flags, self.walk.window.is_backward());
         self.next = match self.walk.step(self.source.query(), &checked, &link) {
             Ok(Step::Continue) => Step::Continue,
@@ -108,6 +112,7 @@ impl<S: Source> Pages<S> {
             Ok(Step::Fail(flaw)) => Step::Fail(error_for(flaw, &self.source, &head)),
             Err(flaw) => return Err(error_for(flaw, &self.source, &head)),
         };
+        keep_holders(self.source.query(), &mut body.items, &checked);
         Ok((body, head))
     }
 }

@@ -3,6 +3,7 @@
 mod get;
 pub mod list;
 mod users;
+mod zone_defaults;
 mod zone_options;
 mod zones;
 

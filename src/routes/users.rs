@@ -33,7 +33,7 @@ pub enum Expand {
     /// Requests [`User::permissions`] and [`UsersPage::permissions`].
     Permissions,
     /// This route accepts the value but ignores it. For a count of the users, use [the zone
-    /// route](crate::ZoneUsersRequest::require_count).
+    /// route](crate::Client::zone_users).
     TotalCount,
 }
 

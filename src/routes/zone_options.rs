@@ -1,18 +1,19 @@
 //! The choices that a request for a zone's users takes.
 
+use crate::message::query::Query;
+
 /// The optional fields that [`ZoneUsersRequest::expand`](crate::ZoneUsersRequest#method.expand) can
 /// request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ZoneExpand {
-    /// Requests [`ZoneUser::role_assignments`](crate::ZoneUser::role_assignments), with **direct
-    /// grants only**. To include roles held through a group, use
-    /// [`role_source`](crate::ZoneUsersRequest::role_source).
+    /// Requests [`ZoneUser::role_assignments`](crate::ZoneUser::role_assignments), including the
+    /// roles held through a group. [`role_source`](crate::ZoneUsersRequest::role_source) can narrow
+    /// them.
     RoleAssignments,
-    /// Requests [`Pagination::total_count`](crate::Pagination::total_count). The client then checks
-    /// a listing that runs from the start to the end against that count, if the server gives one.
-    /// For an audit, use [`require_count`](crate::ZoneUsersRequest::require_count), which also
-    /// fails if the count is missing or cannot be the list's total.
+    /// Requests [`Pagination::total_count`](crate::Pagination::total_count), which a route under a
+    /// zone gets by default. Use this for `/zones` itself, or to read the count beside
+    /// [`without_count`](crate::ZoneUsersRequest::without_count).
     TotalCount,
     /// Requests [`ZoneUser::groups`](crate::ZoneUser::groups).
     Groups,
@@ -28,7 +29,17 @@ pub enum ZoneExpand {
 }
 
 impl ZoneExpand {
-    pub(super) fn values(self) -> &'static [&'static str] {
+    pub(super) fn add_to(self, query: &mut Query) {
+        for value in self.values() {
+            query.add_choice("expand", "expand[]", value);
+        }
+    }
+
+    pub(super) fn is_in(self, query: &Query) -> bool {
+        self.values().iter().all(|value| query.values("expand[]").any(|given| given == *value))
+    }
+
+    fn values(self) -> &'static [&'static str] {
         match self {
             Self::RoleAssignments => &["role-assignments"],
             Self::TotalCount => &["total_count"],
@@ -41,7 +52,7 @@ impl ZoneExpand {
     }
 }
 
-/// Which grants [`ZoneUsersRequest::role_source`](crate::ZoneUsersRequest::role_source) asks for.
+/// Which grants count, for [`ZoneUsersRequest::role_source`](crate::ZoneUsersRequest::role_source).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RoleSource {
@@ -49,7 +60,7 @@ pub enum RoleSource {
     User,
     /// The roles that the user holds through a group.
     Group,
-    /// Every role that the user holds, directly or through a group.
+    /// Every role that the user holds, directly or through a group. This is the default.
     All,
 }
 

@@ -3,27 +3,28 @@
 use std::sync::Arc;
 
 use super::list::{Iter, Page, Pages, Request, Route, Sealed};
-use super::{RoleSource, SortKey, ZoneExpand};
+use super::{RoleSource, SortKey, ZoneExpand, zone_defaults};
 use crate::message::path::segment;
-use crate::message::query::{Cursors, Query, Window, key};
+use crate::message::query::{Count, Cursors, Query, Window, key};
+use crate::message::role_name::RoleName;
 use crate::pager::Subject;
 use crate::session::Session;
 use crate::{Error, Pagination, ZoneUser, decode};
 
 const MAX_FILTER_VALUES: usize = 100;
-const ROLE_FILTER: &str = "filter[role]";
 
 /// A request for a zone's users, created by [`Client::zone_users`](crate::Client::zone_users).
 ///
 /// It works like [`UsersRequest`](crate::UsersRequest), but has more filters. A user must match
 /// every filter that you set. If you give one filter several values, the user must match any one of
-/// them.
+/// them. The listing [fails](crate::manual::errors#how-an-incomplete-list-is-detected) if a user
+/// contradicts a filter, or if the server counts more users than it sends.
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 /// let request = client.zone_users(zone_id).search_email("@example.com").external(false);
-/// for user in request.require_count() {
+/// for user in request {
 ///     println!("{}", user?.email());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -39,8 +40,8 @@ impl ZoneUsersRequest {
 }
 
 impl<T> ZoneUsersRequest<T> {
-    /// Requests the server's count, and makes the listing fail unless that count confirms it. **Use
-    /// it whenever a truncated list would do harm.**
+    /// Makes the listing fail unless the server's count confirms it. By default, a listing passes if
+    /// the server gives no usable count.
     ///
     /// ```
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
@@ -60,40 +61,64 @@ impl<T> ZoneUsersRequest<T> {
     /// [`page`](Self::page) fails if its own page has no usable count. A listing that starts at a
     /// cursor cannot be checked, so `after` and `before` are refused.
     pub fn require_count(mut self) -> Self {
-        self.query.requires_count = true;
+        self.query.set_count(Count::Required);
         self.expand(ZoneExpand::TotalCount)
     }
 
-    /// Lists only the users who were granted this role **directly**. Users who hold it through a
-    /// group do not match. Each call adds a role to match, up to 100.
+    /// Neither requests the server's count nor checks it, so **a truncated list can go unnoticed**.
     ///
-    /// It takes a [role identifier](crate::RoleAssignment::role_identifier). A [`Role`](crate::Role)
-    /// such as `org_admin` is not one, and finds nobody.
-    ///
-    /// An identifier does not include the role's owner, so `platform/admin` would match nobody too.
-    /// The prefixes `platform/` and `customer/` are therefore refused. If an identifier really starts
-    /// with one, send it as `query_param("filter[role]", identifier)`.
-    pub fn role(mut self, identifier: impl AsRef<str>) -> Self {
-        let identifier: &str = identifier.as_ref();
-        if let Some((owner @ ("platform" | "customer"), _)) = identifier.split_once('/') {
-            let message: String =
-                format!("role takes an identifier without its owner, but was given `{owner}/…`");
-            self.query.keep_refusal(Error::invalid_input(message).with_advice(format!(
-                "remove `{owner}/` to match direct grants of either owner's role, or list with \
-                 role_source(RoleSource::All) and compare role_owner_type and role_identifier"
-            )));
-        }
-        self.query.add_choice("role", ROLE_FILTER, identifier);
+    /// Use this only for a server whose count is always too high, or too slow. A zone with
+    /// pagination disabled is still detected. Calling [`require_count`](Self::require_count) too is
+    /// an error.
+    pub fn without_count(mut self) -> Self {
+        self.query.set_count(Count::Ignored);
         self
     }
 
-    /// Lists only the users with exactly this address. Each call adds an address to match.
+    /// Lists only the users who hold this role in any scope, directly or through a group. Each call
+    /// adds a role to match.
     ///
-    /// **An empty result does not prove that a person has no account.** The account may spell the
-    /// address differently, even if only in letter case. To check that, [list everyone and compare
-    /// the addresses yourself](crate::manual::recipes#leavers-who-still-have-an-account).
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+    /// for holder in client.zone_users(zone_id).role("platform/admin").fetch_all()? {
+    ///     println!("{}", holder.email());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// `admin` matches the role of any owner that has this
+    /// [identifier](crate::RoleAssignment::role_identifier), while `platform/admin` and
+    /// `customer/admin` match only that owner's. Letter case is ignored. A [`Role`](crate::Role) such
+    /// as `org_admin` is not an identifier, and finds nobody. **Before you grant access, check each
+    /// holder's [`scope`](crate::RoleAssignment::scope).**
+    ///
+    /// The server's filter misses roles held through a group. So the client lists everyone with
+    /// [`ZoneExpand::RoleAssignments`], checks that list, and keeps the holders. A page may
+    /// therefore be empty, and its count includes those who were left out. A user who comes without
+    /// role assignments is a [`Pagination`](crate::ErrorKind::Pagination) error.
+    ///
+    /// With [`role_source(RoleSource::User)`](Self::role_source), the server filters instead, which
+    /// takes [fewer requests](crate::manual::performance#finding-the-holders-of-a-role). It finds only
+    /// direct grants, takes up to 100 roles, and may not ignore letter case.
+    pub fn role(mut self, name: impl AsRef<str>) -> Self {
+        let role: RoleName = RoleName::parse(name.as_ref());
+        if role.identifier.is_empty() {
+            self.query.refuse("role must not be empty");
+        }
+        self.query.roles.push(role);
+        self.expand(ZoneExpand::RoleAssignments)
+    }
+
+    /// Lists only the users with this address, as you give it or in lower case. Each call adds an
+    /// address to match.
+    ///
+    /// **An empty result does not prove that a person has no account**, because the account's own
+    /// address may have other capitals. To check that, [list everyone and compare the addresses
+    /// yourself](crate::manual::recipes#leavers-who-still-have-an-account).
     pub fn email(mut self, address: impl AsRef<str>) -> Self {
         self.query.add_choice("email", key::EMAIL, address.as_ref());
+        self.query.add_choice("email", key::EMAIL, &address.as_ref().to_lowercase());
         self
     }
 
@@ -114,19 +139,21 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Lists only the users with exactly this [issuer](ZoneUser::issuer). Each call adds one.
     pub fn issuer(mut self, issuer: impl AsRef<str>) -> Self {
-        self.query.add_choice("issuer", "filter[issuer]", issuer.as_ref());
+        self.query.add_choice("issuer", key::ISSUER, issuer.as_ref());
         self
     }
 
     /// Lists only the users with exactly this [subject](ZoneUser::subject). Each call adds one.
     pub fn subject(mut self, subject: impl AsRef<str>) -> Self {
-        self.query.add_choice("subject", "filter[subject]", subject.as_ref());
+        self.query.add_choice("subject", key::SUBJECT, subject.as_ref());
         self
     }
 
     /// Lists only the members of the group with this [ID](crate::Group::id). Each call adds a group.
+    ///
+    /// The client can verify this filter only if you also request [`ZoneExpand::Groups`].
     pub fn group(mut self, id: impl AsRef<str>) -> Self {
-        self.query.add_choice("group", "filter[groups]", id.as_ref());
+        self.query.add_choice("group", key::GROUP, id.as_ref());
         self
     }
 
@@ -150,7 +177,7 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// let leavers = ["user-0000007", "user-0000012"];
     /// let request = client.zone_users(zone_id).any_of(leavers, ZoneUsersRequest::id);
-    /// for user in request.require_count() {
+    /// for user in request {
     ///     println!("{} still has an account", user?.email());
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -208,19 +235,18 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Requests optional fields. Each call adds one `expand[]` parameter.
     pub fn expand(mut self, expand: ZoneExpand) -> Self {
-        for value in expand.values() {
-            self.query.add_choice("expand", "expand[]", value);
-        }
+        expand.add_to(&mut self.query);
         self
     }
 
-    /// Chooses which grants appear in [`ZoneUser::role_assignments`]. It does not filter the users.
+    /// Chooses which grants count, in [`ZoneUser::role_assignments`] and in
+    /// [`role`](Self#method.role). The default is [`RoleSource::All`].
     ///
     /// This also requests [`ZoneExpand::RoleAssignments`]. Setting a second, different source is an
     /// error.
     pub fn role_source(self, source: RoleSource) -> Self {
         let mut request = self.expand(ZoneExpand::RoleAssignments);
-        request.query.add_single("role_source", "role_source", source.as_str());
+        request.query.add_single("role_source", key::ROLE_SOURCE, source.as_str());
         request
     }
 }
@@ -228,11 +254,10 @@ impl<T> ZoneUsersRequest<T> {
 /// One page of a zone's users.
 ///
 /// ```
-/// use keycard_client::ZoneExpand;
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
-/// let page = client.zone_users(zone_id).page_size(50).expand(ZoneExpand::TotalCount).page()?;
+/// let page = client.zone_users(zone_id).page_size(50).page()?;
 /// for user in &page {
 ///     println!("{}", user.email());
 /// }
@@ -241,7 +266,7 @@ impl<T> ZoneUsersRequest<T> {
 pub type ZoneUsersPage<T = ZoneUser> = Page<ZoneRoute, T>;
 
 impl<T> ZoneUsersPage<T> {
-    /// Returns the page's cursors, and the server's count if it was requested.
+    /// Returns the page's cursors, and the server's count if it gave one.
     pub fn pagination(&self) -> &Pagination {
         &self.body.paging
     }
@@ -253,7 +278,7 @@ impl<T> ZoneUsersPage<T> {
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// for page in client.zone_users(zone_id).require_count().pages() {
+/// for page in client.zone_users(zone_id).pages() {
 ///     println!("a page of {} users", page?.items().len());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -263,13 +288,10 @@ pub type ZoneUsersPages<T = ZoneUser> = Pages<ZoneRoute, T>;
 /// An iterator over a zone's users. It works like [`UsersIter`](crate::UsersIter), so handle every
 /// `Result`.
 ///
-/// Call [`require_count`](ZoneUsersRequest::require_count), as this example does. Without a count,
-/// the client cannot tell when the server ends the list early.
-///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
-/// for user in client.zone_users(zone_id).require_count().iter() {
+/// for user in client.zone_users(zone_id).iter() {
 ///     println!("{}", user?.email());
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -289,8 +311,12 @@ impl Sealed for ZoneRoute {
 
     const CURSORS: Cursors = Cursors::Long;
 
+    fn add_defaults(query: &mut Query) {
+        zone_defaults::apply(query);
+    }
+
     fn check(query: &Query, window: &Window) -> Result<(), Error> {
-        for (argument, key) in [("id", key::ID), ("role", ROLE_FILTER)] {
+        for (argument, key) in [("id", key::ID), ("role", key::DIRECT_ROLE)] {
             if query.values(key).count() > MAX_FILTER_VALUES {
                 return Err(Error::invalid_input(format!(
                     "{argument} takes at most {MAX_FILTER_VALUES} values: make several requests"

@@ -112,8 +112,7 @@ impl Fault {
     }
 
     /// Says that this page is the last one, which truncates the list. Any `total_count` stays
-    /// correct. The client can detect this only on the zone route, and only if it asked for the
-    /// count.
+    /// correct, so the client detects this on the zone route. It cannot on the organization's.
     pub fn end_early() -> Self {
         Self::edited(Edit::EndEarly)
     }

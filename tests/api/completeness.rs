@@ -1,7 +1,7 @@
 //! A listing fails if the replies prove that the list is wrong, and succeeds otherwise.
 
 use keycard_client::testing::{FakeServer, Fault};
-use keycard_client::{Error, ErrorKind, Role, SortKey, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{Error, ErrorKind, Role, SortKey, ZoneExpand};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -10,10 +10,6 @@ fn with(users: usize, faults: impl IntoIterator<Item = Fault>) -> FakeServer {
     let server = server(users);
     server.script(faults);
     server
-}
-
-fn counted(server: &FakeServer) -> ZoneUsersRequest {
-    zone(server).expand(ZoneExpand::TotalCount)
 }
 
 #[track_caller]
@@ -62,8 +58,8 @@ fn pagination_disabled_gives_no_user_if_it_ignored_what_was_sent() {
 #[test]
 fn pagination_disabled_is_harmless_for_a_small_or_an_empty_zone() {
     let server = with(99, [Fault::paging_off()]);
-    assert_eq!(all(counted(&server).page_size(5).expand(ZoneExpand::Groups)), ids(1..=99));
-    assert_eq!(all(counted(&server).email("nobody@example.com")), ids([]));
+    assert_eq!(all(zone(&server).page_size(5).expand(ZoneExpand::Groups)), ids(1..=99));
+    assert_eq!(all(zone(&server).email("nobody@example.com")), ids([]));
     assert_eq!(all(zone(&with(0, [Fault::paging_off()])).search("ada")), ids([]));
 }
 
@@ -77,54 +73,35 @@ fn a_zone_that_paginates_but_always_counts_zero_is_not_taken_for_one_with_pagina
 #[test]
 fn fewer_users_than_a_steady_count_are_yielded_and_then_an_error_gives_both_numbers() {
     let server = with(250, [Fault::none(), Fault::end_early()]);
-    assert_flaw(outcome(counted(&server)), ids(1..=200), &["counts 250", "sent 200"]);
+    assert_flaw(outcome(zone(&server)), ids(1..=200), &["counts 250", "sent 200"]);
 
     server.script([Fault::end_early()]);
-    let error = counted(&server).page().unwrap_err();
+    let error = zone(&server).page().unwrap_err();
     assert_error(&error, ErrorKind::Pagination, &["counts 250", "sent 20"]);
-}
-
-#[test]
-fn a_small_shortfall_under_a_changing_count_or_a_surplus_is_not_an_error() {
-    for counts in [[251, 251, 252], [252, 251, 251], [251, 252, 251], [249, 249, 249]] {
-        assert_eq!(all(zone(&with(250, counts.map(Fault::total_count)))), ids(1..=250));
-    }
-    let server = with(250, [Fault::none(), Fault::total_count(251), Fault::total_count(251)]);
-    assert_eq!(all(zone(&server)), ids(1..=250));
 }
 
 #[test]
 fn the_count_is_not_checked_unless_the_listing_runs_from_the_start_to_the_end() {
     let server = server(250);
-    assert_eq!(all(counted(&server).after("zone+99/==")), ids(101..=250));
-    assert_eq!(all(counted(&server).before("zone+150/==")), ids((1..=150).rev()));
-    assert_eq!(all(counted(&server).iter().take(150)), ids(1..=150));
-    assert_eq!(counted(&server).page().unwrap().items().len(), 20);
-    assert_eq!(counted(&server).after("zone+239/==").page().unwrap().items().len(), 10);
-}
-
-#[test]
-fn under_a_count_that_moves_more_than_a_tenth_short_of_the_lowest_is_an_error() {
-    let server = with(300, [5000, 4999, 4999].map(Fault::total_count));
-    assert_flaw(outcome(counted(&server)), ids(1..=300), &["counts 4999", "sent 300"]);
-
-    // 270 is nine tenths of 300.
-    let walk = |users| outcome(zone(&with(users, [301, 300, 5000].map(Fault::total_count))));
-    assert!(walk(270).1.is_none());
-    assert_flaw(walk(269), ids(1..=269), &["counts 300", "sent 269"]);
+    assert_eq!(all(zone(&server).after("zone+99/==")), ids(101..=250));
+    assert_eq!(all(zone(&server).before("zone+150/==")), ids((1..=150).rev()));
+    assert_eq!(all(zone(&server).iter().take(150)), ids(1..=150));
+    assert_eq!(zone(&server).page().unwrap().items().len(), 20);
+    assert_eq!(zone(&server).after("zone+239/==").page().unwrap().items().len(), 10);
 }
 
 #[test]
 fn one_page_with_a_count_is_enough_and_a_zero_beside_users_is_no_count() {
-    for other in [Fault::none(), Fault::total_count(0)] {
-        for faults in [[Fault::total_count(250), other.clone()], [other, Fault::total_count(250)]] {
-            let short = outcome(zone(&with(200, faults)));
-            assert_flaw(short, ids(1..=200), &["counts 250", "sent 200"]);
-        }
+    for counts in [[250, 0], [0, 250]] {
+        let short = outcome(zone(&with(200, counts.map(Fault::total_count))));
+        assert_flaw(short, ids(1..=200), &["counts 250", "sent 200"]);
     }
+    let uncounted = ok(&json!({ "items": [], "pagination": {} }));
+    let short = outcome(zone(&with(250, [Fault::none(), uncounted])));
+    assert_flaw(short, ids(1..=100), &["counts 250", "sent 100"]);
     let empty = ok(&json!({ "items": [], "pagination": { "total_count": 0 } }));
     let server = with(250, [Fault::none(), Fault::none(), empty]);
-    assert_flaw(outcome(counted(&server)), ids(1..=200), &["counts 250", "sent 200"]);
+    assert_flaw(outcome(zone(&server)), ids(1..=200), &["counts 250", "sent 200"]);
 }
 
 #[test]
@@ -138,7 +115,7 @@ fn a_repeat_is_caught_however_far_back() {
 fn a_sorted_list_that_shifts_names_the_sort_and_the_remedy() {
     for fault in [Fault::repeat_users(1), Fault::end_early()] {
         let server = with(250, [Fault::none(), fault]);
-        let error = outcome(counted(&server).sort(SortKey::AuthenticatedAt)).1.unwrap();
+        let error = outcome(zone(&server).sort(SortKey::AuthenticatedAt)).1.unwrap();
         let words = ["sorted by authenticated_at", "default order and sort afterwards"];
         assert_error(&error, ErrorKind::Pagination, &words);
         assert!(!error.to_string().contains("list again"), "{error}");
@@ -148,11 +125,11 @@ fn a_sorted_list_that_shifts_names_the_sort_and_the_remedy() {
 #[test]
 fn pagination_disabled_still_filters_by_address_and_identifier() {
     let server = with(250, vec![Fault::paging_off(); 5]);
-    let by_email = counted(&server).email("ada.1@example.com").email("chidi.123@example.com");
+    let by_email = zone(&server).email("ada.1@example.com").email("chidi.123@example.com");
     assert_eq!(all(by_email.clone()), ids([1, 123]));
     assert_eq!(outcome(by_email.clone().read_as::<Value>()).0, ids([1, 123]));
     assert_eq!(by_email.clone().identifier("user-0000123").page().unwrap().items().len(), 1);
-    assert_eq!(all(counted(&server).identifier("user-0000200")), ids([200]));
+    assert_eq!(all(zone(&server).identifier("user-0000200")), ids([200]));
     assert_flaw(outcome(by_email.role("fake-operator")), ids([]), &["ignores the filter"]);
 }
 
@@ -175,7 +152,7 @@ fn a_last_page_that_looks_like_pagination_disabled_ends_a_zone_that_has_paginate
         let rest = zone(&server).after("zone+99/==").page_size(100).page().unwrap().into_items();
         let last = ok(&json!({ "items": rest, "pagination": { "total_count": 0 } }));
         server.script([Fault::none(), last.clone(), Fault::none(), last]);
-        assert_eq!(all(counted(&server)), ids(1..=size));
+        assert_eq!(all(zone(&server)), ids(1..=size));
         assert_eq!(all(zone(&server).sort(SortKey::CreatedAt)), ids(1..=size));
     }
 }
@@ -185,7 +162,7 @@ fn a_zones_cursor_may_be_as_long_as_a_request_allows() {
     let (long, too_long) = ("c".repeat(300), "c".repeat(40_000));
     let end = ok(&json!({ "items": [], "pagination": {} }));
     let server = with(250, [Fault::cursor(&long), end.clone(), end, Fault::cursor(&too_long)]);
-    assert_eq!(all(zone(&server)), ids(1..=100));
+    assert_eq!(all(zone(&server).without_count()), ids(1..=100));
     assert_eq!(all(zone(&server).after(&long)), ids([]));
     assert!(server.requests()[1..].iter().all(|request| request.query("after") == [&*long]));
 
@@ -198,7 +175,7 @@ fn a_zones_cursor_may_be_as_long_as_a_request_allows() {
 #[test]
 fn a_user_twice_in_one_page_does_not_make_up_the_count() {
     let server = with(3, [Fault::user_field(2, "id", r#""user-0000001""#)]);
-    assert_flaw(outcome(counted(&server)), ids([1, 2, 1]), &["counts 3", "sent 2"]);
+    assert_flaw(outcome(zone(&server)), ids([1, 2, 1]), &["counts 3", "sent 2"]);
 }
 
 #[test]
@@ -267,10 +244,10 @@ fn a_cursor_beside_the_id_filter_is_not_followed() {
 #[test]
 fn an_empty_zone_cursor_is_the_end_in_both_directions() {
     let server = with(250, vec![Fault::cursor(""); 4]);
-    assert_eq!(all(zone(&server)), ids(1..=100));
+    assert_eq!(all(zone(&server).without_count()), ids(1..=100));
     assert_eq!(all(zone(&server).before("zone+249/==")).len(), 100);
-    assert_eq!(zone(&server).page().unwrap().pagination().after_cursor(), None);
-    assert_flaw(outcome(counted(&server)), ids(1..=100), &["counts 250"]);
+    assert_eq!(zone(&server).without_count().page().unwrap().pagination().after_cursor(), None);
+    assert_flaw(outcome(zone(&server)), ids(1..=100), &["counts 250"]);
 }
 
 #[test]

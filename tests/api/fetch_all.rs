@@ -46,7 +46,7 @@ fn it_makes_no_check_of_its_own_and_misses_none_after_the_last_page() {
     assert!(zone(&server(0)).fetch_all().unwrap().is_empty());
     let server = server(250);
     server.script([Fault::end_early(), Fault::end_early()]);
-    assert_eq!(zone(&server).fetch_all().unwrap().len(), 100);
+    assert_eq!(zone(&server).without_count().fetch_all().unwrap().len(), 100);
     let error = zone(&server).require_count().fetch_all().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Pagination);
 }

@@ -1,7 +1,7 @@
 //! What each flaw in a list is said to be, and what is advised for it.
 
 use keycard_client::testing::Fault;
-use keycard_client::{ErrorKind, SortKey, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{ErrorKind, SortKey, ZoneUsersRequest};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -23,13 +23,13 @@ fn each_has_its_own_verdict_evidence_and_advice() {
             plain,
             second(Fault::end_early()),
             "is incomplete: the server counts 250 users, but sent 200",
-            AGAIN,
+            "list again from the start; only if the count is always too high, use without_count",
         ),
         (
             sorted,
             second(Fault::end_early()),
             ", sorted by email, is incomplete: the server counts",
-            UNSORTED,
+            "list in the default order and sort afterwards; only if the count is always too high, use without_count",
         ),
         (
             plain,
@@ -83,7 +83,7 @@ fn each_has_its_own_verdict_evidence_and_advice() {
     ] {
         let server = server(250);
         server.script(faults);
-        let error = outcome(change(zone(&server).expand(ZoneExpand::TotalCount))).1.unwrap();
+        let error = outcome(change(zone(&server))).1.unwrap();
         assert_error(&error, ErrorKind::Pagination, &[said]);
         assert_eq!(error.advice(), Some(advice), "{error}");
     }

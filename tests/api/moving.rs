@@ -5,7 +5,7 @@ use std::io::{BufReader, Write};
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use keycard_client::{ErrorKind, ZoneExpand};
+use keycard_client::ErrorKind;
 use serde_json::{Value, json};
 
 use crate::support::relay::{listen, read_message};
@@ -97,7 +97,7 @@ impl Directory {
 }
 
 #[test]
-fn a_list_that_moves_fails_on_a_repeat_and_passes_if_everyone_who_stayed_came() {
+fn a_list_that_moves_fails_on_a_repeat_or_a_loss_and_seldom_if_everyone_who_stayed_came() {
     let shared = Arc::new(Mutex::new(Directory::new(0)));
     let directory = Arc::clone(&shared);
     let address = listen(move |_, mut stream| {
@@ -113,24 +113,26 @@ fn a_list_that_moves_fails_on_a_repeat_and_passes_if_everyone_who_stayed_came() 
     });
     let client = builder_for(&format!("http://{address}")).build().unwrap();
 
-    let (mut repeats, mut right, mut far_short) = (0, 0, 0);
+    let (mut repeats, mut right, mut stopped, mut far_short) = (0, 0, 0, 0);
     for seed in 0..600 {
         println!("seed {seed}");
         *shared.lock().unwrap() = Directory::new(seed);
-        let request = client.zone_users("z").expand(ZoneExpand::TotalCount).read_as::<Value>();
+        let request = client.zone_users("z").read_as::<Value>();
         let (found, error) = outcome(request);
         assert!(error.iter().all(|error| error.kind() == ErrorKind::Pagination), "{error:?}");
 
         let Directory { sent, stayed, counts, counting, .. } = &*shared.lock().unwrap();
         let came: HashSet<u32> = sent.iter().copied().collect();
-        let is_steady = counts.iter().all(|count| count.is_some() && *count == counts[0]);
         assert_eq!(found.iter().collect::<HashSet<_>>().len(), found.len());
         if came.len() < sent.len() {
             repeats += 1;
             assert!(error.is_some());
-        } else if came.is_superset(stayed) && !is_steady {
+        } else if came.is_superset(stayed) {
             right += 1;
-            assert!(error.is_none(), "{error:?}");
+            // Someone who joins behind the cursor is counted, but cannot arrive.
+            let is_short = counts.iter().flatten().min().is_some_and(|count| came.len() < *count);
+            stopped += usize::from(is_short);
+            assert_eq!(error.is_some(), is_short, "{error:?}");
         } else if came.len() * 100 < stayed.len() * 85 && *counting != Counting::Never {
             far_short += 1;
             assert!(error.is_some());
@@ -139,6 +141,8 @@ fn a_list_that_moves_fails_on_a_repeat_and_passes_if_everyone_who_stayed_came() 
             assert_eq!(found, sent.iter().map(u32::to_string).collect::<Vec<_>>());
         }
     }
-    println!("{repeats} with a repeat, {right} right, {far_short} far short");
-    assert!(repeats > 50 && right > 50 && far_short > 20);
+    println!(
+        "{repeats} with a repeat, {right} right, {stopped} of them stopped, {far_short} far short"
+    );
+    assert!(repeats > 50 && right > 50 && far_short > 20 && stopped * 10 < right);
 }

@@ -4,7 +4,7 @@ use keycard_client::testing::{FakeServer, Fault};
 use keycard_client::{Error, ErrorKind, Reason, SortKey, ZoneExpand};
 use serde_json::{Value, json};
 
-use crate::support::counts::{COUNTS, counting};
+use crate::support::counts::{COUNTS, Counted, counting};
 use crate::support::*;
 
 /// A server whose pages have these one-letter IDs and these counts.
@@ -27,23 +27,20 @@ fn it_asks_for_the_count_once_on_every_page() {
 
 #[test]
 fn it_fails_after_the_last_page_on_each_doubt_that_an_ordinary_request_lets_pass() {
-    let (no_count, short) = (Some("no usable count"), Some("11 items, but sent 10"));
+    let (no_count, surplus) = (Some("no usable count"), Some("1 items, but sent 3"));
     for (pages, doubt) in [
         (&[("ab", None), ("c", None)][..], no_count),
         (&[("ab", Some(0)), ("c", Some(0))], no_count),
         (&[("", Some(0)), ("c", None)], no_count),
         (&[("", None)], no_count),
-        (&[("abcde", Some(11)), ("fghij", Some(12))], short),
-        (&[("abcde", Some(11)), ("fghij", None)], short),
-        (&[("abcdee", Some(12)), ("fghij", Some(11))], short),
+        (&[("ab", Some(1)), ("c", None)], surplus),
         (&[("", Some(0))], None),
         (&[("ab", Some(3)), ("c", None)], None),
         (&[("ab", None), ("c", Some(3))], None),
-        (&[("ab", Some(9)), ("c", Some(3))], Some("at most 9 and at least 3 items, but sent 3")),
         (&[("ab", Some(2)), ("c", Some(2))], None),
     ] {
         let list = |server: &FakeServer| server.client().zone_list::<Value>("/zones/z/sessions");
-        let (everyone, error) = outcome(list(&serving(pages)).expand(ZoneExpand::TotalCount));
+        let (everyone, error) = outcome(list(&serving(pages)));
         assert!(error.is_none(), "{pages:?}");
 
         let (found, error) = outcome(list(&serving(pages)).require_count().read_as::<Value>());
@@ -59,34 +56,31 @@ fn it_fails_after_the_last_page_on_each_doubt_that_an_ordinary_request_lets_pass
 }
 
 #[test]
-fn a_count_confirms_a_list_only_if_it_can_be_its_total() {
-    for (counts, arrived, doubt) in COUNTS {
+fn a_short_list_always_fails_and_a_doubt_only_if_the_count_is_required() {
+    for (counts, arrived, counted) in COUNTS {
         let server = server(arrived);
-        server.script(counting(counts));
-        assert_eq!(all(zone(&server).expand(ZoneExpand::TotalCount)), ids(1..=arrived));
-
-        server.script(counting(counts));
-        let (found, error) = outcome(zone(&server).require_count());
-        assert_eq!((found, error.is_some()), (ids(1..=arrived), doubt.is_some()), "{counts:?}");
-        if let (Some(error), Some(doubt)) = (error, doubt) {
-            let words = format!("counts {doubt} users, but sent {arrived}");
+        for (request, is_required) in
+            [(zone(&server), false), (zone(&server).require_count(), true)]
+        {
+            server.script(counting(counts));
+            let (found, error) = outcome(request);
+            assert_eq!(found, ids(1..=arrived));
+            let (said, reason) = match counted {
+                Counted::Short(said) => (said, None),
+                Counted::Doubt(said) if is_required => (said, Some(Reason::Unconfirmed)),
+                _ => {
+                    assert!(error.is_none(), "{counts:?}: {error:?}");
+                    continue;
+                }
+            };
+            let (error, words) =
+                (error.unwrap(), format!("counts {said} users, but sent {arrived}"));
             assert_error(&error, ErrorKind::Pagination, &[&words]);
-            assert_eq!(error.reason(), Some(Reason::Unconfirmed));
+            assert_eq!((error.reason(), error.is_unconfirmed()), (reason, reason.is_some()));
         }
     }
     let single_page = zone(&scripted([Fault::total_count(1)])).require_count().page();
     assert_eq!(single_page.unwrap_err().reason(), Some(Reason::Unconfirmed));
-}
-
-#[test]
-fn a_list_that_the_count_proves_truncated_is_not_a_mere_doubt() {
-    for counts in [[201, 201], [250, 251]] {
-        let server = server(200);
-        server.script(counting(&counts));
-        let error = outcome(zone(&server).require_count()).1.unwrap();
-        assert_error(&error, ErrorKind::Pagination, &["is incomplete"]);
-        assert_eq!(error.reason(), None);
-    }
 }
 
 #[test]
@@ -103,11 +97,13 @@ fn a_single_page_needs_a_count_of_its_own() {
 }
 
 #[test]
-fn a_listing_that_ends_with_the_last_requested_id_is_checked_too() {
-    for (count, is_confirmed) in [(None, false), (Some(2), false), (Some(1), true)] {
-        let server = serving(&[("a", count), ("", count)]);
-        let (found, error) = outcome(zone(&server).id("a").require_count().read_as::<Value>());
-        assert_eq!((found.len(), error.is_none()), (1, is_confirmed), "{count:?}");
+fn a_lookup_needs_no_count_once_every_requested_id_has_arrived() {
+    for (last_id, is_complete) in [("b", true), ("c", false)] {
+        let server = serving(&[("ab", None)]);
+        server.script([ok(&json!({ "items": [{ "id": "a" }, { "id": "b" }], "pagination": {} }))]);
+        let request = zone(&server).id("a").id("b").id(last_id).require_count().read_as::<Value>();
+        assert_eq!(request.clone().fetch_all().is_ok(), is_complete);
+        assert_eq!(request.page().is_ok(), is_complete);
     }
 }
 
@@ -152,7 +148,7 @@ fn an_error_is_unconfirmed_only_if_it_is_a_doubt() {
     for (users, faults, is_doubt) in [
         (3, counting(&[0]), true),
         (200, counting(&[100, 100]), true),
-        (200, counting(&[250, 150]), true),
+        (200, counting(&[250, 150]), false),
         (99, unpaginated(), true),
         (100, unpaginated(), false),
         (250, unpaginated(), false),

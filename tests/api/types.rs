@@ -113,11 +113,14 @@ fn roles_and_statuses_parse_any_text_and_sort_by_its_spelling() {
 #[test]
 fn each_error_kind_displays_as_its_own_lower_case_words() {
     use ErrorKind::*;
-    let client = [InvalidInput, Config, Connection, Timeout, Tls];
+    let client = [InvalidInput, Config, Connection, Timeout, Tls, Shutdown];
     let server = [Auth, Redirect, Status, Decode, TooLarge, Pagination];
     let texts: std::collections::HashSet<_> =
         client.iter().chain(&server).map(ToString::to_string).collect();
-    assert_eq!(texts.len(), 11);
+    // The enum is not exhaustive, so the manual's table says which kinds there are.
+    let (_, manual) = include_str!("../../docs/errors.md").split_once("| `ErrorKind` |").unwrap();
+    let rows = manual.lines().skip(2).take_while(|line| line.starts_with('|'));
+    assert_eq!((texts.len(), rows.count()), (12, 12));
     assert!(texts.iter().all(|text| text.chars().all(|c| c == ' ' || c.is_ascii_lowercase())));
     assert_eq!(format!("{Timeout:>10}"), " timed out");
 }

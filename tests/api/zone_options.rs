@@ -47,7 +47,10 @@ fn the_limits_and_an_empty_list_are_refused_before_sending() {
     let users = || zone(&server);
     for (request, word) in [
         (users().any_of(ids(1..=101), ZoneUsersRequest::id), "id takes at most 100"),
-        (users().any_of(ids(1..=101), ZoneUsersRequest::role), "role takes at most 100"),
+        (
+            users().role_source(RoleSource::User).any_of(ids(1..=101), ZoneUsersRequest::role),
+            "role takes at most 100",
+        ),
         (users().any_of(ids(1..=3000), ZoneUsersRequest::email), "bytes"),
         (users().id("a").after("zone+1/=="), "`after` or `before`"),
         (users().before("zone+1/==").id("a"), "`after` or `before`"),

@@ -1,7 +1,7 @@
 //! An organization and the users of its zone.
 
 use keycard_client::testing::Fault;
-use keycard_client::{ErrorKind, SortKey, Status, ZoneExpand};
+use keycard_client::{ErrorKind, RoleSource, SortKey, Status};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -71,18 +71,17 @@ fn a_zone_user_field_by_field() {
 
 #[test]
 fn the_query_with_every_parameter() {
-    let server = scripted([zone_page(json!({}))]);
+    let server = scripted([ok(&json!({ "items": [], "pagination": {} }))]);
     let request = server.client().zone_users("z/1").after("A").page_size(5);
     let request = request.email("a+b@example.com").email("c@example.com").role("auditor");
     let request = request.search("a b").sort(SortKey::Email).sort_descending(SortKey::CreatedAt);
-    let request = request.sort(SortKey::AuthenticatedAt).expand(ZoneExpand::TotalCount);
-    request.expand(ZoneExpand::RoleAssignments).page().unwrap();
+    request.sort(SortKey::AuthenticatedAt).role_source(RoleSource::User).page().unwrap();
     assert_eq!(
         server.requests()[0].target(),
         "/zones/z%2F1/users?after=A&limit=5&filter%5Bemail%5D=a%2Bb%40example.com\
-         &filter%5Bemail%5D=c%40example.com&filter%5Brole%5D=auditor&query%5B%5D=a+b\
+         &filter%5Bemail%5D=c%40example.com&expand%5B%5D=role-assignments&query%5B%5D=a+b\
          &sort=email%2C-created_at%2Cauthenticated_at\
-         &expand%5B%5D=total_count&expand%5B%5D=role-assignments"
+         &role_source=user&expand%5B%5D=total_count&filter%5Brole%5D=auditor"
     );
 }
 
@@ -104,8 +103,8 @@ fn filters_search_sort_and_count_hold_across_pages() {
     assert_eq!(all(request.clone().email("bo.2@example.com").email("x@example.com")), ids([2]));
     let adas = request.search("ada.");
     assert_eq!(all(adas.clone().sort_descending(SortKey::CreatedAt)), ids([37, 25, 13, 1]));
-    assert_eq!(adas.clone().page().unwrap().pagination().total_count(), None);
-    let counted = adas.expand(ZoneExpand::TotalCount).page().unwrap();
+    assert_eq!(adas.clone().without_count().page().unwrap().pagination().total_count(), None);
+    let counted = adas.page().unwrap();
     assert_eq!((counted.items().len(), counted.pagination().total_count()), (2, Some(4)));
 }
 
@@ -117,7 +116,7 @@ fn only_a_null_absent_or_empty_cursor_ends_the_list() {
         json!({ "after_cursor": "" }),
     ] {
         let server = scripted([Fault::none(), zone_page(last)]);
-        assert_eq!(all(zone(&server).page_size(1)), ["user-0000001", "u"]);
+        assert_eq!(all(zone(&server).without_count().page_size(1)), ["user-0000001", "u"]);
     }
     for (fault, users, kind, word) in [
         (zone_page(json!({ "after_cursor": "A" })), 1, ErrorKind::Pagination, "\"A\""),
@@ -165,20 +164,4 @@ fn a_missing_users_route_mentions_the_zone_and_does_not_fall_back() {
     }
     let error = server(3).client().zone_users("other").page().unwrap_err();
     assert!(error.status() == Some(404) && !error.to_string().contains("zone_users"), "{error}");
-}
-
-#[test]
-fn a_role_with_its_owner_is_refused_and_any_other_slash_is_sent() {
-    let server = server(3);
-    for (role, owner) in [("platform/admin", "`platform/`"), ("customer/a/b", "`customer/`")] {
-        let error = outcome(zone(&server).role("viewer").role(role)).1.unwrap();
-        assert_error(&error, ErrorKind::InvalidInput, &[owner, "role_owner_type"]);
-    }
-    assert!(server.requests().is_empty());
-
-    for role in ["team/lead", "platform", "platforms/admin", "a/platform/b"] {
-        zone(&server).role(role).page().unwrap();
-        assert_eq!(server.requests().pop().unwrap().query("filter[role]"), [role]);
-    }
-    zone(&server).query_param("filter[role]", "platform/admin").page().unwrap();
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::listing::{Listing, Page};
 use super::problem::{Checked, Problem, count_of_users};
 use super::survey::{Survey, Zone};
-use super::zone_filters::{filters_by_email, has_address};
+use super::zone_filters::{by_exact_address, filters_by_email, has_address};
 
 pub fn email_filter_ignores_case(survey: &Survey) -> Checked {
     let Zone { request, by_address, .. } = survey.zone_route()?;
@@ -17,7 +17,7 @@ pub fn email_filter_ignores_case(survey: &Survey) -> Checked {
     };
     let upper: String = address.to_ascii_uppercase();
     let spelling: String = if upper == *address { address.to_ascii_lowercase() } else { upper };
-    let found: Page = survey.page(request.clone().email(spelling), "")?;
+    let found: Page = survey.page(by_exact_address(request, &spelling), "")?;
     if !found.users.iter().all(|user| has_address(user, address)) {
         Err(Problem::CannotTell("the filter returned other users"))
     } else if found.users.iter().any(|user| user["email"] == *address) {

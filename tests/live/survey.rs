@@ -1,9 +1,7 @@
 //! Sends the requests, and holds the replies that several checks need.
 
 use keycard_client::list::Request;
-use keycard_client::{
-    Client, Error, ErrorKind, Organization, UsersRequest, ZoneExpand, ZoneUsersRequest,
-};
+use keycard_client::{Client, Error, ErrorKind, Organization, UsersRequest, ZoneUsersRequest};
 
 use super::listing::{Listing, Page, Route, first_page};
 use super::observer::Observer;
@@ -33,7 +31,9 @@ pub struct OlderRoute {
 }
 
 pub struct Zone {
+    /// This has the client's defaults, as a program's request does.
     pub request: ZoneUsersRequest,
+    /// A page without the count, so that a server which refuses the count fails only its checks.
     pub first: Page,
     /// A few pages of one user each, with the count.
     pub counted: Listing,
@@ -148,11 +148,13 @@ impl Zone {
         observer.redactor.hide(zone_id);
 
         let request: ZoneUsersRequest = client.zone_users(zone_id);
-        let first: Page = first_page(request.clone(), observer)?;
-        let with_count: ZoneUsersRequest = request.clone().expand(ZoneExpand::TotalCount);
-        let counted = Listing::of_few(with_count.page_size(1), observer);
+        let first: Page = first_page(request.clone().without_count(), observer)?;
+        let counted = Listing::of_few(request.clone().page_size(1), observer);
         let by_address = zone_filters::address_to_find(&first).map(|address: &str| {
-            (address.to_owned(), first_page(request.clone().email(address), observer))
+            (
+                address.to_owned(),
+                first_page(zone_filters::by_exact_address(&request, address), observer),
+            )
         });
         let whole = WholeZone::read(&request, &first, &counted, observer);
         Ok(Some(Self { request, first, counted, by_address, whole }))

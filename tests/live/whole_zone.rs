@@ -44,7 +44,7 @@ fn page_size(first: &Page, counted: &Listing) -> u32 {
 }
 
 pub fn passes_require_count(survey: &Survey) -> Checked {
-    const MEANS: &str = "The recipes and `--strict` will fail. Without them, users may be lost.";
+    const MEANS: &str = "The recipes and `--strict` will fail, and so may any other listing.";
     const TOO_LONG: &str = "the list is longer than the 8 pages that this check reads. \
         `keycard-users zone ORG --strict` makes the same check";
 

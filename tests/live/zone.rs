@@ -29,7 +29,8 @@ pub fn users_decode(survey: &Survey) -> Checked {
         Ok(None) => return Err(differs("the organization has no `zone_id`", MEANS)),
         Ok(Some(zone)) => zone,
     };
-    let remark: String = check_decoding(survey, request.clone(), &whole.listing, EXPANDED)?;
+    let remark: String =
+        check_decoding(survey, request.clone().without_count(), &whole.listing, EXPANDED)?;
     if first.users.iter().chain(whole.listing.users()).any(|user| user["status"].is_null()) {
         return Ok(format!("A user came without `status`, which the build script needs. {remark}"));
     }
@@ -39,7 +40,7 @@ pub fn users_decode(survey: &Survey) -> Checked {
 pub fn pages_forward(survey: &Survey) -> Checked {
     const DISABLED: &str = "It gives at most 100 users and no count, so `require_count` will \
         fail. Ask Keycard to enable pagination.";
-    const MEANS: &str = "`zone_users` may fail or be truncated. Always call `require_count`.";
+    const MEANS: &str = "`zone_users` may fail or be truncated.";
 
     let Zone { request, first, counted, .. } = survey.zone_route()?;
     // A server may send 0 for a count that was not requested, so only a requested one is evidence.
@@ -47,12 +48,12 @@ pub fn pages_forward(survey: &Survey) -> Checked {
     if counts_0 && first.count == Some(0) && !first.has_next && !first.users.is_empty() {
         return Err(differs("the zone gave no cursor and a count of 0", DISABLED));
     }
-    let singles = Listing::of_few(request.clone().page_size(1), &survey.observer);
+    let singles = Listing::of_few(request.clone().without_count().page_size(1), &survey.observer);
     paging::check_forward(first, survey.pages(&singles, MEANS)?, MEANS)
 }
 
 pub fn counts_the_total(survey: &Survey) -> Checked {
-    const MEANS: &str = "`require_count` and `--strict` may fail, or miss a truncated list.";
+    const MEANS: &str = "`zone_users` and `zone` may fail, or miss a truncated list.";
 
     let Zone { first, counted, .. } = survey.zone_route()?;
     if first.users.is_empty() {
@@ -84,14 +85,15 @@ pub fn counts_the_total(survey: &Survey) -> Checked {
 
 /// The first page has every expansion. The whole listing has only the roles, as in the recipe.
 pub fn expansions_decode(survey: &Survey) -> Checked {
-    const MEANS: &str = "The recipe for idle admins, `--has-role` or `--expand` may fail.";
+    const MEANS: &str = "`role`, `expand`, `--has-role` or `--expand` may fail.";
 
     let Zone { request, first, whole, .. } = survey.zone_route()?;
     // The check of decoding reports such a user, who would fail here for the same reason.
     if decode_all::<ZoneUser>(first.users.iter().chain(whole.listing.users()), EXPANDED).is_err() {
         return Err(Problem::CannotTell("it needs users who decode without them"));
     }
-    let mut expanded: ZoneUsersRequest = request.clone().role_source(RoleSource::All);
+    let mut expanded: ZoneUsersRequest =
+        request.clone().without_count().role_source(RoleSource::All);
     for (expansion, ..) in EXPANSIONS {
         expanded = expanded.expand(expansion);
     }

@@ -15,7 +15,7 @@ const IGNORED: &str = "the filter was ignored, and other users came";
 
 pub fn filters_by_id(survey: &Survey) -> Checked {
     const MEANS: &str = "Do not take an empty lookup by ID as proof that a user is gone.";
-    const MAY_FAIL: &str = "A lookup by ID with `require_count` may fail.";
+    const MAY_FAIL: &str = "A lookup by ID may fail.";
 
     let Zone { request, first, .. } = survey.zone_route()?;
     // The first user is left out, so that an ignored filter cannot give the right answer.
@@ -82,7 +82,15 @@ pub fn filters_by_email(survey: &Survey) -> Checked {
     if !found.users.iter().any(|user| user["email"] == *address) {
         return Err(differs_by(1, "it missed a user's exact address", MEANS));
     }
+    if !found.has_next && found.count > Some(found.users.len() as u64) {
+        return Err(differs("it counted more users than it found", MEANS));
+    }
     Ok(String::new())
+}
+
+/// `email` would add the address in lower case, and so hide what the server does with capitals.
+pub fn by_exact_address(request: &ZoneUsersRequest, address: &str) -> ZoneUsersRequest {
+    request.clone().query_param("filter[email]", address)
 }
 
 /// Returns an address that has letters, whose case can be changed. Someone else must have another

@@ -30,6 +30,9 @@ pub(crate) trait Sealed {
 
     const CURSORS: Cursors;
 
+    /// Adds this route's defaults, once the caller has set every option.
+    fn add_defaults(_query: &mut Query) {}
+
     /// Refuses a request that exceeds one of this route's own limits.
     fn check(_query: &Query, _window: &Window) -> Result<(), Error> {
         Ok(())

@@ -84,8 +84,8 @@ impl<R: Route, T> Request<R, T> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
-    /// It makes no further check, so a server can still end the list early. To detect that, list a
-    /// zone with [`require_count`](crate::ZoneUsersRequest::require_count).
+    /// Only [a count](crate::manual::errors#the-count) can show that the server ended the list early,
+    /// and only the routes under a zone have one.
     ///
     /// # Errors
     ///
@@ -101,7 +101,8 @@ impl<R: Route, T> Request<R, T> {
     }
 
     /// Returns an iterator over all of the list's pages. Nothing is sent before the first `next()`.
-    pub fn pages(self) -> Pages<R, T> {
+    pub fn pages(mut self) -> Pages<R, T> {
+        R::add_defaults(&mut self.query);
         let window = self.window.clone();
         Pages(Skippable::new(pager::Pages::new(self, window)))
     }
@@ -117,15 +118,15 @@ impl<R: Route, T> Request<R, T> {
     /// Returns an error if an argument is invalid, or if the request still fails after its retries.
     /// It returns a [`Pagination`](ErrorKind::Pagination) error in these cases:
     ///
-    /// * An item contradicts the organization's `role` filter, or a zone's `external` or `id`
-    ///   filter.
+    /// * An item contradicts a filter, or lacks the roles that a zone's `role` filter needs.
     /// * A zone with pagination disabled returned exactly 100 items, or ignored part of the
     ///   request.
     /// * A zone's page says that more items follow, but has no cursor.
     /// * The page is both the first and the last, and has fewer items than the server counts.
     /// * The request has [`require_count`](crate::ZoneUsersRequest::require_count), and the page has
     ///   no usable count, or is the whole list and is not confirmed by its count.
-    pub fn page(self) -> Result<Page<R, T>, Error> {
+    pub fn page(mut self) -> Result<Page<R, T>, Error> {
+        R::add_defaults(&mut self.query);
         pager::page(&self, &self.window).map(Page::new)
     }
 

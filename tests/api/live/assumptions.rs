@@ -180,7 +180,7 @@ fn the_zone_gives_wrong_pages() {
     on_zone(
         |it| it.ignore("limit"),
         "odoo oocc",
-        &["more users than its `limit`", "require_count"],
+        &["more users than its `limit`", "may fail or be truncated"],
     );
     on_zone(|it| it.ignore("after"), "odco oodc", &["kind Pagination"]);
     let ends_early: Change = |it| {
@@ -251,7 +251,7 @@ fn the_count_is_missing_or_is_no_total() {
                 change(it);
             }
         });
-        run(&service.url).assert("ooooo oodo oooo", &[words, "`require_count`"]);
+        run(&service.url).assert("ooooo oodo oooo", &[words, "miss a truncated list"]);
     }
     let too_high = service(5, |it| {
         if it.is_for_zone() && *it.count() == 5 {

@@ -36,7 +36,7 @@ fn each_fact_has_every_answer() {
     let cases: [(usize, Change, &str); 10] = [
         (0, |_| {}, "No,"),
         (0, ignores_case, "Yes."),
-        (0, falls_back_on_everyone, "Cannot tell: the filter returned other users"),
+        (0, falls_back_on_everyone, "Cannot tell. But the filter was ignored"),
         (0, refuses_capitals, "Cannot tell. The request"),
         (1, |_| {}, "None, among 5 users."),
         (2, |_| {}, "Yes."),

@@ -18,7 +18,7 @@ fn roles_or_expansions_are_refused_missing_or_unreadable() {
         });
         run(&service.url).assert("ooooo oooo dooo", words);
     };
-    refuses(|it| it.has("role_source"), &["HTTP 400", "idle admins"]);
+    refuses(|it| it.has("role_source"), &["HTTP 400", "`--has-role`"]);
     refuses(|it| it.has("role_source") && it.expands("total_count"), &["HTTP 400"]);
     refuses(|it| it.expands("groups"), &["HTTP 400"]);
     refuses(|it| it.expands("session_count"), &["HTTP 400"]);
@@ -60,9 +60,11 @@ fn an_expansion_that_never_came_is_a_remark() {
 
 #[test]
 fn the_email_filter_is_ignored_refused_or_finds_nobody() {
-    let cases: [(Change, &str); 4] = [
+    let cases: [(Change, &str); 6] = [
+        (|it| *it.count() = json!(250), "counted more users than it found"),
         (|it| it.ignore("filter[email]"), "the filter was ignored"),
-        (|it| it.query.push(("filter[email]".into(), "bo.2@example.com".into())), "other users"),
+        (|it| it.query.push(("filter[email]".into(), "bo.2@example.com".into())), "was ignored"),
+        (|it| it.users().push(json!({ "id": "no-address" })), "other users"),
         (|it| it.users().clear(), "missed a user's exact address"),
         (|it| it.refuse(400, "bad"), "HTTP 400"),
     ];

@@ -1,0 +1,78 @@
+//! A zone's user who contradicts a filter is an error, and is never yielded.
+
+use keycard_client::testing::Fault;
+use keycard_client::{ErrorKind, RoleSource, ZoneExpand};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+#[test]
+fn an_ignored_filter_is_an_error_that_names_it() {
+    let server = server(250);
+    let users = || zone(&server);
+    for (request, filter) in [
+        (users().email("stranger@example.com"), "email"),
+        (users().email("ada.1@example.com").require_count(), "email"),
+        (users().identifier("user-0000001"), "identifier"),
+        (users().issuer("https://other.example.com"), "issuer"),
+        (users().subject("subject-1"), "subject"),
+        (users().group("fake-group").expand(ZoneExpand::Groups), "group"),
+        (users().role("fake-operator").role_source(RoleSource::User), "role"),
+    ] {
+        server.script(vec![Fault::ignore_filters(); 3]);
+        let untyped = outcome(request.clone().read_as::<Value>());
+        let page = (Vec::new(), request.clone().page().err());
+        for (found, error) in [outcome(request), untyped, page] {
+            let words = format!("ignored the {filter} filter");
+            assert_error(&error.unwrap(), ErrorKind::Pagination, &[&words]);
+            assert_eq!(found, ids([]));
+        }
+    }
+}
+
+#[test]
+fn letter_case_an_absent_field_and_a_search_contradict_nothing() {
+    let server = server(1);
+    let users = || zone(&server);
+    for request in [
+        users().email("ADA.1@example.com").identifier("USER-0000001").subject("SUBJECT-1"),
+        users().issuer("other").issuer("HTTPS://id.example.com"),
+        users().role("FAKE-operator").role_source(RoleSource::User),
+        users().query_param("filter[role]", "fake-operator").role_source(RoleSource::Group),
+        users().group("unknown"),
+        users().search("nobody").search_email("nobody"),
+    ] {
+        server.script([Fault::ignore_filters()]);
+        assert_eq!(all(request), ids([1]));
+    }
+    server.script([Fault::user_field(0, "email", r#""ADA.1@EXAMPLE.COM""#)]);
+    assert_eq!(all(users().email("ada.1@example.com")), ids([1]));
+    for (field, request) in [
+        ("issuer", users().issuer("https://id.example.com")),
+        ("role_assignments", users().role("fake-operator").role_source(RoleSource::User)),
+    ] {
+        server.script([Fault::user_field(0, field, "null")]);
+        assert_eq!(all(request), ids([1]));
+    }
+}
+
+#[test]
+fn only_the_users_route_is_held_to_these_filters() {
+    let page = ok(&json!({ "items": [{ "id": "a", "identifier": "b" }], "pagination": {} }));
+    for (route, is_refused) in [("users", true), ("applications", false)] {
+        let server = scripted([page.clone()]);
+        let request = server.client().zone_list::<Value>(&format!("/zones/z/{route}"));
+        assert_eq!(request.identifier("c").fetch_all().is_err(), is_refused, "{route}");
+    }
+}
+
+#[test]
+fn an_address_with_capitals_finds_an_account_in_lower_case() {
+    let server = server(3);
+    assert_eq!(
+        all(zone(&server).email("Ada.1@Example.com").email("bo.2@example.com")),
+        ids([1, 2])
+    );
+    let sent = server.requests()[0].query("filter[email]");
+    assert_eq!(sent, ["Ada.1@Example.com", "ada.1@example.com", "bo.2@example.com"]);
+}
