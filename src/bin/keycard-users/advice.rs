@@ -49,6 +49,7 @@ pub fn explain(error: &Error, situation: Situation<'_>) -> String {
         None => for_kind(error, situation).map(str::to_owned),
     };
     let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
+    let advice: String = advice.replace("without_count", "--no-count");
     [doing, error.summary(), &advice, &request_id(error)].concat()
 }
 
@@ -85,7 +86,7 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     let Situation { step, connection, has_cursor, .. } = situation;
     let lists_users = situation.lists_users();
     Some(match (error.kind(), error.status()) {
-        // The library's advice for these kinds names no method, so it suits the command too.
+        // The library's advice for these kinds names no method but `without_count`.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
         _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
             "run again after that time, or raise --max-retry-after"

@@ -19,18 +19,25 @@ pub fn visible(text: &str) -> String {
     shown
 }
 
-/// Puts `'` before a cell that a spreadsheet would run as a formula.
+/// Puts `'` wherever a spreadsheet could start a formula. In many locales it splits a CSV at `;`,
+/// even inside our quotes.
 pub fn csv_cell(text: &str) -> String {
-    let is_formula = text.starts_with(['\t', '\r'])
-        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    [if is_formula { "'" } else { "" }, &visible(text)].concat()
+    let mut cell = String::with_capacity(text.len());
+    for part in text.split_inclusive(';') {
+        let start: &str = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        if part.starts_with(['\t', '\r'])
+            || start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        {
+            cell.push('\'');
+        }
+        cell += &visible(part);
+    }
+    cell
 }
 
-/// One word for a POSIX shell, or `None` for text with a NUL, which no argument can hold.
+/// One word for a shell, or `None` for text that shells would quote in different ways. For example,
+/// fish reads a backslash inside single quotes, and PowerShell ends them at a curly quote.
 pub fn shell_word(text: &str) -> Option<String> {
-    if !text.contains(is_unsafe) {
-        return Some(format!("'{}'", text.replace('\'', r"'\''")));
-    }
-    let bytes: String = text.bytes().map(|byte| format!("\\x{byte:02x}")).collect();
-    (!text.contains('\0')).then(|| format!("$'{bytes}'"))
+    let is_special = |c: char| is_unsafe(c) || matches!(c, '\'' | '"' | '\\' | '‘'..='‟');
+    (!text.contains(is_special)).then(|| format!("'{text}'"))
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use keycard_client::{Error, ErrorKind};
 
 use crate::advice::{Situation, explain};
-use crate::messages::{count, say};
+use crate::messages::say;
 
 /// The status that a shell reports after `SIGPIPE`. It is not 0, because the list was truncated.
 const CLOSED_PIPE: u8 = 141;
@@ -15,6 +15,8 @@ const WRONG_USAGE: u8 = 2;
 pub enum Failure {
     Usage(String),
     Other(String),
+    /// The verdict has one or more errors.
+    Untrusted(Vec<String>),
     /// A part of the list was printed first. `outcome` says what became of it.
     PartWay {
         message: String,
@@ -40,12 +42,11 @@ impl Failure {
         }
     }
 
-    /// `--strict` refuses a result that has warnings. `outcome` is as in [`Self::of_output`].
-    pub fn of_warnings(warnings: &[String], outcome: &str) -> Self {
-        Self::Other(format!(
-            "--strict fails on {}{outcome}",
-            count(warnings.len() as u64, "warning")
-        ))
+    /// Fails if a verdict has errors. `outcome` is as in [`Self::of_output`].
+    pub fn if_any(mut errors: Vec<String>, outcome: &str) -> Result<(), Self> {
+        let Some(last) = errors.last_mut() else { return Ok(()) };
+        last.push_str(outcome);
+        Err(Self::Untrusted(errors))
     }
 
     pub fn report(self) -> ExitCode {
@@ -57,6 +58,10 @@ impl Failure {
             }
             Self::Other(message) => {
                 say(&format!("error: {message}"));
+                ExitCode::FAILURE
+            }
+            Self::Untrusted(errors) => {
+                errors.iter().for_each(|error| say(&format!("error: {error}")));
                 ExitCode::FAILURE
             }
             Self::PartWay { message, outcome } => {

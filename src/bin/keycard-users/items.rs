@@ -12,6 +12,7 @@ use crate::failure::Failure;
 use crate::messages::{count, say, warn};
 use crate::output::destination::Destination;
 use crate::progress::Progress;
+use crate::verdict::{Facts, Verdict, judge};
 
 /// Items stay as text, because a `Value` would round long numbers, drop repeated keys, and could
 /// exceed the memory bound.
@@ -19,6 +20,8 @@ type Item = Box<RawValue>;
 
 const NO_COUNT: &str =
     "the list cannot be checked: the command reads no count from a route outside zones";
+const NOT_ASKED: &str = "the list cannot be checked: beside a plain `expand`, the command asks for \
+    no count; add expand=total_count to the query";
 
 pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
     let target: &Target = &args.target;
@@ -28,6 +31,11 @@ pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
         return print_pages(request.pages(), doubt, args);
     }
     let mut request = with_query(client.zone_list(&target.path), target);
+    if args.no_count {
+        return print_pages(request.without_count().pages(), None, args);
+    }
+    // `require_count` makes the library report a doubt, so it is used wherever the count is asked for.
+    let mut doubt: Option<String> = None;
     if target.asks_for_count() {
         // `require_count` sends `expand[]`, and the API refuses an `expand` that differs from it.
         if target.values("expand[]").next().is_none() {
@@ -36,8 +44,12 @@ pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
             }
         }
         request = request.require_count();
+    } else if target.is_inside_a_zone() && target.values("expand").next().is_some() {
+        doubt = Some(NOT_ASKED.to_owned());
+    } else if target.is_inside_a_zone() {
+        request = request.require_count();
     }
-    print_pages(request.pages(), None, args)
+    print_pages(request.pages(), doubt, args)
 }
 
 fn with_query<R: Route>(mut request: Request<R, Item>, target: &Target) -> Request<R, Item> {
@@ -83,10 +95,10 @@ fn print_pages<R: Route>(
             printed += 1;
         }
     }
-    warn(doubt.as_slice());
-    if args.strict && doubt.is_some() {
-        return Err(Failure::of_warnings(doubt.as_slice(), ""));
-    }
+    let verdict: Verdict =
+        judge(&Facts { is_strict: args.strict, unconfirmed: doubt, ..Facts::default() });
+    warn(&verdict.warnings);
+    Failure::if_any(verdict.errors, "")?;
     if args.connection.shows_total() {
         say(&format!("{} in {}", count(printed, "item"), count(pages, "page")));
     }

@@ -1,10 +1,10 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
 //!
-//! Imports go in one direction, through these main parts:
+//! These are its main parts:
 //!
 //! - `walk` and `items` print one listing. `Record` keeps its progress, and `Report` says how it ended.
-//! - `criteria` owns the filters and what they have seen. It decides which users are printed, and what
-//!   to warn of.
+//! - `criteria` owns the filters and what they have seen. It decides which users are printed.
+//! - `verdict` decides what is a failure and what is a warning.
 //! - `email_file` reads a file of addresses, and compares users with it.
 //! - `output` writes users in each format, and replaces a file.
 //! - `args` defines the flags. It puts the server's filters into a request, and pairs each with its
@@ -27,8 +27,10 @@ mod pasted;
 mod progress;
 mod requests;
 mod secrets;
+mod verdict;
 mod walk;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -39,9 +41,11 @@ use args::{Cli, Command, Common};
 use connect::with_client;
 use criteria::Criteria;
 use failure::Failure;
+use messages::warn;
 use output::Output;
 use output::columns::{self, Column};
 use output::destination::Destination;
+use verdict::{Outcome, Verdict, judge};
 use walk::pages::{Route, batches};
 use walk::report::Report;
 
@@ -59,8 +63,7 @@ fn run(command: &Command) -> Result<(), Failure> {
         }
         Command::Zone(args) => {
             args.filters.check().map_err(Failure::Usage)?;
-            let with_roles = args.role_assignments || args.wants_group_roles();
-            let columns = columns::of_zone_users(with_roles, &args.expand);
+            let columns = columns::of_zone_users(args.wants_roles(), &args.expand);
             let criteria = Criteria::of_zone(args).map_err(Failure::Usage)?;
             export(&args.common, &columns, criteria, args.total_count, |client| {
                 requests::zone(client, args)
@@ -77,14 +80,26 @@ fn export<R: Route>(
     common: &Common,
     columns: &[Column<R::User>],
     criteria: Criteria<R::User>,
-    show_count: bool,
+    shows_count: bool,
     request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
 ) -> Result<(), Failure> {
     common.check().map_err(Failure::Usage)?;
+    let destination = Destination::open(common.file())?;
+    let kept_file: Option<&Path> = common.file().filter(|_| destination.is_replacement());
+    if let Some(file) = kept_file {
+        common.check_replacing(file).map_err(Failure::Usage)?;
+    }
+    // A script may act on each line that matches a file of addresses.
+    let withholds_users: bool = criteria.has_file() && kept_file.is_none();
+    let report = Report { step: R::STEP, common, kept_file, withholds_users, shows_count };
+
+    let before_listing: Verdict = judge(&criteria.add_facts(common.initial_facts()));
+    if before_listing.outcome == Outcome::Failure {
+        warn(&before_listing.warnings);
+        return report.conclude(before_listing);
+    }
     with_client(&common.connection, |client| {
-        let output = Output::new(Destination::open(common.file())?, common, columns);
-        let report = Report::new(R::STEP, common, output.is_replacement(), show_count);
-        report.check_file(&criteria.file_doubts())?;
+        let output = Output::new(destination, common, columns, withholds_users);
         let page_size = common.effective_page_size(!criteria.local_flags().is_empty());
         let batches = batches(request(client)?.page_size(page_size), common);
         walk::print(batches, output, common, criteria, &report)

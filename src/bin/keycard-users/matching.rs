@@ -1,8 +1,10 @@
 //! Tests whether a user matches a filter's value.
 
+use std::collections::HashMap;
+
 use keycard_client::{RoleAssignment, ZoneUser};
 
-use crate::pasted::spellings;
+use crate::pasted::{comparable, spellings};
 
 /// One value of a filter. The command warns if no user in a complete list matches it.
 pub struct Wanted<U> {
@@ -21,26 +23,46 @@ impl<U> Wanted<U> {
     }
 }
 
+/// The addresses of `--email`, which match as those in a file do.
+#[derive(Default)]
+pub struct Addresses {
+    pub typed: Vec<String>,
+    /// Whether each was found, by its comparable form.
+    is_found: HashMap<String, bool>,
+}
+
+impl Addresses {
+    pub fn new(typed: Vec<String>) -> Self {
+        let is_found = typed.iter().map(|address| (comparable(address), false)).collect();
+        Self { typed, is_found }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.typed.is_empty()
+    }
+
+    /// Returns whether a user's address is one of these, and remembers that.
+    pub fn find(&mut self, address: &str) -> bool {
+        self.is_found.get_mut(&comparable(address)).map(|is_found| *is_found = true).is_some()
+    }
+
+    pub fn not_found(&self) -> impl Iterator<Item = &String> {
+        self.typed.iter().filter(|address| !self.is_found[&comparable(address)])
+    }
+}
+
 /// Ignores letter case, because the API does not say whether case matters.
 fn same(field: &str, value: &str) -> bool {
     field.to_lowercase() == value.to_lowercase()
 }
 
-/// `None` if the server does not state the user's roles. `role` may start with its owner.
-pub fn holds(user: &ZoneUser, role: &str) -> Option<bool> {
-    let is_of_role = |grant: &RoleAssignment| {
+/// The library selects the holders. This only tells which of several names one of them answers to.
+pub fn has_role(user: &ZoneUser, name: &str) -> bool {
+    let is_named = |grant: &RoleAssignment| {
         let (owner, identifier) = (grant.role_owner_type(), grant.role_identifier());
-        same(identifier, role) || same(&format!("{owner}/{identifier}"), role)
+        same(identifier, name) || same(&format!("{owner}/{identifier}"), name)
     };
-    Some(user.role_assignments()?.iter().any(is_of_role))
-}
-
-pub fn has_role(user: &ZoneUser, role: &str) -> bool {
-    holds(user, role) != Some(false)
-}
-
-pub fn has_email(user: &ZoneUser, address: &str) -> bool {
-    spellings(address).iter().any(|spelling| same(user.email(), spelling))
+    user.role_assignments().unwrap_or_default().iter().any(is_named)
 }
 
 pub fn has_id(user: &ZoneUser, id: &str) -> bool {

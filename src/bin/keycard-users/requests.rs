@@ -1,11 +1,15 @@
 //! Turns each subcommand's flags into its request.
 
-use keycard_client::{Client, Expand, RoleSource, UsersRequest, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{
+    Client, Error, ErrorKind, Expand, Reason, UsersRequest, ZoneExpand, ZoneUsersRequest,
+};
 
 use crate::advice::{Situation, Step};
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::failure::Failure;
+use crate::matching::Addresses;
+use crate::pasted::spellings;
 
 pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
     let mut request = client.users(&args.common.organization);
@@ -31,7 +35,9 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
     };
     let zone_id = organization.zone_id().filter(|id| !id.is_empty()).ok_or_else(no_zone)?;
 
-    let mut request = args.filters.apply(client.zone_users(zone_id));
+    let situation = Situation { step: Step::ListZone, ..situation };
+    let request = by_address(client.zone_users(zone_id), args.filters.addresses());
+    let mut request = args.filters.apply(request.map_err(|it| Failure::of_client(&it, situation))?);
     for sort in &args.sort {
         request = if sort.descending {
             request.sort_descending(sort.key)
@@ -39,9 +45,7 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
             request.sort(sort.key)
         };
     }
-    if args.wants_group_roles() {
-        request = request.role_source(RoleSource::All);
-    } else if args.role_assignments {
+    if args.wants_roles() {
         request = request.expand(ZoneExpand::RoleAssignments);
     }
     for expansion in &args.expand {
@@ -52,10 +56,35 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
             Expansion::Credentials => ZoneExpand::Credentials,
         });
     }
-    // The count cannot confirm the part of a list that follows a cursor.
-    if args.common.is_resumed() {
-        Ok(request.expand(ZoneExpand::TotalCount))
-    } else {
-        Ok(request.require_count())
+    if args.total_count {
+        request = request.expand(ZoneExpand::TotalCount);
     }
+    // `require_count` makes the library report a doubt, but no count can confirm part of a list.
+    Ok(if args.no_count {
+        request.without_count()
+    } else if args.common.is_resumed() {
+        request
+    } else {
+        request.require_count()
+    })
+}
+
+/// Returns a request that gives everyone who has one of the addresses. The server's filter may miss
+/// an account that has other capitals, so it is used only if it finds them all.
+fn by_address(zone: ZoneUsersRequest, mut addresses: Addresses) -> Result<ZoneUsersRequest, Error> {
+    if addresses.is_empty() {
+        return Ok(zone);
+    }
+    let spelled = addresses.typed.iter().flat_map(|address| spellings(address));
+    let filtered: ZoneUsersRequest = zone.clone().any_of(spelled, ZoneUsersRequest::email);
+    for user in filtered.clone().without_count() {
+        match user {
+            Ok(user) => _ = addresses.find(user.email()),
+            // The listing has no limit on the number of addresses, and can skip an unreadable user.
+            Err(error) if error.kind() == ErrorKind::InvalidInput => break,
+            Err(error) if error.reason() == Some(Reason::UnreadableItem) => break,
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(if addresses.not_found().next().is_none() { filtered } else { zone })
 }

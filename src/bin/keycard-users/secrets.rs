@@ -1,5 +1,6 @@
-//! Hides the credentials in text that the command is about to print.
+//! Hides the credentials and the values of custom headers in text that the command is about to print.
 
+use std::cmp::Reverse;
 use std::env;
 
 use crate::pasted;
@@ -8,11 +9,14 @@ use crate::pasted;
 const MIN_SECRET_BYTES: usize = 6;
 
 pub fn without_secrets(text: &str) -> String {
-    let secrets = ["KEYCARD_API_API_KEY", "KEYCARD_API_CLIENT_SECRET"].map(env::var);
-    let secrets = secrets.iter().flatten().map(|secret| pasted::trim(secret));
-    secrets
-        .filter(|secret| secret.len() >= MIN_SECRET_BYTES)
-        .fold(text.to_owned(), |text, secret| text.replace(secret, "[redacted]"))
+    let [key, secret, headers] = ["API_KEY", "CLIENT_SECRET", "CUSTOM_HEADERS"]
+        .map(|name| env::var(format!("KEYCARD_API_{name}")).unwrap_or_default());
+    let values = headers.lines().filter_map(|line| Some(line.split_once(':')?.1));
+    let mut secrets: Vec<&str> = values.chain([&*key, &*secret]).map(pasted::trim).collect();
+    secrets.retain(|secret| secret.len() >= MIN_SECRET_BYTES);
+    // One secret may contain another.
+    secrets.sort_by_key(|secret| Reverse(secret.len()));
+    secrets.iter().fold(text.to_owned(), |text, secret| text.replace(secret, "[redacted]"))
 }
 
 /// A service account's token stays inside the client, so [`without_secrets`] cannot hide it.

@@ -1,13 +1,14 @@
-//! `--output` never changes who can read a file, and writes one that cannot be renamed over.
+//! `--output` never changes who can read a file, and leaves one that it cannot swap out.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::Command;
 
 use crate::support::command::*;
 use crate::support::folder::Folder;
+use crate::support::server;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_keycard-users");
 const ACL: &str = "system.posix_acl_access";
@@ -33,17 +34,15 @@ fn access(file: &Path) -> (u32, u32, u32, Option<Vec<u8>>) {
     (metadata.uid(), metadata.gid(), metadata.mode(), xattr::get(file, ACL).unwrap())
 }
 
-/// Gives whether the file was renamed over.
 #[track_caller]
-fn export_keeping_access(mut program: Command, file: &Path) -> bool {
-    let (before, inode) = (access(file), fs::metadata(file).unwrap().ino());
-    finish(program.args(["list", "a", "--demo", "-o"]).arg(file)).assert(0, &[]);
+fn assert_export_keeps_access(file: &Path) {
+    let before = access(file);
+    finish(Command::new(PROGRAM).args(["list", "a", "--demo", "-o"]).arg(file)).assert(0, &[]);
     let written = fs::read_to_string(file).unwrap();
     assert_eq!(
         (access(file), numbers(&written).len(), written.lines().count()),
         (before, 250, 251)
     );
-    fs::metadata(file).unwrap().ino() != inode
 }
 
 #[test]
@@ -57,13 +56,13 @@ fn an_acl_is_neither_lost_nor_gained() {
     if let Err(error) = xattr::set(&with, ACL, &acl()) {
         return eprintln!("skipped: this file system takes no ACL: {error}");
     }
-    assert!(export_keeping_access(Command::new(PROGRAM), &with));
+    assert_export_keeps_access(&with);
     xattr::set(folder.path(), "system.posix_acl_default", &acl()).unwrap();
-    assert!(export_keeping_access(Command::new(PROGRAM), &without));
+    assert_export_keeps_access(&without);
 }
 
 #[test]
-fn another_users_file_stays_theirs_even_in_a_folder_that_is_not_writable() {
+fn another_users_file_stays_theirs_or_is_refused_before_any_request() {
     let folder = tempfile::tempdir().unwrap();
     let [file, program] = ["users.csv", "program"].map(|name| folder.path().join(name));
     fs::write(&file, "").unwrap();
@@ -71,77 +70,101 @@ fn another_users_file_stays_theirs_even_in_a_folder_that_is_not_writable() {
         return eprintln!("skipped: only root can act as two users: {error}");
     }
     fs::set_permissions(&file, Permissions::from_mode(0o660)).unwrap();
-    assert!(export_keeping_access(Command::new(PROGRAM), &file));
+    assert_export_keeps_access(&file);
 
     // The build's folder may be closed to other users. A copy made by this process could be "busy".
     assert!(Command::new("cp").arg(PROGRAM).arg(&program).status().unwrap().success());
-    for (mode, old_lines) in [(0o777, 1), (0o755, 9000)] {
+    let server = server(3);
+    for (mode, owner, group, words) in [
+        (0o777, 1234, NOBODY, "run as its owner"),
+        (0o777, NOBODY, 1234, "in its group"),
+        (0o755, NOBODY, NOBODY, "choose a folder that you may write to"),
+    ] {
         fs::set_permissions(&folder, Permissions::from_mode(mode)).unwrap();
-        fs::write(&file, "last week\n".repeat(old_lines)).unwrap();
+        fs::write(&file, "last week").unwrap();
+        chown(&file, Some(owner), Some(group)).unwrap();
         let mut as_nobody = Command::new(&program);
-        as_nobody.uid(NOBODY).gid(NOBODY).env_clear();
-        assert!(!export_keeping_access(as_nobody, &file));
+        as_nobody.uid(NOBODY).gid(NOBODY).env_clear().env("KEYCARD_API_API_KEY", "unused");
+        as_nobody.args(["list", "a", "--base-url", server.url(), "-o"]).arg(&file);
+        finish(&mut as_nobody).assert(1, &["cannot write", words]);
+        assert_eq!(fs::read_to_string(&file).unwrap(), "last week");
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
     }
+    assert!(server.requests().is_empty());
 }
 
-#[test]
-fn a_mounted_file_is_written_and_only_with_a_complete_result() {
-    let folder = tempfile::tempdir().unwrap();
-    let in_namespace = |script: &str| {
-        let script = format!(
-            "{script} && mount --bind host/users.csv users.csv && \"$0\" \"$@\"; s=$?; cat host/users.csv; exit $s"
-        );
+/// Runs an export to `users.csv` after these mounts, and then prints the folder's files.
+fn export_after(mounts: &str, folder: &Folder) -> Option<Run> {
+    let shell = |script: &str| {
         let mut shell = Command::new("unshare");
-        shell.args(["--mount", "sh", "-c", &script]).current_dir(&folder);
+        shell.args(["--mount", "sh", "-c", script, PROGRAM]).current_dir(&folder.0);
         shell
     };
-    let on_disk_of = |size: &str| {
-        in_namespace(&format!(
-            "mount -t tmpfs -o size={size} none host && echo old >host/users.csv"
-        ))
-    };
-    fs::create_dir(folder.path().join("host")).unwrap();
-    fs::write(folder.path().join("users.csv"), "").unwrap();
-    if !on_disk_of("1m").arg("true").output().is_ok_and(|output| output.status.success()) {
-        return eprintln!("skipped: no mount can be made here");
+    if !shell(mounts).output().is_ok_and(|output| output.status.success()) {
+        eprintln!("skipped: no mount can be made here");
+        return None;
     }
-    let export = [PROGRAM, "list", "a", "--demo", "-o", "users.csv"];
-    let whole = finish(on_disk_of("1m").args(export));
-    assert_eq!((whole.code, numbers(&whole.out).len()), (0, 250), "{}", whole.err);
-
-    let refused = finish(on_disk_of("1m").args(export).args(["--after", "expired"]));
-    let no_room = finish(on_disk_of("8k").args(export));
-    no_room.assert(1, &["users.csv is left as it was"]);
-    assert_eq!((refused.code, &*refused.out, &*no_room.out), (1, "old\n", "old\n"));
-    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    let export = r#""$0" list a --demo -o users.csv; s=$?; ls -A; cat users.csv; exit $s"#;
+    Some(finish(&mut shell(&format!("{mounts} && {export}"))))
 }
 
 #[test]
-fn where_no_folder_takes_a_new_file_both_are_named() {
-    let missing = tempfile::tempdir().unwrap().path().join("gone");
-    // A regular file that anyone may write, in a folder where not even root can make one.
+fn a_file_that_is_mounted_by_itself_is_refused_before_the_listing() {
+    let folder = Folder::new();
+    let Some(done) = export_after("mount --bind users.csv users.csv", &folder) else { return };
+    done.assert(1, &["cannot write users.csv", "mount its folder instead"]);
+    assert!(!done.err.contains("demo"), "{}", done.err);
+    folder.assert_untouched();
+
+    let done = export_after(r#"mount --bind . . && cd "$PWD""#, &folder).unwrap();
+    assert_eq!((done.code, numbers(&done.out).len()), (0, 250), "{}", done.err);
+}
+
+#[test]
+fn a_full_disk_leaves_the_old_file_during_the_listing_and_during_the_swap() {
+    // The result takes about 30 KB, so the larger disk has room for only one copy.
+    for size in ["8k", "48k"] {
+        let mounts =
+            format!(r#"mount -t tmpfs -o size={size} none . && cd "$PWD" && echo old >users.csv"#);
+        let Some(done) = export_after(&mounts, &Folder::new()) else { return };
+        done.assert(1, &["No space left", "users.csv is left as it was"]);
+        assert_eq!(done.out, "users.csv\nold\n");
+    }
+}
+
+/// Returns an export that runs with these C functions in place of the system's.
+fn export_with(functions: &str, tools: &Path, folder: &Folder) -> Option<Command> {
+    fs::write(tools.join("shim.c"), functions).unwrap();
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "-o", "shim.so", "shim.c"]).current_dir(tools);
+    let can_preload = !cfg!(target_feature = "crt-static") && cfg!(target_pointer_width = "64");
+    if !can_preload || !compiler.status().is_ok_and(|done| done.success()) {
+        eprintln!("skipped: it takes `cc` and the host's dynamic C library");
+        return None;
+    }
     let mut export = Command::new(PROGRAM);
-    export.args(["list", "a", "--demo", "-o", "/proc/self/comm"]).env("TMPDIR", &missing);
-    finish(&mut export).assert(1, &["the folder /proc/self:", "TMPDIR", missing.to_str().unwrap()]);
+    export.args(["list", "a", "--demo", "-o", "users.csv"]).current_dir(&folder.0);
+    export.env("LD_PRELOAD", tools.join("shim.so"));
+    Some(export)
 }
 
 #[test]
 fn a_full_disk_that_shows_only_at_the_sync_leaves_the_old_contents() {
-    // As on NFS. With no `fchown`, the result has to be copied into the file.
-    const LIKE_NFS: &str = "#include <errno.h>
-        int fsync(int file) { errno = ENOSPC; return -1; }
-        int fchown(int file, unsigned user, unsigned group) { errno = EPERM; return -1; }";
+    const LIKE_NFS: &str = "#include <errno.h>\nint fsync(int file) { errno = ENOSPC; return -1; }";
     let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
-    fs::write(tools.path().join("nfs.c"), LIKE_NFS).unwrap();
-    let mut compiler = Command::new("cc");
-    compiler.args(["-shared", "-fPIC", "-o", "nfs.so", "nfs.c"]).current_dir(&tools);
-    if cfg!(target_feature = "crt-static") || !compiler.status().is_ok_and(|done| done.success()) {
-        return eprintln!("skipped: it takes `cc` and a dynamic C library");
-    }
-    let mut export = Command::new(PROGRAM);
-    export.args(["list", "a", "--demo", "-o", "users.csv"]).current_dir(&folder.0);
-    let failed = finish(export.env("LD_PRELOAD", tools.path().join("nfs.so")));
-    failed.assert(1, &["No space left", "users.csv is left as it was"]);
+    let Some(mut export) = export_with(LIKE_NFS, tools.path(), &folder) else { return };
+    finish(&mut export).assert(1, &["No space left", "users.csv is left as it was"]);
     folder.assert_untouched();
+}
+
+#[test]
+fn a_signal_just_before_the_swap_leaves_the_old_file() {
+    for signal in [15, 9] {
+        let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
+        let functions =
+            format!("#include <signal.h>\nint fsync(int file) {{ return raise({signal}); }}");
+        let Some(mut export) = export_with(&functions, tools.path(), &folder) else { return };
+        assert_eq!(export.output().unwrap().status.signal(), Some(signal));
+        assert_eq!(folder.read("users.csv"), "last week");
+    }
 }

@@ -32,7 +32,7 @@ fn the_demo_says_so_and_ignores_the_environment() {
 
 #[test]
 fn json_and_json_lines_hold_what_the_library_gives() {
-    for count in [0, 1, 250] {
+    for count in [1, 250] {
         let server = server(count);
         let users = server.client().users("acme").iter().map(|user| json!(user.unwrap()));
         let expected: Vec<Value> = users.collect();
@@ -42,14 +42,15 @@ fn json_and_json_lines_hold_what_the_library_gives() {
         let parsed = lines.out.lines().map(|line| serde_json::from_str(line).unwrap());
         assert_eq!(parsed.collect::<Vec<Value>>(), expected);
         assert_eq!((array.code, lines.code), (0, 0));
-        assert_eq!((array.err + &lines.err).is_empty(), count > 0);
+        assert_eq!(array.err + &lines.err, "");
     }
+    assert_eq!(run(&server(1), "list acme --role viewer --format json").out, "[]\n");
 }
 
 #[test]
 fn csv_has_a_header_even_for_no_users() {
     let header = "id,role,status,created_at,updated_at,source,email\n";
-    assert_eq!(run(&server(0), "list acme --format csv").out, header);
+    assert_eq!(run(&server(1), "list acme --role viewer --format csv").out, header);
     let row = "user-0000001,org_admin,active,2024-01-02T09:30:00.000Z,2024-01-05T09:30:00.000Z,\
                https://id.example.com,ada.1@example.com\n";
     assert_eq!(run(&server(1), "list acme --format csv").out, [header, row].concat());
@@ -114,16 +115,46 @@ fn a_backward_walk_resumes_backward() {
 
 #[test]
 #[cfg(unix)]
-fn a_shell_reads_the_resume_flag_back_as_the_cursor() {
-    for cursor in ["it's $(true) `a` \\ *", "--help", "a\u{1b}\n'é\u{202e}"] {
+fn each_shell_reads_the_resume_flag_back_as_the_cursor() {
+    for cursor in ["$(echo RAN) `a` *; (b) {c,d} ~ # é", "--help"] {
         let server = scripted([page(&["a"], Some(cursor)), Fault::status(500)]);
         let err = run(&server, "list acme --max-retries 0").err;
-        assert!(!err.contains('\u{1b}'), "{err:?}");
         let word = err.split_once("--after ").unwrap().1;
-        let echoed =
-            finish(std::process::Command::new("bash").args(["-c", &format!("printf %s {word}")]));
-        assert_eq!(echoed.out, cursor);
+        for shell in ["sh", "bash", "zsh", "fish"] {
+            let script = format!("printf %s {word}");
+            match std::process::Command::new(shell).args(["-c", &script]).output() {
+                Ok(echoed) => assert_eq!(echoed.stdout, cursor.as_bytes(), "{shell}"),
+                Err(_) => eprintln!("skipped: {shell} is missing"),
+            }
+        }
     }
+}
+
+#[test]
+fn a_cursor_that_shells_would_quote_differently_gets_no_hint() {
+    for cursor in [r"a\'; echo RAN; #", "RAN's", "RAN\"", r"RAN\", "RAN\n", "RAN’", "RAN\u{202e}"]
+    {
+        let server = scripted([page(&["a"], Some(cursor)), Fault::status(500)]);
+        let failed = run(&server, "list acme --max-retries 0");
+        failed.assert(1, &["starts over"]);
+        assert!(!failed.err.contains("RAN") && !failed.err.contains("--after"), "{}", failed.err);
+    }
+}
+
+#[test]
+fn a_csv_has_no_formula_even_if_it_is_split_at_semicolons() {
+    let texts = ["x;=1+1;", "x; +1", "x,;\"=1\"", ";;@a;\t-1", "Sales;EMEA"];
+    let out = run(&scripted([page_of(&texts)]), "list acme --format csv").out;
+    let groups = json!([{ "id": "g", "identifier": "g", "name": "x;=1+1;" }, { "id": "g", "identifier": "g", "name": "=2" }]);
+    let server = scripted([Fault::none(), Fault::user_field(0, "groups", groups.to_string())]);
+    let out = out + &run(&server, "zone acme --expand groups --format csv").out;
+    let mut reader = csv::ReaderBuilder::new();
+    let reader = reader.delimiter(b';').flexible(true).from_reader(out.as_bytes());
+    for row in reader.into_records() {
+        let is_formula = |cell: &str| cell.trim().starts_with(['=', '+', '-', '@']);
+        assert!(!row.unwrap().iter().any(is_formula), "{out}");
+    }
+    assert!(out.contains(",x;'=1+1;\n") && out.contains(",Sales;EMEA\n"), "{out}");
 }
 
 #[test]
@@ -192,8 +223,6 @@ fn zone_makes_both_calls_with_its_filters() {
 
     assert_eq!(numbers(&run(&server, "zone a --role fake-operator").out), [1, 11, 21, 31]);
     let dara = "zone a --format csv --email dara.4@example.com";
-    let direct = run(&server, &format!("{dara} --role-assignments")).out;
-    assert!(direct.contains("fake-reader") && !direct.contains("fake-auditor"), "{direct}");
     assert!(run(&server, &format!("{dara} --group-roles")).out.contains("fake-auditor"));
 }
 
@@ -225,7 +254,7 @@ fn wrong_usage_exits_2_and_sends_nothing() {
         ("zone acme --id a --after b", "--after"),
         ("zone acme --group=", "empty"),
         (&format!("zone acme --id {}", ids(0..101).join(" --id ")), "at most 100"),
-        (&format!("zone acme --role {}", ids(0..101).join(" --role ")), "at most 100"),
+        ("zone acme --role-assignments", "--role-assignments"),
         ("zone acme --status gone", "active or disabled"),
         ("list acme --bom", "--format csv"),
         ("list acme --max-retry-after=-1", "seconds"),
@@ -256,4 +285,17 @@ fn each_example_in_the_help_that_uses_the_demo_finds_users() {
     for line in demos {
         folder.run(&server, &format!("{line} --strict")).assert(0, &[" users in 3 pages"]);
     }
+}
+
+#[test]
+fn the_short_help_fits_two_screens_under_headings_and_zone_comes_first() {
+    let server = server(0);
+    let out = finish(command(&server, "zone -h").env("COLUMNS", "80")).out;
+    assert!(out.lines().count() <= 56 && !out.contains("Examples:"), "{out}");
+    let headings: Vec<_> = out.lines().filter_map(|line| line.strip_suffix(':')).collect();
+    let expected =
+        ["Arguments", "Options", "Filters", "Output", "Checks", "Pagination", "Connection"];
+    assert_eq!(headings, expected);
+    let top = run(&server, "-h").out;
+    assert!(top.find("  zone ").unwrap() < top.find("  list ").unwrap(), "{top}");
 }

@@ -44,7 +44,7 @@ fn each_form_of_a_list_finds_the_same_people() {
     let encoded = [
         utf16(sheet, u16::to_le_bytes),
         utf16(sheet, u16::to_be_bytes),
-        b"Pr\xe9nom;Email\nZo\xeb;ada.1@example.com\n\xc9mile <bo.2@example.com>".to_vec(),
+        b"Pr\xe9nom;Email\nZo\xeb;ada.1@example.com\n;\xc9mile <bo.2@example.com>".to_vec(),
     ];
     for bytes in texts.map(Vec::from).into_iter().chain(encoded) {
         let found = check(&server, &bytes, "--strict");
@@ -90,13 +90,14 @@ fn a_file_that_cannot_be_read_for_certain_is_refused_before_any_request() {
     let mut cut_short = utf16("ada.1@example.com", u16::to_le_bytes);
     cut_short.pop();
     for (bytes, words) in [
-        (&b""[..], &["no address"][..]),
+        (&b""[..], &["no line has an address"][..]),
         (b"Name,Email\nAda,ada@example\n", &["no address"]),
         (b"PK\x03\x04\x14\0ada.1@example.com", &["not text", "workbook"]),
         (&utf16("ada.1@example.com", u16::to_le_bytes)[2..], &["byte order mark"]),
         (b"Email\r\n\r\nzo\xeb@example.com", &["line 3", "UTF-8"]),
         (&cut_short, &["line 1", "UTF-8"]),
-        (b"Email,Boss\ra@x.io,b@x.io", &["line 2", "'a@x.io' and 'b@x.io'", "remove"]),
+        (b"Email,Boss\ra@x.io,b@x.io", &["line 2", "'Email' and 'Boss'", "remove"]),
+        (b"c@x.io\ra@x.io,b@x.io", &["line 2", "'a@x.io' and 'b@x.io'", "remove"]),
         (&b"a@example.com\n".repeat(1_198_373), &["over 16 MiB"]),
     ] {
         check(&server, bytes, "").assert(2, &[words, &["leavers.csv"]].concat());
@@ -111,14 +112,13 @@ fn a_file_that_cannot_be_read_for_certain_is_refused_before_any_request() {
 }
 
 #[test]
-fn each_doubt_is_a_warning_that_names_the_first_few() {
+fn each_warning_names_the_first_few() {
     let accents: String = (1..=7).map(|n| format!("zoë{n}@example.com\n")).collect();
     for (file, flags, words) in [
         ("Email\nada.1@example.com\n\nBo;n/a\n", "", "no address on line 4, so"),
         ("a@x.io\n1\n2\n3\n4\n5\n6\n7", "", "line 2, line 3, line 4, line 5, line 6 and 2 more"),
-        (&accents, "", "'zoë5@example.com' on line 5 and 2 more"),
-        ("email=ada.1@example.com", "", "'email=ada.1@example.com' on line 1"),
-        ("-ada.1@example.com", "", "unusual punctuation"),
+        (&accents, "", "line 5 and 2 more"),
+        ("émile@example.com", "", "line 1 has 'émile@example.com'"),
         ("ada.1@example.com", "--after zone+0/==", "only part of the list"),
         ("ada.1@example.com", "--max 1", "only part of the list"),
     ] {
@@ -130,7 +130,10 @@ fn each_doubt_is_a_warning_that_names_the_first_few() {
         let is_compared = flags.is_empty() && !warned.err.contains("no address on");
         assert_eq!(strict.err.contains("matched, among"), is_compared, "{}", strict.err);
     }
-    check(&server(0), "a@x.io", "--strict").assert(1, &["warning: the server returned no users"]);
+    for joined in ["email=ada.1@example.com", "-ada.1@example.com", "→ada.1@example.com"] {
+        check(&server(3), joined, "").assert(1, &["unusual punctuation on line 1", joined]);
+    }
+    check(&server(0), "a@x.io", "").assert(1, &["error: the server returned no users"]);
     let uncounted = scripted([Fault::none(), Fault::paging_off()]);
     check(&uncounted, "a@x.io", "--strict").assert(1, &["warning: ", "no count"]);
 }
@@ -142,7 +145,12 @@ fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
         ("o'b_r&d+x#EXT#@my-firm.example", "", vec![], "0 of 1 address in"),
         (both, "--status disabled", vec![17], "2 of 2"),
         ("emil.17@example.com", "--status active", vec![], "1 of 1"),
-        (both, "--has-role fake-auditor", vec![4], "2 of 2"),
+        (
+            both,
+            "--has-role fake-auditor",
+            vec![4],
+            "1 of 2 addresses in leavers.csv matched, among 5",
+        ),
         (both, "--group fake-group", vec![4], "1 of 2 addresses in leavers.csv matched, among 5"),
     ] {
         let found = check(&server, file, &format!("--strict {flags}"));
@@ -155,8 +163,8 @@ fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
 fn the_summary_says_who_could_not_be_compared() {
     let some = check(&zone_of(&["", "a@x.io", " "]), "Leavers\na@x.io", "--strict");
     some.assert(0, &["among 3 users; 2 users had no address to compare; skipped 1 line before"]);
-    check(&zone_of(&["", ""]), "a@x.io", "--strict")
-        .assert(1, &["warning: no user has an address"]);
+    check(&zone_of(&["", ""]), "a@x.io", "")
+        .assert(1, &["error: the server returned no addresses"]);
 
     for (flags, is_said) in
         [("--external true", true), ("--search a", true), ("--status active", false)]
@@ -188,8 +196,6 @@ fn the_output_may_not_be_the_file_by_any_path() {
     }
     assert!(server.requests().is_empty());
 
-    // A copy is another file. The pause is longer than a tick of the file system's clock.
-    std::thread::sleep(std::time::Duration::from_millis(50));
     fs::write(folder.path("copy.csv"), sheet).unwrap();
     folder.run(&server, "zone a --email-file hr.csv -o copy.csv").assert(0, &[]);
     assert_eq!(numbers(&folder.read("copy.csv")), [1]);
@@ -223,6 +229,33 @@ fn text_from_the_file_is_shortened_and_safe() {
 }
 
 #[test]
-fn an_exact_lookup_that_matches_nobody_points_here() {
-    run(&server(3), "zone a --email Ada.1@example.com").assert(0, &["use --email-file"]);
+fn nobody_is_printed_before_the_listing_has_passed_its_checks() {
+    for format in ["table", "json", "jsonl", "csv"] {
+        let flags = format!("--keep-going --max-retries 0 --format {format}");
+        for fault in [Fault::end_early(), Fault::status(503)] {
+            let server = server(250);
+            server.script([Fault::none(), Fault::none(), fault]);
+            let failed = check(&server, "ada.1@example.com", &flags);
+            failed.assert(1, &["nobody is printed"]);
+            assert!(failed.out.is_empty() && !failed.err.contains("resume"), "{}", failed.err);
+        }
+        let by_file = check(&server(250), "ada.1@example.com\nchidi.243@example.com", &flags);
+        let by_id = format!("zone a --id user-0000001,user-0000243 {flags}");
+        let words = |run: Run| run.out.split_whitespace().collect::<String>();
+        assert_eq!(words(by_file), words(run(&server(250), &by_id)));
+    }
+}
+
+#[test]
+fn keep_going_prints_those_whom_a_doubtful_file_names_but_saves_nothing() {
+    let (server, folder) = (server(3), Folder::new());
+    let file = "ada.1@example.com\nbo.2@example.c...";
+    let printed = check(&server, file, "--keep-going --format json");
+    printed.assert(1, &["error: ", "line 2"]);
+    assert_eq!(serde_json::from_str::<Vec<serde_json::Value>>(&printed.out).unwrap().len(), 1);
+
+    fs::write(folder.path("hr.txt"), file).unwrap();
+    let saved = folder.run(&server, "zone a --email-file hr.txt --keep-going -o users.csv");
+    saved.assert(1, &["users.csv is left as it was", "redirect stdout"]);
+    assert_eq!(folder.read("users.csv"), "last week");
 }

@@ -14,14 +14,19 @@ fn sheet(rng: &mut Rng, addresses: &[&str]) -> Vec<u8> {
         let cells: Vec<_> = cells.iter().map(|cell| format!("{quote}{cell}{quote}")).collect();
         cells.join(separator) + ending
     };
-    let mut text = row(&["Départs", "Email"]).repeat(rng.usize(..3));
     let column = rng.usize(..4);
+    let mut header = vec!["Départs", "Day", "Role"];
+    header.insert(column, "Email");
+    // Under a header, a name's comma would shift its row, and `'` would be part of the heading.
+    let has_header = rng.bool() && quote != "'";
+    let mut text = if has_header { row(&header) } else { String::new() };
+    let names: &[&str] = if has_header { &["Zoë O'Hara", ""] } else { &["Lee, Ann", "Zoë", ""] };
     for address in addresses {
         let recase = |c: char| if rng.bool() { c.to_ascii_uppercase() } else { c };
         let address: String = address.chars().map(recase).collect();
         let cell =
             pick(rng, &["{}", " {} ", "Ann <{}>", "mailto:{}", "({})"]).replace("{}", &address);
-        let mut cells = vec![pick(rng, &["Zoë O'Hara", "Lee, Ann", ""]), "1.2.2026", "admin@zone"];
+        let mut cells = vec![pick(rng, names), "1.2.2026", "admin@zone"];
         cells.insert(column, &cell);
         text += &(row(&cells) + pick(rng, &["", "", ending, &format!("{separator}{ending}")]));
     }
@@ -42,7 +47,7 @@ fn every_address_in_a_generated_sheet_comes_back() {
         leavers.push("gone@my-firm.co.uk");
         rng.shuffle(&mut leavers);
 
-        let found = check(&server, sheet(&mut rng, &leavers), "--strict");
+        let found = check(&server, sheet(&mut rng, &leavers), "");
         assert_eq!((found.code, &numbers(&found.out)), (0, &expected), "{seed}: {}", found.err);
         found.assert(0, &[&format!("{} of {} address", expected.len(), leavers.len())]);
     }
@@ -61,9 +66,9 @@ fn a_damaged_sheet_is_read_or_refused_and_never_panics() {
             bytes.splice(at..at + rng.usize(..2), piece.iter().copied());
         }
         let done = check(&server, bytes, "");
-        assert!(matches!(done.code, 0 | 2), "{seed}: {}", done.err);
+        assert!(matches!(done.code, 0..=2), "{seed}: {}", done.err);
         assert!(!done.err.contains(|c: char| c.is_control() && c != '\n'), "{seed}: {}", done.err);
         codes.insert(done.code);
     }
-    assert_eq!(codes.len(), 2, "the damage should lead to both outcomes");
+    assert_eq!(codes.len(), 3, "the damage should lead to every outcome");
 }

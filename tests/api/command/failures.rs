@@ -27,7 +27,7 @@ fn zone_always_checks_the_count_and_prints_it_only_if_asked() {
 }
 
 #[test]
-fn a_small_shortfall_or_no_count_is_a_warning_for_a_walk_from_start_to_end() {
+fn only_a_walk_from_start_to_end_fails_on_a_shortfall_or_warns_of_no_count() {
     let run_counting = |counts: &[u64], flags: &str| {
         let server = server(248);
         server.script([Fault::none()]);
@@ -35,7 +35,7 @@ fn a_small_shortfall_or_no_count_is_a_warning_for_a_walk_from_start_to_end() {
         run(&server, &format!("zone a{flags}"))
     };
     let short = run_counting(&[250, 251, 251], "");
-    short.assert(0, &["warning", "at least 250 users", "sent 248"]);
+    short.assert(1, &["error", "at least 250 users", "sent 248"]);
     assert_eq!(numbers(&short.out).len(), 248);
     run_counting(&[0, 0, 0], "").assert(0, &["warning", "no count"]);
     for flags in [" --after zone+9/==", " --before zone+240/==", " --max 210"] {
@@ -112,6 +112,26 @@ fn stderr_never_shows_the_key() {
     ] {
         let err = run_with(faults, line).err;
         assert!(!err.is_empty() && !err.contains(key), "{err}");
+    }
+}
+
+#[test]
+fn stderr_never_shows_a_custom_headers_value() {
+    for (faults, line) in [
+        (
+            [Fault::cursor("hunter2"), Fault::reply(503, "bad key hunter2")],
+            "list a --max-retries 0",
+        ),
+        (
+            [Fault::user_field(0, "created_at", r#""hunter2""#), Fault::none()],
+            "list a --keep-going",
+        ),
+    ] {
+        let server = scripted(faults);
+        let done =
+            finish(command(&server, line).env("KEYCARD_API_CUSTOM_HEADERS", "X-Key: hunter2"));
+        done.assert(1, &["[redacted]"]);
+        assert!(!done.err.contains("hunter2"), "{}", done.err);
     }
 }
 

@@ -60,15 +60,48 @@ fn a_killed_run_leaves_nothing_behind() {
 }
 
 #[test]
-fn a_name_that_gives_no_format_gets_a_table_and_a_warning() {
+fn a_name_that_gives_no_format_or_a_cursor_is_refused_before_any_request() {
     let (server, folder) = (server(3), Folder::new());
-    for name in ["review.xlsx", "json"] {
-        folder.run(&server, &format!("list a -o {name}")).assert(0, &["warning", "--format"]);
-        assert_eq!(folder.read(name), run(&server, "list a").out);
+    for (flags, words) in [
+        ("-o review.xlsx", "--format"),
+        ("-o json", "--format"),
+        ("-o users.csv --after c", ">>"),
+        ("-o users.csv --before c", "--before"),
+    ] {
+        for route in ["list", "zone"] {
+            folder.run(&server, &format!("{route} a {flags}")).assert(2, &[words]);
+            folder.assert_untouched();
+        }
     }
-    for flags in ["-o review.xlsx --format csv", "-o -"] {
+    assert!(server.requests().is_empty());
+    for flags in ["-o review.xlsx --format csv", "-o - --after users+0/=="] {
         assert_eq!(folder.run(&server, &format!("list a {flags}")).err, "");
     }
+}
+
+#[test]
+fn an_empty_or_a_short_list_leaves_the_old_file() {
+    let folder = Folder::new();
+    for line in ["list a", "zone a", "zone a --status active", "zone a --has-role admin"] {
+        let failed = folder.run(&server(0), &format!("{line} -o users.csv"));
+        failed.assert(1, &["the list is empty", "users.csv is left as it was"]);
+    }
+    let server = server(200);
+    server.script([Fault::none(), Fault::total_count(1000)]);
+    folder.run(&server, "zone a -o users.csv").assert(1, &["at most 1000", "sent 200"]);
+    folder.assert_untouched();
+}
+
+#[test]
+fn the_old_file_is_swapped_out_and_never_written_to() {
+    let folder = Folder::new();
+    fs::hard_link(folder.path("users.csv"), folder.path("link.csv")).unwrap();
+    folder.run(&server(3), "list a -o users.csv").assert(0, &[]);
+    assert_eq!(numbers(&folder.read("users.csv")), [1, 2, 3]);
+    assert_eq!(
+        (&*folder.read("link.csv"), fs::read_dir(&folder.0).unwrap().count()),
+        ("last week", 2)
+    );
 }
 
 #[test]
@@ -87,5 +120,22 @@ fn an_unreadable_user_with_a_file_advises_stdout() {
             .assert(1, &["redirect stdout"]);
         server.script([Fault::user_field(0, "source", "null")]);
         assert!(!run(&server, &format!("list a{flag}")).err.contains("redirect"));
+    }
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_the_old_file_or_the_whole_new_one() {
+    let server = server(300);
+    let whole = run(&server, "list a --format csv").out;
+    for micros in (0..20).map(|step| step * step * 100) {
+        let (folder, before) = (Folder::new(), server.requests().len());
+        let mut export = command(&server, "list a -o users.csv");
+        let mut child = export.current_dir(&folder.0).spawn().unwrap();
+        wait_until(|| server.requests().len() == before + 3);
+        thread::sleep(Duration::from_micros(micros));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let left = folder.read("users.csv");
+        assert!(left == "last week" || left == whole, "after {micros} µs: {left:?}");
     }
 }

@@ -3,6 +3,7 @@
 
 use keycard_client::testing::Fault;
 
+use crate::support::addresses::zone_of;
 use crate::support::command::*;
 use crate::support::*;
 
@@ -25,7 +26,7 @@ fn values_are_trimmed_and_split() {
         ("--role", "fake-operator\r", (1..=250).step_by(10).collect()),
         ("--group", " fake-group ", (4..=250).step_by(4).collect()),
     ] {
-        let found = zone_with(&[flag, value, "--role-assignments"]);
+        let found = zone_with(&[flag, value]);
         assert_eq!((found.code, numbers(&found.out), &*found.err), (0, expected, ""), "{value:?}");
     }
 }
@@ -38,23 +39,21 @@ fn a_separator_that_can_be_part_of_a_value_is_kept() {
         ("--identifier", "filter[identifier]", "Lee, Ann"),
         ("--email", "filter[email]", "\"a, b\"@example.com"),
         ("--search", "query[]", "a,b"),
-        ("--role", "filter[role]", "team/lead"),
     ] {
         finish(command(&server, "zone a").args([flag, value])).assert(0, &[]);
-        assert_eq!(server.requests().pop().unwrap().query(key), [value]);
+        assert!(server.requests().iter().any(|request| request.query(key) == [value]), "{flag}");
     }
 }
 
 #[test]
-fn a_blank_value_or_a_role_with_its_owner_is_wrong_usage() {
-    for flag in ["--email", "--id", "--role", "--group", "--identifier", "--issuer", "--search"] {
+fn a_blank_value_is_wrong_usage() {
+    for flag in ["--email", "--id", "--has-role", "--group", "--identifier", "--issuer", "--search"]
+    {
         zone_with(&[flag, " \r"]).assert(2, &[flag, "blank"]);
     }
     zone_with(&["--email", ","]).assert(2, &["blank"]);
     zone_with(&["--id", &ids(0..101).join(",")]).assert(2, &["at most 100"]);
-    for role in ["platform/admin", "customer/admin@zone:z via g"] {
-        zone_with(&["--role", role]).assert(2, &["`admin`", "either owner"]);
-    }
+    zone_with(&["--role", "platform/"]).assert(2, &["after its owner"]);
 }
 
 #[test]
@@ -64,7 +63,7 @@ fn after_a_complete_listing_each_value_that_matched_nobody_is_named() {
         (&["--id"], "user-0000001", "user-1"),
         (&["--search"], "ada.", "*@example.com"),
         (&["--expand=groups", "--group"], "fake-group", "Auditors"),
-        (&["--role-assignments", "--role"], "fake-operator", "amdin"),
+        (&["--role"], "fake-operator", "amdin"),
     ] {
         let found = zone_with(&[flags, &[hit, flags[flags.len() - 1], miss]].concat());
         found.assert(0, &["warning", miss]);
@@ -91,9 +90,11 @@ fn an_empty_result_under_a_filter_gets_a_warning() {
 }
 
 #[test]
-fn an_empty_list_with_no_filter_gets_a_warning_unless_it_is_the_rest_of_one() {
+fn an_empty_list_with_no_filter_is_a_failure_unless_it_is_the_rest_of_one() {
     for line in ["list a", "zone a"] {
-        run(&server(0), line).assert(0, &["warning: the result is empty, with no filter"]);
+        let failed = run(&server(0), &format!("{line} --format json"));
+        failed.assert(1, &["error: the list is empty, with no filter"]);
+        assert_eq!(failed.out, "");
     }
     assert_eq!(run(&scripted([page(&[], None)]), "list a --after last").err, "");
 }
@@ -101,7 +102,7 @@ fn an_empty_list_with_no_filter_gets_a_warning_unless_it_is_the_rest_of_one() {
 #[test]
 fn a_zone_with_pagination_disabled_is_searched_by_address() {
     let server = server(250);
-    server.script([Fault::none(), Fault::paging_off()]);
+    server.script([Fault::none(), Fault::paging_off(), Fault::paging_off()]);
     let found = run(&server, "zone a --email chidi.123@example.com");
     assert_eq!((found.code, numbers(&found.out)), (0, vec![123]));
 }
@@ -151,9 +152,10 @@ fn an_unusual_but_real_address_goes_out_as_typed() {
     ] {
         let found =
             finish(command(&server, "zone a --email").arg(format!("{address}, b@example.com")));
-        found.assert(0, &["case may matter"]);
-        let sent = server.requests().pop().unwrap();
-        assert_eq!(sent.query("filter[email]"), [address, "b@example.com"]);
+        found.assert(0, &["no user in this list matches"]);
+        let mut sent = server.requests().iter().nth_back(1).unwrap().query("filter[email]");
+        sent.dedup_by_key(|address| address.to_lowercase());
+        assert_eq!(sent, [address, "b@example.com"]);
     }
 }
 
@@ -194,5 +196,41 @@ fn the_organization_is_trimmed() {
             server.requests().pop().unwrap().target(),
             "/organizations/acme/users?limit=100"
         );
+    }
+}
+
+#[test]
+fn an_address_matches_in_any_capitals_and_the_zone_is_listed_only_for_a_missing_one() {
+    let mut accounts: Vec<_> = (1..=250).map(|n| format!("user{n}@example.com")).collect();
+    accounts[200] = "Ann@Example.com".into();
+    let server = zone_of(&accounts.iter().map(String::as_str).collect::<Vec<_>>());
+    for (addresses, expected, requests) in [
+        ("Ann@Example.com,USER7@example.com", vec![7, 201], 3),
+        ("ann@example.com", vec![201], 5),
+        ("user7@example.com,ANN@EXAMPLE.COM", vec![7, 201], 5),
+    ] {
+        let before = server.requests().len();
+        let found = run(&server, &format!("zone a --strict --email {addresses}"));
+        assert_eq!((found.code, numbers(&found.out)), (0, expected), "{}", found.err);
+        assert_eq!(server.requests().len() - before, requests, "{addresses}");
+    }
+    // These are too many for one query.
+    let many: Vec<_> = (241..900).map(|n| format!("User{n}@example.com")).collect();
+    let found = run(&server, &format!("zone a --email {}", many.join(",")));
+    assert_eq!((found.code, numbers(&found.out)), (0, (241..=250).collect()));
+}
+
+#[test]
+fn a_lookup_by_address_that_proves_nothing_is_a_failure() {
+    for (faults, words) in [
+        (vec![Fault::ignore_filters()], "ignored the email filter"),
+        (vec![Fault::none(), Fault::end_early()], "sent 100"),
+        (vec![Fault::paging_off(); 2], "pagination disabled"),
+    ] {
+        let server = server(250);
+        server.script([Fault::none()].into_iter().chain(faults));
+        let failed = run(&server, "zone a --email stranger@example.com");
+        failed.assert(1, &[words]);
+        assert_eq!(failed.out, "");
     }
 }

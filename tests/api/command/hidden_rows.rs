@@ -1,4 +1,4 @@
-//! With `--email-column`, a leaver cannot hide above the header or inside a cell, and the lines that
+//! A leaver cannot hide above the header or inside a cell, and the lines that
 //! draw a table are not rows.
 
 use std::fs;
@@ -23,7 +23,7 @@ pub fn assert_each(cases: &[(&str, Outcome)]) {
 }
 
 #[test]
-fn an_account_above_the_header_is_a_warning_and_is_not_printed() {
+fn an_account_above_the_header_is_a_failure() {
     let server = ann_bo_and_lee();
     for (sheet, printed, lines) in [
         ("Ann,ann@example.com\nName,Email\nZed,zed@example.com", &[][..], "line 1,"),
@@ -54,17 +54,22 @@ fn an_account_above_the_header_is_a_warning_and_is_not_printed() {
         ("Al:,al@x.io,\"\nAnn,ann@example.com,\"\nName,Email,Dept\n,z@x.io,", &[], "line 1,"),
     ] {
         for sheet in with_each_separator(sheet) {
-            for (flags, code) in [("--strict", 1), ("", 0), ("--strict --status active", 1)] {
+            let cause = format!("an address above its header on {lines}");
+            for (flags, printed) in
+                [("", &[][..]), ("--status active", &[]), ("--keep-going", printed)]
+            {
                 let done = check_column(&server, sheet.as_bytes(), Some("Email"), flags);
-                let cause = format!("an address above its header on {lines}");
-                done.assert(code, &[&cause, "move the header to the top", "@"]);
+                done.assert(1, &[&cause, "move the header to the top", "@"]);
                 assert_eq!(numbers(&done.out), printed, "{sheet}");
             }
         }
     }
-    let sorted = b"Ann,ann@example.com\r\nName,Email\r\nZed,zed@example.com";
-    let done = check_column(&server, sorted, Some("Email"), "");
-    done.assert(0, &["; line 1 is 'Ann,ann@example.com'\n", "0 of 1 address in"]);
+    // Without the flag, a list above a sheet counts too.
+    for top in ["Ann,ann@example.com", "ann@example.com"] {
+        let done = check(&server, format!("{top}\r\nName,Email\r\nBo,bo@example.com"), "");
+        done.assert(1, &["; line 1 has 'ann@example.com'", "1 of 1 address in"]);
+        assert_eq!(done.out, "");
+    }
 }
 
 #[test]
@@ -99,9 +104,9 @@ fn a_title_with_a_label_may_have_its_authors_address() {
 
 #[test]
 fn a_header_that_was_sorted_to_the_end_is_refused() {
-    let refusal = Refuses(&["below the header on line 2", "must be above the people"]);
+    let refusal = Refuses(&["below the header on line 2", "is above the people"]);
     assert_each(&[("Ann,ann@example.com\nName,Email", refusal)]);
-    let at_the_top = Refuses(&["has no address, such as ann@example.com\n"]);
+    let at_the_top = Refuses(&["has no address", "on line 1; check the column"]);
     assert_each(&[("Email,Manager\n,bo@example.com", at_the_top)]);
 }
 
@@ -118,9 +123,6 @@ fn ditto_marks_cannot_hide_a_leaver() {
         ("Email,Manager\n\",bo@example.com\n\",bo@example.com\ncy@x.io,", hidden),
         ("Manager,Email\n,\"\nbo@example.com,ann@example.com\n,\"", hidden),
     ]);
-    let sheet = b"Name,Email,Dept\nYan,yan@x.io,\"\nAnn,ann@example.com,\"";
-    let shown = r#"line 2 is 'Yan,yan@x.io,"\u000aAnn,ann@example.com,"'"#;
-    check_column(&ann_bo_and_lee(), sheet, Some("Email"), "").assert(0, &["ditto mark", shown]);
 }
 
 #[test]
@@ -155,15 +157,15 @@ fn the_lines_that_draw_a_table_are_skipped() {
     ] {
         assert_outcome(table, Some("Email"), Prints(&[ANN]));
     }
-    assert_outcome(format!("{psql}(1 row)"), Some("Email"), Doubts("on line 4, so"));
-    let no_address = Doubts("no address on line 3,");
+    assert_outcome(format!("{psql}(1 row)"), Some("Email"), Warns("on line 4, so"));
+    let no_address = Warns("no address on line 3,");
     assert_each(&[
         ("Name,Email\n----,-----\nAnn,ann@example.com", Prints(&[ANN])),
         ("Email\nann@example.com\n-", no_address),
         ("Name,Email\nAnn,ann@example.com\n-,-", no_address),
-        ("Name,Email\nAnn,ann@example.com\nCy,--", no_address),
+        ("Name,Email\nAnn,ann@example.com\nCy,--", Doubts("no address on line 3,")),
     ]);
-    assert_outcome("Name,Email\nAnn,ann@example.com\n--,--", None, no_address);
+    assert_outcome("Name,Email\nAnn,ann@example.com\n--,--", None, Prints(&[ANN]));
 }
 
 #[test]
@@ -175,8 +177,19 @@ fn a_stopped_run_leaves_the_output_as_it_was() {
     ] {
         let folder = Folder::new();
         fs::write(folder.path("hr.csv"), sheet).unwrap();
-        let line = "zone a --strict --email-file hr.csv --email-column Email -o users.csv";
+        let line = "zone a --email-file hr.csv --email-column Email -o users.csv";
         folder.run(&ann_bo_and_lee(), line).assert(1, &["users.csv is left as it was"]);
         assert_eq!(folder.read("users.csv"), "last week");
     }
+}
+
+#[test]
+fn quotes_that_swallow_the_header_do_not_turn_a_sheet_into_a_list() {
+    for sheet in [
+        "Run by: bo@example.com\nAl,al@x.io,\"\nName,Email,Dept\nAnn,ann@example.com,\"",
+        "Leavers\n\"Nov\nName,Manager\nAnn,bo@example.com",
+    ] {
+        assert_outcome(sheet, None, Refuses(&["line 2", "quote"]));
+    }
+    assert_outcome("Email\n\"ann@example.com\nlee@example.com\"", None, Prints(&[ANN, LEE]));
 }

@@ -72,10 +72,14 @@ fn it_takes_the_connections_flags_alone_and_cannot_leave_the_base() {
 #[test]
 fn a_query_is_decoded_once_and_sent_with_every_page() {
     let more = ok(&json!({ "items": [{ "id": "a" }], "pagination": { "after_cursor": "c" } }));
-    let server = scripted([more, ok(&json!({ "items": [{ "id": "b" }], "pagination": {} }))]);
+    let server = scripted([
+        more,
+        ok(&json!({ "items": [{ "id": "b" }], "pagination": { "total_count": 2 } })),
+    ]);
     let found = run(&server, "items /zones/Z/sessions?include_nested=true&q[]=a%2Bb+é?&q[]=&");
     assert_eq!((found.code, found.out.lines().count(), &*found.err), (0, 2, ""));
-    let query = "limit=100&include_nested=true&q%5B%5D=a%2Bb+%C3%A9%3F&q%5B%5D=";
+    let query =
+        "limit=100&include_nested=true&q%5B%5D=a%2Bb+%C3%A9%3F&q%5B%5D=&expand%5B%5D=total_count";
     let sent = server.requests();
     assert_eq!(sent[0].target(), format!("/zones/Z/sessions?{query}"));
     assert_eq!(sent[1].target(), format!("/zones/Z/sessions?after=c&{query}"));
@@ -136,13 +140,13 @@ fn asking_for_the_count_in_either_spelling_checks_the_list() {
     let server = server(250);
     server.script([251, 252, 252].map(Fault::total_count));
     let moving = run(&server, "items zones/fake-zone/users?expand[]=total_count");
-    moving.assert(0, &["warning: ", "at least 251 items, but sent 250"]);
+    moving.assert(1, &["error: ", "at least 251 items, but sent 250"]);
 }
 
 #[test]
 fn under_strict_a_warning_is_a_failure() {
     let line = "items zones/fake-zone/users?expand[]=total_count --strict";
-    for (counts, warning) in [([0, 0, 0], "no count"), ([251, 252, 252], "at least 251 items")] {
+    for (counts, warning) in [([0, 0, 0], "no count"), ([100, 100, 50], "at most 100")] {
         let server = server(250);
         server.script(counts.map(Fault::total_count));
         run(&server, line).assert(1, &["warning: ", warning, "error: --strict fails on 1 warning"]);
@@ -162,7 +166,7 @@ fn an_item_that_one_page_holds_twice_counts_once() {
         server.script(vec![Fault::none(); lookups]);
         server.script([Fault::user_field(1, "id", r#""user\u002d0000001""#)]);
         server.script(changing.clone());
-        run(&server, line).assert(0, &["warning: ", "at least 250", "sent 249"]);
+        run(&server, line).assert(1, &["error: ", "at least 250", "sent 249"]);
     }
     // These items have no ID to compare, so each of them counts.
     let items = json!([{ "id": null }, { "id": null }, ["a"], ["a"], 7]);

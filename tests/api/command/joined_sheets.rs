@@ -13,16 +13,19 @@ const ON_LINE_3: Outcome = Doubts("a second header on line 3,");
 /// Ann's address is on `line`, and other text touches it.
 #[track_caller]
 fn assert_near_miss(file: &[u8], column: Option<&str>, line: usize) {
-    let named = format!("' on line {line} (the account has 'ann@example.com')");
-    for (flags, code) in [("--strict", 1), ("", 0), ("--strict --status disabled", 1)] {
+    let named = format!("; line {line} has 'ann@example.com");
+    for flags in ["", "--status disabled"] {
         let done = check_column(&ann_bo_and_lee(), file, column, flags);
-        done.assert(code, &[": 'ann@example.com", &named, "check each sheet on its own"]);
-        assert!(numbers(&done.out).is_empty(), "{}", done.out);
+        done.assert(
+            1,
+            &[&named, "the account has 'ann@example.com'", "check each sheet on its own"],
+        );
+        assert_eq!(done.out, "");
     }
 }
 
 #[test]
-fn any_text_that_touches_an_accounts_address_is_a_warning() {
+fn any_text_that_touches_an_accounts_address_is_a_failure() {
     for (sheet, line) in [
         ("Email\nann@example.comEmail\nzed@example.com", 2),
         ("Email\nann@example.comemail\nzed@example.com", 2),
@@ -46,7 +49,7 @@ fn any_text_that_touches_an_accounts_address_is_a_warning() {
 
 #[test]
 fn a_row_with_too_many_cells_may_join_two_sheets() {
-    let joined = Doubts("or check each sheet on its own if the file joins several; line 2 is");
+    let joined = Doubts("or check each sheet on its own if the file joins several; line 2 has");
     assert_each(&[
         ("Name,Email\nAnn,ann@example.comName,Email\nZed,zed@example.com", joined),
         ("Name,Email\nAnn,ann@example.comEmail,Name\nzed@example.com,Zed", joined),
@@ -54,10 +57,10 @@ fn a_row_with_too_many_cells_may_join_two_sheets() {
 }
 
 #[test]
-fn a_longer_address_is_ordinary_unless_it_may_hide_an_account() {
+fn an_unmatched_address_is_ordinary_unless_it_may_hide_an_account() {
     assert_outcome("work\nann@example.com\nal@acme.network", Some("work"), Prints(&[ANN]));
     assert_each(&[
-        ("Email\nann@example.com.au", Prints(&[])),
+        ("Email\nann.lee@example.com.au", Prints(&[])),
         ("Email\nzed@example.comEmail\nann@example.com", Prints(&[ANN])),
         ("Email\nann@example.company\nann@example.com", Prints(&[ANN])),
         ("id,Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,", Prints(&[ANN])),
@@ -65,7 +68,8 @@ fn a_longer_address_is_ordinary_unless_it_may_hide_an_account() {
     for (accounts, printed) in [
         (&["ann@example.co", "ann@example.com"][..], &[2][..]),
         (&["ann@example.com", "ann@example.co"], &[1]),
-        (&["", "a", "ann", "ann@", "ann@ex"], &[]),
+        (&["", "a", "ann", "an@example.org", "anna@example.org"], &[]),
+        (&["ann@example.org", "bo@example.com"], &[]),
     ] {
         let done = check(&zone_of(accounts), "ann@example.com", "--strict");
         assert_eq!((done.code, &*numbers(&done.out)), (0, printed), "{}", done.err);
@@ -73,12 +77,18 @@ fn a_longer_address_is_ordinary_unless_it_may_hide_an_account() {
 }
 
 #[test]
-fn each_near_miss_is_named_once_with_the_longest_account_and_in_the_files_order() {
-    let accounts = ["bo@x.co", "Bo@x.com", "bo@x.co", "bo@x.com", "al@x.io"];
-    let file = "bo@x.comname\nbo@x.co.uk\nal@x.ioname\nbo@x.coop\nbo@x.comname";
-    let named = ": 'bo@x.comname' on line 1 (the account has 'bo@x.com'), 'al@x.ioname' on line 3 \
-        (the account has 'al@x.io'), 'bo@x.coop' on line 4 (the account has 'bo@x.co'); ";
-    check(&zone_of(&accounts), file, "--strict").assert(1, &[named, "0 of 4 addresses"]);
+fn a_domain_that_no_account_has_is_a_near_miss_and_both_addresses_are_named() {
+    for (file, listed) in [
+        ("Name,Email\nAnn,ann@example.co", "line 2 has 'ann@example.co'"),
+        ("cy@example.com\nann@mail.example.com", "line 2 has 'ann@mail.example.com'"),
+    ] {
+        let done = check(&ann_bo_and_lee(), file, "");
+        done.assert(1, &[&format!("{listed}, and the account has 'ann@example.com'")]);
+    }
+    let file = "bo@x.comname\nal@x.ioname\nbo@x.coop\nbo@x.comname\nlee@x.io";
+    let done = check(&zone_of(&["Bo@x.com", "al@x.io", "lee@x.io"]), file, "--keep-going");
+    done.assert(1, &["on line 1, line 2, line 3, so", "1 of 4 addresses"]);
+    assert_eq!(numbers(&done.out), [3]);
 }
 
 /// Returns a sheet that may lack its final line break. Leavers up to number 20 have an account.
@@ -112,12 +122,14 @@ fn status_0_on_two_joined_sheets_means_exactly_the_right_users() {
         header.iter_mut().filter(|name| **name == "Email").for_each(|name| *name = renamed);
         let text = first + &sheet_to_join(rng, &header, &leavers[2..]);
 
-        let done = check_column(&server, text.as_bytes(), Some("Email"), "--strict");
         leavers.retain(|number| *number <= 20);
         leavers.sort();
-        assert!(done.code != 0 || numbers(&done.out) == leavers, "{seed}:\n{text}\n{}", done.err);
-        read += usize::from(done.code == 0);
-        near_misses += usize::from(done.err.contains("starts with an account's"));
+        for column in [None, Some("Email")] {
+            let done = check_column(&server, text.as_bytes(), column, "");
+            assert_right_or_stopped(&done, &leavers, &format!("{seed}, {column:?}:\n{text}"));
+            read += usize::from(done.code == 0);
+            near_misses += usize::from(done.err.contains("only after the @"));
+        }
     }
     assert!(read >= 10 && near_misses >= 10, "{read} {near_misses}");
 }
@@ -135,7 +147,7 @@ fn a_header_in_another_order_is_a_doubt() {
     }
     let joined = format!("{first}Name,Manager,Email\nLee,bo@example.com,lee@example.com");
     let done = check_column(&ann_bo_and_lee(), joined.as_bytes(), Some("Email"), "--strict");
-    done.assert(1, &["check each sheet on its own", "line 3 is 'Name,Manager,Email'"]);
+    done.assert(1, &["check each sheet on its own", "on line 3,"]);
     assert!(!done.err.contains("remove"), "{}", done.err);
     // After a rename, the second header would only lack an address, and be removed.
     assert!(!done.err.contains("rename"), "{}", done.err);

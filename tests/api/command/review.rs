@@ -40,17 +40,20 @@ fn status_filters_on_our_side_and_max_counts_what_it_keeps() {
 }
 
 #[test]
-fn status_keeps_a_user_whose_status_is_absent_or_unknown_and_says_so() {
-    for status in ["null", r#""invited""#] {
+fn status_leaves_out_an_unknown_one_with_a_warning_and_fails_on_an_absent_one() {
+    for (status, code, words) in [
+        (r#""invited""#, 0, "warning: --status left out 1 user"),
+        ("null", 1, "error: the server gave no status for 1 user"),
+    ] {
         let server = scripted([Fault::none(), Fault::user_field(1, "status", status)]);
-        let found = run(&server, "zone a --status disabled");
-        assert_eq!(numbers(&found.out), [2]);
-        found.assert(0, &["warning", "1 user", "absent or unknown"]);
+        let found = run(&server, "zone a --status active");
+        assert_eq!(numbers(&found.out), [1, 3]);
+        found.assert(code, &[words]);
     }
 }
 
 #[test]
-fn roles_of_one_name_are_told_apart_and_the_released_column_is_as_it_was() {
+fn roles_of_one_name_are_told_apart() {
     let admin = |owner, source| json!({ "role_id": "r", "role_identifier": "admin", "role_owner_type": owner, "source": source });
     let mut grants =
         [admin("platform", "user"), admin("customer", "user"), admin("platform", "group")];
@@ -67,9 +70,9 @@ fn roles_of_one_name_are_told_apart_and_the_released_column_is_as_it_was() {
     assert!(out("table").contains(in_full));
     let csv = out("csv");
     let header = "id,identifier,status,external,authenticated_at,created_at,updated_at,\
-        organization_id,zone_id,issuer,subject,provider_id,email,email_verified,roles,role_grants\n";
+        organization_id,zone_id,issuer,subject,provider_id,email,email_verified,role_grants\n";
     assert!(csv.starts_with(header), "{csv}");
-    assert!(csv.contains(&format!(",admin admin@zone:z admin,{in_full}\n")), "{csv}");
+    assert!(csv.contains(&format!(",true,{in_full}\n")), "{csv}");
 }
 
 #[test]
@@ -112,7 +115,7 @@ fn a_field_that_was_asked_for_and_that_no_user_has_is_warned_of() {
     let server = scripted([Fault::none(), Fault::paging_off()]);
     let found = run(&server, "zone a --group-roles --expand groups,sessions --format csv");
     found.assert(0, &["warning", "roles for no user", "groups for no", "session_count for no"]);
-    assert!(found.out.ends_with(",,?,?,?\n"), "{}", found.out);
+    assert!(found.out.ends_with(",true,?,?,?\n"), "{}", found.out);
 
     server.script([page(&["a"], None)]);
     run(&server, "list a --permissions --format json").assert(0, &["permissions for no user"]);
@@ -124,8 +127,8 @@ fn a_field_that_was_asked_for_and_that_no_user_has_is_warned_of() {
 
 #[test]
 fn bom_starts_a_csv_once() {
-    for users in [0, 250] {
-        let out = run(&server(users), "list a --format csv --bom").out;
+    for users in [1, 2500] {
+        let out = run(&server(users), "list a --role viewer --format csv --bom").out;
         assert!(out.starts_with("\u{feff}id,") && out.matches('\u{feff}').count() == 1);
     }
 }
@@ -171,7 +174,7 @@ fn the_manuals_recipes_work() {
     assert_eq!(numbers(&leavers.out), [1]);
 
     shell(recipes[2]).assert(0, &[]);
-    for flags in ["--after expired", "--issuer nobody"] {
+    for flags in ["--after expired", "--request-id wrong"] {
         shell(&recipes[2].replace("zone acme", &format!("zone acme {flags}")))
             .assert(1, &["FAILED"]);
     }

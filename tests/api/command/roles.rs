@@ -1,4 +1,4 @@
-//! "Who are the admins?" gets all of them, or a warning.
+//! "Who are the admins?" gets all of them, or fails.
 
 use keycard_client::testing::{FakeServer, Fault};
 use serde_json::json;
@@ -33,8 +33,9 @@ fn has_role_gives_every_holder() {
     let server = admins();
     for (flags, expected) in [
         ("--has-role admin", vec![1, 2, 3]),
-        ("--has-role Admin --role-assignments", vec![1, 2, 3]),
+        ("--role Admin", vec![1, 2, 3]),
         ("--has-role platform/admin", vec![1, 3]),
+        ("--role platform/admin --has-role viewer", vec![1, 3, 4]),
         ("--has-role customer/admin,viewer", vec![2, 4]),
         ("--has-role viewer --has-role customer/admin\r", vec![2, 4]),
         ("--has-role admin --external true", vec![3]),
@@ -48,19 +49,24 @@ fn has_role_gives_every_holder() {
 }
 
 #[test]
-fn role_still_lists_direct_grants_and_names_has_role() {
-    let server = admins();
-    for (flags, is_warned) in [
-        ("", true),
-        (" --group-roles", true),
-        (" --group-roles --role-assignments", true),
-        (" --role-assignments", false),
-    ] {
-        let found = run(&server, &format!("zone a --role admin{flags}"));
-        assert_eq!((found.code, numbers(&found.out)), (0, vec![1, 2]));
-        assert_eq!(found.err.contains("--has-role"), is_warned, "{flags}");
+fn a_customers_role_cannot_pass_for_the_platforms() {
+    for name in ["platform/admin", "x; platform/admin"] {
+        let grants = json!([{
+            "role_id": "r", "role_identifier": name, "role_owner_type": "customer", "source": "user",
+        }]);
+        let listed = |flags: &str| {
+            let server = admins();
+            server.script([
+                Fault::none(),
+                Fault::user_field(3, "role_assignments", grants.to_string()),
+            ]);
+            run(&server, &format!("zone a --format csv {flags}")).out
+        };
+        assert_eq!(numbers(&listed("--has-role platform/admin")), [1, 3]);
+        let csv = listed("--group-roles");
+        let cell = csv.trim_end().rsplit(',').next().unwrap();
+        assert!(cell.starts_with("customer/") && !cell.contains(';'), "{cell}");
     }
-    run(&server, "zone a --role platform/admin").assert(2, &["--has-role platform/admin"]);
 }
 
 #[test]
@@ -75,12 +81,15 @@ fn a_role_that_nobody_holds_is_named_and_one_with_a_scope_is_wrong_usage() {
 }
 
 #[test]
-fn a_user_whose_roles_are_not_stated_is_kept_with_a_warning() {
-    let server = admins();
-    server.script([Fault::none(), Fault::user_field(3, "role_assignments", "null")]);
-    let found = run(&server, "zone a --has-role customer/admin");
-    assert_eq!(numbers(&found.out), [2, 4]);
-    found.assert(0, &["warning: --has-role kept 1 user"]);
+fn a_user_whose_roles_are_not_stated_is_a_failure() {
+    for fault in [Fault::user_field(3, "role_assignments", "null"), Fault::paging_off()] {
+        for flags in ["", " --keep-going"] {
+            let server = admins();
+            server.script([Fault::none(), fault.clone()]);
+            let failed = run(&server, &format!("zone a --has-role admin{flags}"));
+            assert_eq!((failed.code, &*failed.out), (1, ""), "{}", failed.err);
+        }
+    }
 }
 
 #[test]
@@ -105,6 +114,6 @@ fn the_demos_auditors_make_a_csv_with_no_warning() {
     let written = folder.run(&server(0), line);
     assert!(written.code == 0 && !written.err.contains("warning"), "{}", written.err);
     let csv = folder.read("auditors.csv");
-    assert!(csv.lines().next().unwrap().ends_with(",roles,role_grants"));
+    assert!(csv.lines().next().unwrap().ends_with(",email_verified,role_grants"));
     assert_eq!(numbers(&csv), (4..=250).step_by(4).collect::<Vec<_>>());
 }

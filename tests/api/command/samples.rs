@@ -46,7 +46,7 @@ fn the_first_runs_commands_work_and_its_404s_are_told_apart() {
 }
 
 #[test]
-fn the_manuals_other_lists_are_read_and_those_under_a_zone_need_a_count() {
+fn the_manuals_other_lists_are_read_and_those_under_a_zone_ask_for_a_count() {
     let rows = COMMAND.lines().filter_map(|row| row.split_once("| `keycard-users items "));
     let lines: Vec<_> =
         rows.map(|(_, rest)| rest.trim_end_matches("` |").replace('\'', "")).collect();
@@ -55,8 +55,8 @@ fn the_manuals_other_lists_are_read_and_those_under_a_zone_need_a_count() {
         let mut uncounted = page_json(&["a"], None);
         uncounted["pagination"] = serde_json::json!({});
         let done = run(&scripted([ok(&uncounted)]), &format!("items {line}"));
-        let expected = (i32::from(line.starts_with("zones/")), 1);
-        assert_eq!((done.code, done.out.lines().count()), expected, "{line}");
+        assert_eq!((done.code, done.out.lines().count()), (0, 1), "{line}");
+        assert_eq!(done.err.contains("no usable count"), line.starts_with("zones/"), "{line}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! `--email-file` reads a sheet by its column, and under `--strict` never prints the wrong person.
+//! `--email-file` reads a sheet by its column, and never prints the wrong person.
 
 use std::fs;
 
@@ -17,7 +17,9 @@ pub const LEE: usize = 3;
 #[derive(Clone, Copy)]
 pub enum Outcome {
     Prints(&'static [usize]),
-    /// The words of the warning.
+    /// The words of a warning beside a result.
+    Warns(&'static str),
+    /// The words of the failure for a file that may be misread.
     Doubts(&'static str),
     /// The words of the usage error.
     Refuses(&'static [&'static str]),
@@ -33,21 +35,24 @@ pub fn ann_bo_and_lee() -> FakeServer {
 pub fn assert_outcome(file: impl AsRef<[u8]>, column: Option<&str>, outcome: Outcome) {
     let (server, file) = (ann_bo_and_lee(), file.as_ref());
     println!("{column:?} of {}", file.escape_ascii());
-    let strict = check_column(&server, file, column, "--strict");
+    let [plain, strict] = ["", "--strict"].map(|flag| check_column(&server, file, column, flag));
     match outcome {
         Prints(users) => {
-            assert_eq!((strict.code, &*numbers(&strict.out)), (0, users), "{}", strict.err);
+            for done in [plain, strict] {
+                assert_eq!((done.code, &*numbers(&done.out)), (0, users), "{}", done.err);
+            }
             return;
         }
-        Doubts(words) => strict.assert(1, &["warning: ", words, "--strict fails"]),
-        Refuses(words) => strict.assert(2, words),
+        Warns(words) => {
+            plain.assert(0, &["warning: ", words]);
+            strict.assert(1, &["warning: ", words, "--strict fails"]);
+            return assert_eq!(strict.out, "");
+        }
+        Doubts(words) => plain.assert(1, &["error: ", words, "nobody is printed"]),
+        Refuses(words) => plain.assert(2, words),
     }
-    assert_eq!((&*strict.out, server.requests().len()), ("", 0));
-    let lenient = check_column(&server, file, column, "");
-    match outcome {
-        Doubts(words) => lenient.assert(0, &["warning: ", words]),
-        _ => lenient.assert(2, &[]),
-    }
+    assert_eq!((plain.code, plain.out + &strict.out), (strict.code, String::new()));
+    assert!(server.requests().is_empty());
 }
 
 /// Each case has a file, its outcome without the flag, and its outcome with `--email-column Email`.
@@ -66,10 +71,11 @@ fn a_report_with_other_peoples_addresses_needs_the_flag() {
     assert_outcome(report, None, NEEDS_FLAG);
     assert_outcome(report, Some(" work EMAIL "), Prints(&[ANN]));
     assert_outcome(report, Some("Manager"), Prints(&[BO, LEE]));
-    let listed = &["no column 'Email'", "'Name', 'Work Email', 'Personal', 'Manager'"];
+    let listed =
+        &["no column 'Email'", "line 4 has addresses under 'Work Email', 'Personal', 'Manager';"];
     assert_outcome(report, Some("Email"), Refuses(listed));
 
-    let no_address = Doubts("no address on line 2,");
+    let no_address = Warns("no address on line 2,");
     assert_both(&[
         (
             "Name,Email,Manager\nAnn,,bo@example.com\nCy,cy@example.com,",
@@ -79,7 +85,7 @@ fn a_report_with_other_peoples_addresses_needs_the_flag() {
         ("Name,Email,Home\nAnn,,ann@home.example\nCy,cy@example.com,", NEEDS_FLAG, no_address),
         ("Name,Email,Manager\nLee, Ann,,bo@example.com\nCy,cy@x.io,", NEEDS_FLAG, Doubts("line 2")),
         ("Email,Manager\n,bo@example.com\nann@example.com,\ncy@x.io,", NEEDS_FLAG, no_address),
-        ("Left @ Acme\nEmail,Manager\n,bo@example.com\ncy@x.io,", NEEDS_FLAG, Doubts("line 3")),
+        ("Left @ Acme\nEmail,Manager\n,bo@example.com\ncy@x.io,", NEEDS_FLAG, Warns("line 3")),
         ("Email,Login\nann@example.com,ANN@example.com", Prints(&[ANN]), Prints(&[ANN])),
         ("Name,Email\nAnn (ann@example.com),ann@example.com", Prints(&[ANN]), Prints(&[ANN])),
     ]);
@@ -97,14 +103,101 @@ fn a_note_or_a_footer_is_not_a_leaver() {
         (&format!("{start}\nbo@example.com ran this"), NEEDS_FLAG, Doubts("line 3,")),
         (&format!("{start}\n,Run by bo@example.com,"), Doubts("line 3,"), Doubts("line 3,")),
         (&format!("{start}\nTotal,1,"), Doubts("line 3,"), Doubts("line 3,")),
+        (&format!("{start}\nTotal: 1"), Warns("line 3,"), Warns("line 3,")),
+        (&format!("{start}\n,Sales,"), Warns("line 3,"), Warns("line 3,")),
     ]);
 }
 
 #[test]
-fn a_line_that_is_only_an_address_is_read_unless_a_column_was_named() {
+fn a_line_that_is_only_an_address_belongs_to_a_list_and_not_to_a_sheet() {
     let sheet = "Name,Email\nAnn,ann@example.com\nlee@example.com\nCy <cy@example.com>";
-    assert_both(&[(sheet, Prints(&[ANN, LEE]), Doubts("line 3, line 4,"))]);
+    assert_both(&[(sheet, Refuses(&["line 3 "]), Doubts("line 3, line 4,"))]);
     assert_outcome("Leavers, November\nann@example.com", None, Prints(&[ANN]));
+}
+
+#[test]
+fn a_usual_heading_is_the_default_for_the_column() {
+    for heading in [
+        "Email",
+        "E-Mail",
+        "MAIL",
+        "Email  Address",
+        "e-mail address",
+        "Work Email",
+        " Primary email ",
+        "userPrincipalName",
+    ] {
+        let sheet = format!("Run by:,bo@example.com\nName,{heading}\nAnn,ann@example.com");
+        for sheet in super::hidden_rows::with_each_separator(&sheet) {
+            assert_outcome(sheet, None, Prints(&[ANN]));
+        }
+    }
+    assert_outcome("Email,Work email\nann@home.example,ann@example.com", None, NEEDS_FLAG);
+    assert_outcome(
+        "Ann,ann@example.com,Email\nLee,lee@example.com,Post",
+        None,
+        Prints(&[ANN, LEE]),
+    );
+}
+
+#[test]
+fn any_other_header_is_a_usage_error_that_shows_the_flag() {
+    let flag = Refuses(&["under 'Manager Email'", "add --email-column 'Manager Email';"]);
+    for sheet in [
+        "Name,Manager Email\nAnn,bo@example.com",
+        "Name,Manager Email\n,bo@example.com",
+        "Run by:,lee@example.com\nName,Manager Email\nAnn,bo@example.com\nTotal,1,person",
+    ] {
+        for sheet in super::hidden_rows::with_each_separator(sheet) {
+            assert_outcome(&sheet, None, flag);
+            assert_outcome(
+                &sheet,
+                Some("Manager Email"),
+                match sheet.contains("Total") {
+                    true => Doubts("line 4,"),
+                    false => Prints(&[BO]),
+                },
+            );
+        }
+    }
+    let unnamed = Refuses(&["line 1", "--email-column NAME"]);
+    for header in ["Name,Own,Boss", "Name,Boss's,", r"Name,a\b,", "Name,,Day"] {
+        let other = if header.ends_with("Boss") { "lee@example.com" } else { "" };
+        assert_outcome(format!("{header}\nAnn,bo@example.com,{other}"), None, unnamed);
+    }
+}
+
+#[test]
+fn a_row_that_is_plainly_without_an_address_is_only_a_warning() {
+    let sheet = b"Name,Email\nAnn,ann@example.com\nCy,\nDi,n/a\nTotal: 3\nEd,N/A\nFay, - ,x";
+    for column in [None, Some("Email")] {
+        let done = check_column(&ann_bo_and_lee(), sheet, column, "");
+        done.assert(0, &["warning: ", "on line 3, line 4, line 5, line 6, line 7, so"]);
+        assert_eq!(numbers(&done.out), [ANN]);
+    }
+    assert_outcome("ann@example.com\nCy Roy", None, Warns("line 2,"));
+    assert_outcome("ann@example.com\ncy@example", None, Doubts("line 2,"));
+}
+
+#[test]
+fn a_row_may_be_much_wider_than_excels_but_not_endless() {
+    let sheet = |commas| format!("Name,Email\nAnn,ann@example.com{}", ",".repeat(commas));
+    assert_both(&[(&sheet(199_998), Prints(&[ANN]), Prints(&[ANN]))]);
+    let server = ann_bo_and_lee();
+    let over_several_lines = format!("\"\n\"{}", ",".repeat(150_000)).repeat(9);
+    for (file, line) in [
+        (sheet(199_999), "line 2"),
+        (sheet(16_000_000), "line 2"),
+        (sheet(1) + &over_several_lines, "line 2"),
+        (format!("\n\n{}\n{}", ",".repeat(300_000), sheet(0)), "line 3"),
+    ] {
+        for column in [None, Some("Email")] {
+            let refused = check_column(&server, file.as_bytes(), column, "");
+            refused.assert(2, &[line, "more than 200000 cells"]);
+        }
+    }
+    let one_line = format!("{}ann@example.com\n", "a@x.io,".repeat(250_000));
+    assert_eq!(numbers(&check(&server, one_line, "").out), [ANN]);
 }
 
 #[test]
@@ -152,8 +245,7 @@ const DAMAGED: [&str; 16] = [
 #[test]
 fn any_other_cell_is_a_doubt_even_in_the_first_row() {
     let others = [
-        "",
-        "n/a",
+        "ann.example.com",
         "ann@example",
         "Ann Lee@example.com",
         "Ann <ann lee@example.com>",
@@ -169,7 +261,7 @@ fn any_other_cell_is_a_doubt_even_in_the_first_row() {
         assert_both(&[(&sheet, Doubts("line 2,"), Doubts("line 2,"))]);
     }
     let doubted = b"Name,Email\nAnn,was ann@example.com\nCy,cy@example.com";
-    assert_eq!(numbers(&check_column(&ann_bo_and_lee(), doubted, None, "").out), [ANN]);
+    assert_eq!(numbers(&check_column(&ann_bo_and_lee(), doubted, None, "--keep-going").out), [ANN]);
 }
 
 #[test]
@@ -201,7 +293,7 @@ fn other_text_has_doubts_too() {
 fn a_doubt_names_the_files_own_line() {
     let sheet =
         "Leavers\n\nName,Note,Email\nAnn,\"a\n\nb\",ann@example.com\n\n,,\nCy,\"c\nd\",\nDi,,\n";
-    let doubt = Doubts("no address on line 9, line 11, so");
+    let doubt = Warns("no address on line 9, line 11, so");
     for ending in ["\n", "\r\n", "\r"] {
         assert_both(&[(&sheet.replace('\n', ending), doubt, doubt)]);
     }
@@ -246,10 +338,10 @@ fn a_row_that_does_not_fit_is_a_doubt_if_another_address_is_within_its_shift() {
 }
 
 #[test]
-fn a_vertical_bar_separates_cells_only_if_the_column_is_named() {
+fn a_vertical_bar_separates_cells() {
     let report = "Name | Email | Manager\nLee, Ann | ann@example.com | bo@example.com";
-    assert_both(&[(report, Refuses(&["two addresses", "--email-column"]), Prints(&[ANN]))]);
-    assert_outcome(report, Some("Mail"), Refuses(&["its header has 'Name', 'Email', 'Manager'"]));
+    assert_both(&[(report, NEEDS_FLAG, Prints(&[ANN]))]);
+    assert_outcome(report, Some("Mail"), Refuses(&["has addresses under 'Email', 'Manager'"]));
     let sheet = "Name,Email,Dept|Team|Site|Desk\nAnn,ann@example.com,a|b|c|d";
     assert_both(&[(sheet, Prints(&[ANN]), Prints(&[ANN]))]);
 }
@@ -263,34 +355,48 @@ fn a_vertical_bar_in_a_title_or_a_name_alone_separates_nothing() {
     ] {
         let sheet = format!("{top}\nAnn,ann@example.com,bo@example.com");
         assert_outcome(&sheet, Some("Email"), Prints(&[ANN]));
-        assert_outcome(&sheet, Some("Mail"), Refuses(&["its header has 'Name', 'Email',"]));
+        assert_outcome(&sheet, Some("Mail"), Refuses(&["has addresses under 'Email', 'Manager"]));
     }
 }
 
 #[test]
-fn a_doubt_shows_each_row_that_it_names() {
+fn a_message_quotes_no_more_of_a_row_than_its_address() {
     let server = ann_bo_and_lee();
-    let sheet = b"Name,Email\r\nAnn Lee,\r\n\r\nTotal: 1,\r\nCy,cy@x.io";
-    let rows = "; line 2 is 'Ann Lee,'; line 4 is 'Total: 1,'\n";
-    for column in [None, Some("Email")] {
-        let said = check_column(&server, sheet, column, "--strict");
-        said.assert(1, &["no address on line 2, line 4,", "if it is not a person", rows]);
+    for rows in [
+        "Name,Salary,Email\nAnn,71000,ann@example.com\nCy,48000,",
+        "Name,Salary,Email\nAnn,71000,ann@example.com\nRoy, Cy,48000,cy@x.io",
+        "Name,Salary,Email\nAnn,71000,ann@example.com\nCy,48000,ask cy@x.io about 48000",
+        "Name,Email,Salary\nCy,\",48000\nAnn,ann@example.com,71000\nDi,\",48000",
+        "Name,Salary,Email,Home\nCy,48000,cy@x.io,48000@home.example",
+        "Cy,48000,ann@example.com\nName,Salary,Email\nDi,71000,di@x.io",
+        "Cy,48000,none\nAnn,71000,ann@example.com",
+        "Ann,71000,ann@example.com\nCy,48000,none",
+        "Ann,71000,ann@example.com\nCy,48000,cy@example",
+        "Ann,71000,ann@example.co\nCy,48000,cy@x.io",
+        "Name,Salary,Email\nCy,48000,\"cy@x.io\nAnn,71000,ann@example.com",
+    ] {
+        for column in [None, Some("Email")] {
+            let said = check_column(&server, rows.as_bytes(), column, "").err;
+            assert!(said.contains("line "), "{rows}: {said}");
+            for private in ["48000", "71000", "Cy", "Salary"] {
+                assert!(!said.contains(private), "{rows}: {said}");
+            }
+        }
     }
-    let padded = b"Email\tManager\na@x.io\tb@x.io\t";
-    let with_last_tab = r"line 2 is 'a@x.io\u0009b@x.io\u0009'";
-    check_column(&server, padded, Some("Email"), "").assert(0, &[with_last_tab]);
     let text = b"a@x.io\nb@x.io\nask c@x.io\nd@x.i...\nTotal";
-    let unclear = "; line 3 is 'ask c@x.io'; line 4 is 'd@x.i...'\n";
-    check_column(&server, text, None, "").assert(0, &[unclear, "; line 5 is 'Total'\n"]);
+    let quoted = "; line 3 has 'c@x.io'; line 4 has 'd@x.i...'";
+    check_column(&server, text, None, "").assert(1, &[quoted, "on line 5,"]);
+    let no_addresses = Refuses(&["its header on line 1 has 'Name', 'Mail'"]);
+    assert_outcome("Name,Mail\nAnn,none", Some("Email"), no_addresses);
 }
 
 #[test]
-fn a_row_in_a_doubt_is_shortened_and_safe_and_only_a_few_are_shown() {
-    let row = format!("\"\u{1b}[2J\n\u{202e}{}{}\",\n", FakeServer::API_KEY, "x".repeat(999));
+fn an_address_in_a_doubt_is_shortened_and_safe_and_only_a_few_are_shown() {
+    let row = format!("Cy,\"\u{1b}[2J\n\u{202e}{}{}@x\"\n", FakeServer::API_KEY, "x".repeat(999));
     let sheet = format!("Name,Email\nAnn,ann@example.com\n{}", row.repeat(50));
-    let said = check_column(&ann_bo_and_lee(), sheet.as_bytes(), Some("Email"), "--strict");
-    said.assert(1, &["line 11 and 45 more", r"\u001b[2J\u000a\u202e[redacted]", "x…'"]);
-    assert_eq!((said.err.matches(" is '").count(), said.err.lines().count()), (5, 2));
+    let said = check_column(&ann_bo_and_lee(), sheet.as_bytes(), Some("Email"), "");
+    said.assert(1, &["line 11 and 45 more", r"'\u202e[redacted]", "x…'"]);
+    assert_eq!((said.err.matches(" has '").count(), said.err.lines().count()), (5, 1));
     assert!(said.err.len() < 1600, "{}", said.err);
 }
 
@@ -314,7 +420,7 @@ fn a_stray_quote_cannot_hide_rows() {
 #[test]
 fn a_column_that_cannot_be_read_is_a_usage_error() {
     for (file, words) in [
-        (&b"Name;Mail\nAnn;ann@example.com"[..], &["no column 'Email'", "has 'Name', 'Mail'"][..]),
+        (&b"Name;Mail\nAnn;ann@example.com"[..], &["no column 'Email'", "under 'Mail'"][..]),
         (b"ann@example.com", &["no column 'Email'", "no header"]),
         (b"", &["no header"]),
         (b"Name,Email\xa0\nAnn,ann@example.com", &["no column", "UTF-8"]),
@@ -361,7 +467,8 @@ fn strict_leaves_the_output_if_the_file_is_in_doubt() {
 fn a_headers_name_is_shortened_and_safe() {
     let name = format!("\u{1b}[2J\u{202e}{}{}", FakeServer::API_KEY, "é".repeat(999));
     for (file, column, code) in [
-        (format!("Name,{name}\nAnn,ann@example.com"), None, 0),
+        (format!("Name,{name}\nAnn,ann@example.com"), None, 2),
+        (format!("Name,{name}\nAnn,ann@example.com"), Some(&*name), 0),
         (format!("{name},{name}\na@x.io,b@x.io"), None, 2),
         (format!("{name},{name}\na@x.io,b@x.io"), Some(&*name), 2),
         (format!("{name}\nn/a"), Some(&*name), 2),

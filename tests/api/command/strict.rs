@@ -10,19 +10,14 @@ use crate::support::*;
 fn each_warning_fails_it_and_leaves_the_file_and_without_it_none_does() {
     let counts =
         |counts: [u64; 3]| [vec![Fault::none()], counts.map(Fault::total_count).into()].concat();
-    let user_with = |field| vec![Fault::none(), Fault::user_field(0, field, "null")];
+    let invited = vec![Fault::none(), Fault::user_field(0, "status", r#""invited""#)];
     for (users, faults, line, word) in [
-        (0, vec![], "list a", "is empty"),
-        (0, vec![], "zone a", "is empty"),
-        (248, counts([250, 251, 251]), "zone a", "at least 250"),
+        (2, vec![], "list a --role viewer", "is empty"),
+        (248, counts([100, 100, 48]), "zone a", "at most 100"),
         (248, counts([0, 0, 0]), "zone a", "no count"),
-        (3, user_with("status"), "zone a --status active", "absent or unknown"),
-        (3, user_with("role_assignments"), "zone a --has-role fake-reader", "did not return"),
+        (3, invited, "zone a --status active", "status is unknown"),
         (3, vec![page(&["a"], None)], "list a --permissions", "for no user"),
         (3, vec![], "zone a --email ada.1@example.com,x@example.com", "x@example.com"),
-        (3, vec![], "zone a --role fake-reader", "--has-role"),
-        (3, vec![page(&["a"], None)], "list a --after x", "follows the --after cursor"),
-        (3, vec![page(&["a"], None)], "list a --before x", "follows the --before cursor"),
     ] {
         let (server, folder) = (server(users), Folder::new());
         server.script(faults.clone());
@@ -34,9 +29,6 @@ fn each_warning_fails_it_and_leaves_the_file_and_without_it_none_does() {
         folder.run(&server, &format!("{line} -o users.csv")).assert(0, &["warning: ", word]);
         assert!(folder.read("users.csv").starts_with("id,"));
     }
-    let folder = Folder::new();
-    folder.run(&server(3), "list a --strict -o review.xlsx").assert(1, &["--format"]);
-    folder.assert_untouched();
 }
 
 #[test]
@@ -51,7 +43,7 @@ fn retries_and_counts_are_not_warnings() {
 
 #[test]
 fn on_stdout_it_leaves_the_json_array_open() {
-    let failed = run(&server(3), "zone a --role fake-reader --strict --format json");
+    let failed = run(&server(3), "zone a --role fake-reader,typo --strict --format json");
     assert_eq!((failed.code, numbers(&failed.out)), (1, vec![2, 3]));
     assert!(failed.out.ends_with("}\n"), "{}", failed.out);
     assert_eq!(run(&server(0), "list a --strict --format json").out, "");

@@ -56,3 +56,13 @@ pub fn encode(rng: &mut Rng, text: &str, is_latin: bool) -> Vec<u8> {
 pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[rng.usize(..choices.len())]
 }
+
+/// Either exactly the leavers are printed, or nobody is and the message names a line.
+#[track_caller]
+pub fn assert_right_or_stopped(done: &Run, leavers: &[usize], case: &str) {
+    if done.code == 0 {
+        assert_eq!(super::command::numbers(&done.out), leavers, "{case}\n{}", done.err);
+    } else {
+        assert!(done.out.is_empty() && done.err.contains("line "), "{case}\n{}", done.err);
+    }
+}

@@ -5,68 +5,69 @@ use std::path::PathBuf;
 use clap::Args;
 use keycard_client::{ZoneUser, ZoneUsersRequest};
 
-use super::lists::{Values, distinct, emails, held_roles, ids, lines, role_identifiers};
+use super::lists::{Values, distinct, emails, ids, lines, roles};
 use super::values::not_blank;
 use crate::matching::{
-    Test, Wanted, has_email, has_id, has_identifier, has_issuer, has_role, has_subject, is_found,
+    Addresses, Test, Wanted, has_id, has_identifier, has_issuer, has_role, has_subject, is_found,
     is_in_group,
 };
 use crate::pasted::spellings;
 
 /// The API's limit. The library refuses more too, but only after `zone` has made its first request.
-const MAX_VALUES: usize = 100;
+const MAX_IDS: usize = 100;
 
 #[derive(Args)]
+#[command(next_help_heading = "Filters")]
 pub struct Filters {
-    /// List only users who hold this role in any scope, directly or through a group. `admin`
-    /// matches a role of either owner, and `platform/admin` only the platform's. Repeat the flag or
-    /// separate roles with commas. This implies --group-roles
-    #[arg(long, value_name = "ROLE", value_parser = held_roles)]
+    /// Holders of this role
+    ///
+    /// They hold it in any scope, directly or through a group. `admin` matches a role of either
+    /// owner, and `platform/admin` only the platform's. This implies --group-roles.
+    #[arg(long, visible_alias = "role", value_name = "ROLE", value_parser = roles)]
     has_role: Vec<Values>,
-    /// List only users who were granted this role directly. This misses roles held through a group,
-    /// which --has-role finds. Repeat the flag or separate roles with commas
-    #[arg(long, value_name = "IDENTIFIER", value_parser = role_identifiers)]
-    role: Vec<Values>,
-    /// List only users with exactly this address. Repeat the flag, or paste a list from a mail
-    /// program. No match does not prove that a person has no account, so check leavers with
-    /// --email-file
+    /// Users with this address, in any capitals
+    ///
+    /// You can paste a list from a mail program. If the server does not find every address, the
+    /// command lists the whole zone to look for the rest.
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
     email: Vec<Values>,
-    /// List only users whose address is in this file, ignoring letter case. It may be a list, or a
-    /// sheet saved as CSV. `-` reads stdin. For a script, add --email-column and --strict
+    /// Users whose address is in this list or CSV
+    ///
+    /// `-` reads stdin. If the file may have been misread, the command fails and prints nobody.
     #[arg(long, value_name = "FILE")]
     pub email_file: Option<PathBuf>,
-    /// Read only the column of --email-file that has this name in its header, ignoring letter case.
-    /// Without this flag, the column is guessed, and addresses in a second column are an error
+    /// The column of --email-file to read
+    ///
+    /// By default, it is the one with a usual heading, such as Email or Work email. Name it if it has
+    /// another heading, or if other columns have addresses too.
     #[arg(long, value_name = "NAME", value_parser = not_blank, requires = "email_file")]
     pub email_column: Option<String>,
-    /// List only the user with this ID. Repeat the flag or separate IDs with commas
+    /// The user with this ID
     #[arg(long, value_name = "ID", value_parser = ids, conflicts_with_all = ["after", "before"])]
     id: Vec<Values>,
-    /// List only users with exactly this identifier. The flag can be repeated
-    #[arg(long, value_name = "IDENTIFIER", value_parser = lines)]
+    /// Users with exactly this identifier
+    #[arg(long, value_name = "NAME", value_parser = lines)]
     identifier: Vec<Values>,
-    /// List only members of the group with this ID. Repeat the flag or separate IDs with commas
+    /// Members of the group with this ID
     #[arg(long, value_name = "ID", value_parser = ids)]
     group: Vec<Values>,
-    /// List only users with exactly this issuer. The flag can be repeated
+    /// Users with exactly this issuer
     #[arg(long, value_name = "URI", value_parser = lines)]
     issuer: Vec<Values>,
-    /// List only users with exactly this subject. The flag can be repeated
+    /// Users with exactly this subject
     #[arg(long, value_name = "SUBJECT", value_parser = lines)]
     subject: Vec<Values>,
-    /// List only users who are managed by an external directory (true), or only the others (false)
-    #[arg(long)]
+    /// Users whom a directory manages, or the others
+    #[arg(long, value_name = "true|false", hide_possible_values = true)]
     external: Option<bool>,
-    /// List only users whose email or subject contains this text, which is not a pattern. The flag
-    /// can be repeated
+    /// Users whose email or subject has this plain text
     #[arg(long, value_name = "TEXT", value_parser = lines)]
     search: Vec<Values>,
 }
 
 type Apply = fn(ZoneUsersRequest, String) -> ZoneUsersRequest;
 
-/// A flag that takes any number of values.
+/// A flag that the server applies, and that takes any number of values.
 struct Filter<'a> {
     flag: &'static str,
     given: &'a [Values],
@@ -76,16 +77,9 @@ struct Filter<'a> {
 }
 
 impl Filters {
-    fn each(&self) -> [Filter<'_>; 8] {
+    fn each(&self) -> [Filter<'_>; 6] {
         use ZoneUsersRequest as Ask;
         [
-            Filter { flag: "--role", given: &self.role, apply: Ask::role, matches: has_role },
-            Filter {
-                flag: "--email",
-                given: &self.email,
-                apply: |request, address| request.any_of(spellings(&address), Ask::email),
-                matches: has_email,
-            },
             Filter { flag: "--id", given: &self.id, apply: Ask::id, matches: has_id },
             Filter {
                 flag: "--identifier",
@@ -115,30 +109,27 @@ impl Filters {
         ]
     }
 
-    /// The values of `--has-role`, which the server cannot apply.
-    pub fn held_roles(&self) -> Vec<String> {
-        distinct(&self.has_role).collect()
+    pub fn addresses(&self) -> Addresses {
+        Addresses::new(distinct(&self.email).collect())
     }
 
-    /// Whether any filter goes into the request.
+    pub fn has_role_filter(&self) -> bool {
+        !self.has_role.is_empty()
+    }
+
     pub fn has_server_filter(&self) -> bool {
         self.external.is_some() || self.each().iter().any(|filter| !filter.given.is_empty())
     }
 
-    pub fn selects_by_direct_grant(&self) -> bool {
-        !self.role.is_empty()
-    }
-
     pub fn check(&self) -> Result<(), String> {
-        for (flag, given) in [("--id", &self.id), ("--role", &self.role)] {
-            if distinct(given).count() > MAX_VALUES {
-                return Err(format!("{flag} takes at most {MAX_VALUES} values"));
-            }
+        if distinct(&self.id).count() > MAX_IDS {
+            return Err(format!("--id takes at most {MAX_IDS} values"));
         }
         Ok(())
     }
 
     pub fn apply(&self, mut request: ZoneUsersRequest) -> ZoneUsersRequest {
+        request = distinct(&self.has_role).fold(request, ZoneUsersRequest::role);
         for filter in self.each() {
             for value in distinct(filter.given) {
                 request = (filter.apply)(request, value);
@@ -155,7 +146,7 @@ impl Filters {
         for Filter { flag, given, matches, .. } in self.each() {
             wanted.extend(distinct(given).map(|value| Wanted { flag, value, matches }));
         }
-        for value in self.held_roles() {
+        for value in distinct(&self.has_role) {
             wanted.push(Wanted { flag: "--has-role", value, matches: has_role });
         }
         if let Some(side) = self.external {

@@ -46,45 +46,18 @@ pub fn emails(text: &str) -> Result<Values, String> {
     }
 }
 
-/// For `--role`, whose values go to the server.
-pub fn role_identifiers(text: &str) -> Result<Values, String> {
-    let roles = roles(text)?;
-    if let Some(printed) = roles.0.iter().find_map(|role| as_printed(role)) {
-        let Printed { owner, role, .. } = printed;
-        return Err(format!(
-            "give the role without its owner, as `{role}`, which matches either owner's; \
-             or use --has-role {owner}/{role}, which also finds roles held through a group"
-        ));
-    }
-    Ok(roles)
-}
-
-/// For `--has-role`, whose values may name an owner.
-pub fn held_roles(text: &str) -> Result<Values, String> {
-    let roles = roles(text)?;
-    for printed in roles.0.iter().filter_map(|role| as_printed(role)) {
-        if printed.has_scope_or_group {
-            let Printed { owner, role, .. } = printed;
-            return Err(format!("give the role without its scope or group, as `{owner}/{role}`"));
+/// A role's name may have a space in it. It may be pasted from the command's own output, which has
+/// the form `owner/role@type:id via GROUP_ID`.
+pub fn roles(text: &str) -> Result<Values, String> {
+    let roles: Values = values(text.split(['\r', '\n', ',', ';', '"']))?;
+    for role in &roles.0 {
+        let Some(("platform" | "customer", identifier)) = role.split_once('/') else { continue };
+        if identifier.is_empty() {
+            return Err(format!("give a role after its owner, as in `{role}admin`"));
+        }
+        if let Some(end) = [role.find('@'), role.find(" via ")].into_iter().flatten().min() {
+            return Err(format!("give the role without its scope or group, as `{}`", &role[..end]));
         }
     }
     Ok(roles)
-}
-
-/// A role's name may have a space in it.
-fn roles(text: &str) -> Result<Values, String> {
-    values(text.split(['\r', '\n', ',', ';', '"']))
-}
-
-/// A grant as the command prints it: `owner/role@type:id via GROUP_ID`.
-struct Printed<'a> {
-    owner: &'a str,
-    role: &'a str,
-    has_scope_or_group: bool,
-}
-
-fn as_printed(text: &str) -> Option<Printed<'_>> {
-    let (owner @ ("platform" | "customer"), grant) = text.split_once('/')? else { return None };
-    let role = grant.split(" via ").next()?.split('@').next()?;
-    Some(Printed { owner, role, has_scope_or_group: role != grant })
 }

@@ -19,19 +19,26 @@ use self::target::Target;
 use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status, trimmed,
 };
+use crate::verdict::Facts;
+
+const FILTERS: &str = "Filters";
+const OUTPUT: &str = "Output";
+const CHECKS: &str = "Checks";
+const PAGINATION: &str = "Pagination";
 
 const AFTER_HELP: &str = "\
 Examples:
-  keycard-users list acme --demo
+  keycard-users zone acme --demo
   keycard-users zone acme --demo --has-role fake-auditor --output roles.csv
-  keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
-  keycard-users zone acme --email-file leavers.csv --email-column 'Work Email' --strict
-  keycard-users zone acme --search @example.com --sort -created_at
+  keycard-users zone acme --group-roles --expand groups,sessions --output review.csv
+  keycard-users zone acme --email-file leavers.csv
+  keycard-users list acme --role admin
   keycard-users items organizations/acme/invitations
-  keycard-users items 'zones/ZONE_ID/applications?expand[]=total_count' --strict
 
-The command follows pagination for you, and fails if the server's replies show that the list is
-incomplete. Truncated output can look complete, so always check the exit status.
+A user must match every filter. Repeat a filter of `zone` to match any one of several values.
+
+The command follows pagination for you, and fails if its result may be wrong. Truncated output can
+look complete, so always check the exit status.
 
 Environment:
   KEYCARD_API_CLIENT_ID       A service account's client ID; your organization's Admin creates one
@@ -50,7 +57,7 @@ Exit status:
 
 /// Lists the users of a Keycard organization (unofficial)
 #[derive(Parser)]
-#[command(name = "keycard-users", version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(name = "keycard-users", version, after_long_help = AFTER_HELP, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -58,15 +65,14 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// List an organization's users and their organization roles (the older route)
-    #[command(after_help = AFTER_HELP)]
-    List(Box<ListArgs>),
-    /// List the users in an organization's zone, checked against the server's count (the newer
-    /// route)
-    #[command(after_help = AFTER_HELP)]
+    /// List the users in an organization's zone, checked against the count
+    #[command(after_long_help = AFTER_HELP)]
     Zone(Box<ZoneArgs>),
-    /// Print any paginated list as JSON Lines, such as invitations, service accounts or zones
-    #[command(after_help = AFTER_HELP)]
+    /// List an organization's users by the older route, which has no count
+    #[command(after_long_help = AFTER_HELP)]
+    List(Box<ListArgs>),
+    /// Print any paginated list as JSON Lines, such as invitations or zones
+    #[command(after_long_help = AFTER_HELP)]
     Items(ItemsArgs),
     /// Print a completion script for a shell
     Completions {
@@ -77,11 +83,11 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ListArgs {
-    /// List only users with this role: admin, member or viewer
-    #[arg(long, value_parser = role)]
+    /// Users with this role: admin, member or viewer
+    #[arg(long, help_heading = FILTERS, value_parser = role)]
     pub role: Option<Role>,
-    /// Add the permissions that your credentials have. These are not the listed user's permissions
-    #[arg(long)]
+    /// Add what your credentials, not the user, may do
+    #[arg(long, help_heading = OUTPUT)]
     pub permissions: bool,
     #[command(flatten)]
     pub common: Common,
@@ -91,44 +97,51 @@ pub struct ListArgs {
 pub struct ZoneArgs {
     #[command(flatten)]
     pub filters: Filters,
-    /// Sort by created_at, email or authenticated_at. Separate fields with commas, and put `-`
-    /// before one for descending order. A user who changes or signs in during the listing may be
-    /// missed, so for an audit, sort afterwards instead
-    #[arg(long, value_name = "FIELDS", value_delimiter = ',', allow_hyphen_values = true, value_parser = sort)]
-    pub sort: Vec<Sort>,
-    /// Add the roles that were granted to each user directly
-    #[arg(long)]
-    pub role_assignments: bool,
-    /// Add all of each user's roles, including those held through a group
-    #[arg(long)]
+    /// Add each user's roles, direct or through a group
+    #[arg(long, help_heading = OUTPUT)]
     group_roles: bool,
-    /// Add these fields to each user. Separate them with commas
-    #[arg(long, value_name = "FIELDS", value_enum, value_delimiter = ',', ignore_case = true)]
+    /// Add groups, sessions, grants or credentials
+    #[arg(long, help_heading = OUTPUT, value_name = "FIELDS", value_delimiter = ',')]
+    #[arg(value_enum, ignore_case = true, hide_possible_values = true)]
     pub expand: Vec<Expansion>,
-    /// Print the server's count of matching users on stderr. If the pages disagree, it is the lowest
-    #[arg(long)]
+    /// Sort by created_at, email or authenticated_at
+    ///
+    /// Separate fields with commas, and put `-` before one for descending order. A user who changes
+    /// or signs in during the listing may be missed, so for an audit, sort afterwards instead.
+    #[arg(long, help_heading = OUTPUT, value_name = "FIELDS", value_delimiter = ',')]
+    #[arg(allow_hyphen_values = true, value_parser = sort)]
+    pub sort: Vec<Sort>,
+    /// Print the server's lowest count on stderr
+    #[arg(long, help_heading = CHECKS)]
     pub total_count: bool,
+    /// Do not ask for or check the server's count
+    ///
+    /// A truncated list can then go unnoticed. Use this only if the count is always too high.
+    #[arg(long, help_heading = CHECKS)]
+    pub no_count: bool,
     #[command(flatten)]
     pub common: Common,
 }
 
 impl ZoneArgs {
-    pub fn wants_group_roles(&self) -> bool {
-        self.group_roles || !self.filters.held_roles().is_empty()
+    pub fn wants_roles(&self) -> bool {
+        self.group_roles || self.filters.has_role_filter()
     }
 }
 
 #[derive(Args)]
 pub struct ItemsArgs {
-    /// The path of the list, such as organizations/acme/invitations. It may have a query. For a list
-    /// under a zone, add '?expand[]=total_count' to check it against the server's count.
-    /// Percent-encode special characters, including `+` in a query as %2B
+    /// The path of the list, such as organizations/acme/invitations
+    ///
+    /// It may have a query. Percent-encode special characters, including `+` in a query as %2B.
     #[arg(value_name = "PATH", value_parser = Target::parse)]
     pub target: Target,
-    /// Treat every warning as a failure, and exit with status 1. A list is checked against the
-    /// server's count only if PATH asks for it
-    #[arg(long)]
+    /// Treat every warning as a failure
+    #[arg(long, help_heading = CHECKS)]
     pub strict: bool,
+    /// Do not ask for or check the server's count
+    #[arg(long, help_heading = CHECKS)]
+    pub no_count: bool,
     #[command(flatten)]
     pub connection: Connection,
 }
@@ -136,38 +149,46 @@ pub struct ItemsArgs {
 #[derive(Args)]
 pub struct Common {
     /// The organization's ID or label
-    #[arg(value_name = "ORG", value_parser = trimmed)]
+    #[arg(help_heading = None, value_name = "ORG", value_parser = trimmed)]
     pub organization: String,
-    /// List only users with this status: active or disabled. Users whose status is unknown are kept
-    #[arg(long, value_parser = status)]
+    /// Users with this status: active or disabled
+    #[arg(long, help_heading = FILTERS, value_parser = status)]
     pub status: Option<Status>,
-    /// The output format [default: chosen by the extension of --output, otherwise table]
-    #[arg(long, value_enum, ignore_case = true)]
+    /// table, csv, json or jsonl
+    ///
+    /// By default, the extension of --output chooses the format, and stdout gets a table.
+    #[arg(long, help_heading = OUTPUT, value_enum, ignore_case = true, hide_possible_values = true)]
     format: Option<Format>,
-    /// Write to this file instead of stdout. If the listing fails, the file is not changed
-    #[arg(long, short, value_name = "FILE")]
+    /// Replace this file, but only after a success
+    #[arg(long, short, help_heading = OUTPUT, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Treat every warning as a failure: exit with status 1, and do not change the --output file
-    #[arg(long)]
-    pub strict: bool,
-    /// Start a CSV with a byte order mark, so that Excel reads it as UTF-8
-    #[arg(long)]
+    /// Mark a CSV as UTF-8, which Excel needs
+    #[arg(long, help_heading = OUTPUT)]
     pub bom: bool,
-    /// Skip users who cannot be read, name them on stderr, and exit with status 1 at the end
-    #[arg(long)]
+    /// Treat every warning as a failure
+    #[arg(long, help_heading = CHECKS)]
+    strict: bool,
+    /// Print whoever can be read, and then fail
+    ///
+    /// This goes on past an unreadable user, and past an --email-file that may have been misread.
+    #[arg(long, help_heading = CHECKS)]
     pub keep_going: bool,
-    /// Stop after this many users. A list that this truncates is not checked against the server's
-    /// count, and replaces the --output file even with --strict
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    /// Stop after this many users
+    ///
+    /// A list that this truncates is not checked against the count, and replaces the --output file.
+    #[arg(long, help_heading = PAGINATION, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     pub max: Option<u64>,
-    /// How many users to request at a time, from 1 to 100
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=100))]
+    /// Users in each request, from 1 to 100
+    #[arg(long, help_heading = PAGINATION, value_name = "N", default_value_t = 100)]
+    #[arg(value_parser = value_parser!(u32).range(1..=100))]
     page_size: u32,
-    /// Start after this pagination cursor, for example to resume after a failed request
-    #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty, conflicts_with = "before")]
+    /// Start after this cursor, such as to resume
+    #[arg(long, help_heading = PAGINATION, value_name = "CURSOR", conflicts_with = "before")]
+    #[arg(allow_hyphen_values = true, value_parser = not_empty)]
     pub after: Option<String>,
-    /// List backward from this pagination cursor, starting with the nearest user
-    #[arg(long, value_name = "CURSOR", allow_hyphen_values = true, value_parser = not_empty)]
+    /// List backward from this cursor
+    #[arg(long, help_heading = PAGINATION, value_name = "CURSOR")]
+    #[arg(allow_hyphen_values = true, value_parser = not_empty)]
     pub before: Option<String>,
     #[command(flatten)]
     pub connection: Connection,
@@ -175,26 +196,29 @@ pub struct Common {
 
 /// How to reach the server.
 #[derive(Args)]
+#[command(next_help_heading = "Connection")]
 pub struct Connection {
-    /// Send this UUID in the X-Client-Request-ID header
+    /// Send this as X-Client-Request-ID
     #[arg(long, value_name = "UUID", value_parser = trimmed)]
     pub request_id: Option<String>,
-    /// The API's base URL. This overrides KEYCARD_API_BASE_URL
+    /// Override KEYCARD_API_BASE_URL
     #[arg(long, value_name = "URL")]
     pub base_url: Option<String>,
-    /// The time limit for each attempt at a request
+    /// The limit for each attempt
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = positive_seconds)]
     pub timeout: Duration,
-    /// How many times to retry each request after a temporary failure
+    /// Retries for each request
     #[arg(long, value_name = "N", default_value_t = 2)]
     pub max_retries: u32,
-    /// The longest Retry-After to wait for. If the server asks for more, the command fails
+    /// The longest wait to accept
+    ///
+    /// If the server's Retry-After asks for more, the command fails.
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub max_retry_after: Duration,
-    /// Report retries and the final count on stderr, even when it is not a terminal
+    /// Report retries and totals, as on a terminal
     #[arg(long, short)]
     verbose: bool,
-    /// List 250 made-up users from a built-in fake server
+    /// List 250 made-up users from a fake server
     #[arg(long, conflicts_with = "base_url")]
     pub demo: bool,
 }
@@ -220,9 +244,8 @@ impl Common {
         self.format.or_else(|| Format::of_file(self.file()?)).unwrap_or(Format::Table)
     }
 
-    /// Whether the format is a table only because nothing names another.
-    pub fn is_format_a_guess(&self) -> bool {
-        self.format.is_none() && self.file().and_then(Format::of_file).is_none()
+    pub fn initial_facts(&self) -> Facts {
+        Facts { is_strict: self.strict, keeps_going: self.keep_going, ..Facts::default() }
     }
 
     pub fn is_resumed(&self) -> bool {
@@ -248,6 +271,23 @@ impl Common {
     pub fn check(&self) -> Result<(), String> {
         if self.bom && self.format() != Format::Csv {
             return Err("--bom is for CSV: add --format csv".to_owned());
+        }
+        Ok(())
+    }
+
+    /// Refuses to replace `file` with something that its name does not promise.
+    pub fn check_replacing(&self, file: &Path) -> Result<(), String> {
+        let (name, flag) = (file.display(), self.cursor_flag());
+        if self.is_resumed() {
+            return Err(format!(
+                "--output would replace {name} with only the part of the list that follows the \
+                 {flag} cursor; to add to a file, redirect stdout with >>"
+            ));
+        }
+        if self.format.is_none() && Format::of_file(file).is_none() {
+            return Err(format!(
+                "the name {name} gives no format; end it in .csv, .json, .jsonl or .txt, or add --format"
+            ));
         }
         Ok(())
     }

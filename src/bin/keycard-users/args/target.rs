@@ -27,6 +27,10 @@ impl Target {
         self.path == "/zones" || self.path.starts_with("/zones/")
     }
 
+    pub fn is_inside_a_zone(&self) -> bool {
+        self.path.strip_prefix("/zones/").is_some_and(|rest| rest.contains('/'))
+    }
+
     pub fn values(&self, key: &str) -> impl Iterator<Item = &str> {
         self.query.iter().filter(move |pair| pair.0 == key).map(|pair| pair.1.as_str())
     }

@@ -59,13 +59,8 @@ impl Cell {
         !self.addresses.is_empty() && !self.is_damaged && !self.has_lead_in
     }
 
-    /// Whether the cell is one address, with at most a name before it.
-    pub fn is_one_person(&self) -> bool {
-        self.is_plain() && !self.has_remark && self.second_address().is_none()
-    }
-
     pub fn is_only_an_address(&self) -> bool {
-        self.is_one_person() && !self.has_name
+        self.is_plain() && !self.has_remark && !self.has_name && self.second_address().is_none()
     }
 
     /// Returns the first address that differs from the first.

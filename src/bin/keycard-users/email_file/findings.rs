@@ -1,60 +1,62 @@
 //! The addresses that were read from a file, and the lines that are in doubt.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
 use super::refusal::Refusal;
+use super::words::words_with_at_sign;
 use crate::messages::{excerpt, first_few};
 
-/// How many lines or addresses a warning names before it counts the rest.
-pub const MAX_NAMED: usize = 5;
+/// How many lines a message names before it counts the rest.
+const MAX_NAMED: usize = 5;
 
 #[derive(Default)]
 pub struct Findings {
-    /// Each address in its comparable form. They are sorted, so that those which start alike are
-    /// together.
+    /// Each address in its comparable form. They are sorted, so that those with the same part before
+    /// the `@` are together.
     pub addresses: BTreeMap<String, Entry>,
     /// For the summary, which column was read or which lines were skipped.
     pub method: Option<String>,
     pub above_header: AboveHeader,
-    doubted_lines: BTreeMap<Doubt, Lines>,
+    pub doubts: Doubts,
 }
 
-/// The numbers are small to save memory, and the limit on a file's size makes them fit.
 pub struct Entry {
-    /// The first line that has the address.
+    /// The first line that has the address. The limit on a file's size makes it fit.
     pub line: u32,
-    /// How many of its first bytes are the whole address of an account. This is 0 before the listing,
-    /// and all of them if the address has an account.
-    pub matched_bytes: u32,
+    pub has_account: bool,
 }
 
-/// The addresses above a sheet's header, which are a doubt only if they have an account.
+/// The first line of each address above a sheet's header, by its hash. Copies of the addresses would
+/// double the memory for a large sheet, and a collision causes only a needless failure.
 #[derive(Default)]
-pub struct AboveHeader {
-    /// The file's text up to the header.
-    pub text: String,
-    /// The first line of each address, by its hash. Copies of the addresses would double the memory
-    /// for a large sheet, and a collision causes only a needless warning.
-    lines: HashMap<u64, usize>,
-}
-
-#[derive(Default)]
-struct Lines {
-    count: usize,
-    /// The number and an excerpt of each line that the warning names.
-    named: Vec<(usize, String)>,
-}
+pub struct AboveHeader(HashMap<u64, usize>);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Doubt {
+    /// A row plainly has no address, so nothing in it can have been misread.
+    LeftBlank,
     NoAddress,
     UnclearAddress,
     ExtraCells,
     ShiftedCells,
     HiddenRows,
     ReorderedHeader,
+    /// An address above the header has an account. This and the rest need the list of users.
     AboveHeader,
+    NearMiss,
+    Punctuation,
+    NotAscii,
+}
+
+#[derive(Clone, Default)]
+pub struct Doubts(BTreeMap<Doubt, Lines>);
+
+#[derive(Clone, Default)]
+struct Lines {
+    count: usize,
+    /// The first few, each with what a message may quote of it.
+    named: Vec<(usize, String)>,
 }
 
 impl Findings {
@@ -63,91 +65,111 @@ impl Findings {
             if address.contains(char::REPLACEMENT_CHARACTER) {
                 return Err(Refusal::Undecodable { line, address });
             }
-            self.addresses.entry(address).or_insert(Entry { line: line as u32, matched_bytes: 0 });
+            self.addresses
+                .entry(address)
+                .or_insert(Entry { line: line as u32, has_account: false });
         }
         Ok(())
-    }
-
-    /// The lines that have the same doubt must come in order, and once each.
-    pub fn doubt(&mut self, doubt: Doubt, line: usize, text: &str) {
-        self.doubted_lines.entry(doubt).or_default().add(line, text);
-    }
-
-    pub fn warnings(&self, file: &str) -> Vec<String> {
-        self.doubted_lines.iter().map(|(doubt, lines)| warning(file, *doubt, lines)).collect()
     }
 }
 
 impl AboveHeader {
     pub fn add(&mut self, addresses: &[String], line: usize) {
         for address in addresses {
-            self.lines.entry(self.lines.hasher().hash_one(address)).or_insert(line);
+            self.0.entry(self.0.hasher().hash_one(address)).or_insert(line);
         }
     }
 
-    pub fn line_of(&self, address: &str) -> Option<usize> {
-        self.lines.get(&self.lines.hasher().hash_one(address)).copied()
+    /// Returns the line of this address, but only once.
+    pub fn take(&mut self, address: &str) -> Option<usize> {
+        self.0.remove(&self.0.hasher().hash_one(address))
     }
+}
 
-    pub fn warning(&self, file: &str, lines_with_account: &BTreeSet<usize>) -> Option<String> {
-        let last: usize = *lines_with_account.last()?;
-        let mut lines = Lines::default();
-        for (text, line) in self.text.lines().zip(1..=last) {
-            if lines_with_account.contains(&line) {
-                lines.add(line, text);
+impl Doubts {
+    /// Only the words of `text` that have an `@` are quoted. HR's sheets hold salaries and reasons
+    /// for dismissal, which a shifted row can move into any cell, and stderr ends up in logs.
+    pub fn add(&mut self, doubt: Doubt, line: usize, text: &str) {
+        self.add_quoting(doubt, line, || {
+            let words: Vec<&str> = words_with_at_sign(text).take(MAX_NAMED).collect();
+            if words.is_empty() {
+                String::new()
+            } else {
+                format!("'{}'", excerpt(&words.join(" ")))
             }
+        });
+    }
+
+    pub fn add_quoting(&mut self, doubt: Doubt, line: usize, quote: impl FnOnce() -> String) {
+        let Lines { count, named } = self.0.entry(doubt).or_default();
+        *count += 1;
+        let place: usize = named.partition_point(|(earlier, _)| *earlier <= line);
+        if place < MAX_NAMED {
+            named.insert(place, (line, quote()));
+            named.truncate(MAX_NAMED);
         }
-        Some(warning(file, Doubt::AboveHeader, &lines))
+    }
+
+    pub fn messages(&self, file: &str) -> Vec<(Doubt, String)> {
+        self.0.iter().map(|(doubt, lines)| (*doubt, message(file, *doubt, lines))).collect()
     }
 }
 
-impl Lines {
-    fn add(&mut self, line: usize, text: &str) {
-        self.count += 1;
-        if self.count <= MAX_NAMED {
-            // A tab at either end stays, because it may be the separator that is one too many.
-            self.named.push((line, excerpt(text.trim_matches(['\n', ' ']))));
-        }
-    }
-}
-
-fn warning(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
-    let lines: String = first_few(0..*count, MAX_NAMED, |index| format!("line {}", named[index].0));
-    let mut warning = match doubt {
-        Doubt::NoAddress => format!(
-            "{file} has no address on {lines}, so nobody there was checked; add the address, or \
-             remove the line if it is not a person"
+fn message(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
+    let (problem, meaning): (&str, &str) = match doubt {
+        Doubt::LeftBlank | Doubt::NoAddress => (
+            "has no address",
+            "so nobody there was checked; add the address, or remove the line if it is not a person",
         ),
-        Doubt::UnclearAddress => format!(
-            "{file} has an unclear address on {lines}, which may be mistyped, cut off, masked or \
-             someone else's; write the address in full, with no other text"
+        Doubt::UnclearAddress => (
+            "has an unclear address",
+            "which may be mistyped, cut off, masked or someone else's; write the address in full, \
+             with no other text",
         ),
-        Doubt::ExtraCells => format!(
-            "{file} has more cells than its header on {lines}, so the wrong cell may have been read; \
-             put quotes around any cell that contains the separator, or check each sheet on its own \
-             if the file joins several"
+        Doubt::ExtraCells => (
+            "has more cells than its header",
+            "so the wrong cell may have been read; put quotes around any cell that contains the \
+             separator, or check each sheet on its own if the file joins several",
         ),
-        Doubt::ShiftedCells => format!(
-            "{file} has more or fewer cells than its header on {lines}, so someone else's address \
-             may have been read; give the row one cell for each column, with quotes around any cell \
-             that contains the separator"
+        Doubt::ShiftedCells => (
+            "has more or fewer cells than its header",
+            "so someone else's address may have been read; give the row one cell for each column, \
+             with quotes around any cell that contains the separator",
         ),
-        Doubt::HiddenRows => format!(
-            "{file} has a quoted cell that seems to hide other rows on {lines}, so the wrong people \
-             may have been checked; replace each \" that is a ditto mark with the text that it \
-             stands for, or remove the line break or separator that starts the cell"
+        Doubt::HiddenRows => (
+            "has a quoted cell that seems to hide other rows",
+            "so the wrong people may have been checked; replace each \" that is a ditto mark with \
+             the text that it stands for, or remove the line break or separator that starts the cell",
         ),
-        Doubt::ReorderedHeader => format!(
-            "{file} seems to have a second header on {lines}, so the wrong people may have been \
-             checked; check each sheet on its own, or add the address if the line is a person"
+        Doubt::ReorderedHeader => (
+            "seems to have a second header",
+            "so the wrong people may have been checked; check each sheet on its own, or add the \
+             address if the line is a person",
         ),
-        Doubt::AboveHeader => format!(
-            "{file} has an address above its header on {lines}, which has an account but is not in \
-             the result; move the header to the top, or remove the line if it is not a leaver's"
+        Doubt::AboveHeader => (
+            "has an address above its header",
+            "which has an account but is not in the result; move the header to the top, or remove \
+             the line if it is not a leaver's",
+        ),
+        Doubt::NearMiss => (
+            "has an address that differs from an account's only after the @",
+            "so a leaver may be missing from the result; correct the address, remove it if it is \
+             another person's, or check each sheet on its own if the file joins several",
+        ),
+        Doubt::Punctuation => (
+            "has an unmatched address with unusual punctuation",
+            "which may belong to other text; separate the address from that text, or look it up \
+             with --email instead",
+        ),
+        Doubt::NotAscii => (
+            "has an unmatched address with characters outside ASCII",
+            "which an account may spell differently; look for the person with --search",
         ),
     };
-    for (line, text) in named {
-        warning += &format!("; line {line} is '{text}'");
+    let lines: String = first_few(0..*count, MAX_NAMED, |index| format!("line {}", named[index].0));
+    let mut message: String = format!("{file} {problem} on {lines}, {meaning}");
+    for (line, quote) in named.iter().filter(|(_, quote)| !quote.is_empty()) {
+        message += &format!("; line {line} has {quote}");
     }
-    warning
+    message
 }

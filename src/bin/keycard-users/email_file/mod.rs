@@ -7,11 +7,9 @@ mod cell;
 mod column;
 pub mod comparison;
 mod damage;
-mod decode;
-mod findings;
+pub mod findings;
 mod refusal;
 mod rows;
-mod second_header;
 mod sheet;
 mod source;
 mod text;
@@ -38,21 +36,20 @@ impl EmailFile {
             Some(path) => escape::visible(&path.to_string_lossy()),
             None => "stdin".to_owned(),
         };
-        match source::read(path, output).and_then(|bytes| find_addresses(bytes, column)) {
+        match source::read(path, output).and_then(|text| find_addresses(&text, column)) {
             Ok(findings) => Ok(Self { name, findings }),
             Err(refusal) => Err(format!("cannot read the addresses in {name}: {refusal}")),
         }
     }
 }
 
-fn find_addresses(bytes: Vec<u8>, column_name: Option<&str>) -> Result<Findings, Refusal> {
-    let text: String = decode::text(bytes)?;
+fn find_addresses(text: &str, column_name: Option<&str>) -> Result<Findings, Refusal> {
     let column: Option<Column> = match column_name {
-        Some(name) => Some(column::named::find(&text, name)?),
-        None => column::guess::find(&text),
+        Some(name) => Some(column::named(text, name)?),
+        None => column::usual(text)?,
     };
     match column {
         Some(column) => sheet::read(text, &column),
-        None => text::read(&text),
+        None => text::read(text),
     }
 }

@@ -2,9 +2,10 @@
 
 use std::{fmt, io};
 
-use csv::StringRecord;
-
+use super::column::{Layout, heading};
+use super::rows::MAX_CELLS;
 use super::words::has_text;
+use crate::escape::shell_word;
 use crate::messages::{excerpt, first_few, short_excerpt};
 use crate::pasted::trim;
 
@@ -31,16 +32,15 @@ pub enum Refusal {
         first: String,
         second: String,
     },
-    /// A row has the address `other` outside the guessed column, which is the first of `columns`.
+    /// A row has an address outside the usual column, which is the first of `columns`.
     TwoColumns {
         line: usize,
         columns: [String; 2],
-        own: Option<String>,
-        other: String,
     },
+    NoUsualHeading(Layout),
     NoSuchColumn {
         column: String,
-        header: Option<StringRecord>,
+        layout: Option<Layout>,
     },
     RepeatedColumn {
         line: usize,
@@ -49,6 +49,9 @@ pub enum Refusal {
     EmptyColumn {
         column: String,
         header_line: usize,
+    },
+    TooWide {
+        line: usize,
     },
     OpenQuote {
         line: usize,
@@ -73,7 +76,10 @@ impl fmt::Display for Refusal {
                 "it is not text, or is UTF-16 without a byte order mark; \
                 save a workbook or any other file as CSV in UTF-8"
             ),
-            Self::NoAddress => write!(f, "it has no address, such as ann@example.com"),
+            Self::NoAddress => write!(
+                f,
+                "no line has an address, such as ann@example.com; check that it is the right file"
+            ),
             Self::Undecodable { line, address } => write!(
                 f,
                 "line {line} has a character that cannot be decoded in '{}'; save the file as UTF-8",
@@ -87,36 +93,39 @@ impl fmt::Display for Refusal {
                 excerpt(first),
                 excerpt(second)
             ),
-            Self::TwoColumns { line, columns: [first, second], own, other } => {
-                let own: String =
-                    own.iter().map(|own| format!("'{}' and ", excerpt(own))).collect();
-                write!(
-                    f,
-                    "the columns {first} and {second} both have addresses, such as {own}'{}' on line \
-                     {line}; name the column to check with --email-column NAME, or remove the other \
-                     addresses",
-                    excerpt(other)
-                )
+            Self::TwoColumns { line, columns: [first, second] } => write!(
+                f,
+                "the columns {first} and {second} may both have addresses, because line {line} has \
+                 one in the second; name the column to check with --email-column NAME, or remove the \
+                 other addresses"
+            ),
+            Self::NoUsualHeading(layout) => write!(
+                f,
+                "no column has a usual heading such as 'Email'; {}; if those are the people to check, \
+                 add {}; if line {} is not a header, remove it",
+                describe(layout),
+                flag_for(layout),
+                layout.header.line
+            ),
+            Self::NoSuchColumn { column, layout: Some(layout) } => {
+                write!(f, "it has no column {column}; {}; correct the name", describe(layout))
             }
-            Self::NoSuchColumn { column, header: Some(header) } => {
-                write!(f, "it has no column {column}; {}", describe(header))
-            }
-            Self::NoSuchColumn { column, header: None } => {
-                write!(
-                    f,
-                    "it has no column {column}, and no header; add one, or remove --email-column"
-                )
-            }
+            Self::NoSuchColumn { column, layout: None } => write!(
+                f,
+                "it has no column {column}, and no header; add one as line 1, or remove --email-column"
+            ),
             Self::RepeatedColumn { line, column } => {
                 write!(f, "line {line} has two columns named {column}; rename one of them")
-            }
-            Self::EmptyColumn { column, header_line: 1 } => {
-                write!(f, "the column {column} has no address, such as ann@example.com")
             }
             Self::EmptyColumn { column, header_line } => write!(
                 f,
                 "the column {column} has no address, such as ann@example.com, below the header on \
-                 line {header_line}; the header must be above the people to check"
+                 line {header_line}; check the column, and that the header is above the people to check"
+            ),
+            Self::TooWide { line } => write!(
+                f,
+                "the row on line {line} has more than {MAX_CELLS} cells, or a quote that is never \
+                 closed; remove the empty columns, or put each address on a line of its own"
             ),
             Self::OpenQuote { line } => write!(
                 f,
@@ -132,12 +141,26 @@ pub fn quoted(name: &str) -> String {
     format!("'{}'", short_excerpt(trim(name)))
 }
 
-fn describe(header: &StringRecord) -> String {
-    let names: Vec<&str> = header.iter().filter(|name| has_text(name)).collect();
-    let advice = if header.as_slice().contains(char::REPLACEMENT_CHARACTER) {
+/// The header may really be a person's row, so only the cells above addresses are quoted.
+fn describe(Layout { header, columns, .. }: &Layout) -> String {
+    let (has, indexes): (&str, Vec<usize>) = if columns.is_empty() {
+        ("has", (0..header.cells.len()).filter(|index| has_text(header.cell(*index))).collect())
+    } else {
+        ("has addresses under", columns.iter().copied().collect())
+    };
+    let names: String = first_few(indexes.into_iter(), MAX_NAMES, |index| heading(header, index));
+    let advice = if header.cells.as_slice().contains(char::REPLACEMENT_CHARACTER) {
         "; a name cannot be decoded, so save the file as UTF-8"
     } else {
         ""
     };
-    format!("its header has {}{advice}", first_few(names.into_iter(), MAX_NAMES, quoted))
+    format!("its header on line {} {has} {names}{advice}", header.line)
+}
+
+/// Shows the flag with its name only if that is the one choice, and is safe to paste into a shell.
+fn flag_for(Layout { header, columns, .. }: &Layout) -> String {
+    let name: &str = columns.first().map_or("", |index| trim(header.cell(*index)));
+    let can_show: bool = columns.len() == 1 && has_text(name) && short_excerpt(name) == name;
+    let word: Option<String> = shell_word(name).filter(|_| can_show);
+    format!("--email-column {}", word.as_deref().unwrap_or("NAME"))
 }

@@ -3,54 +3,44 @@
 use std::collections::BTreeSet;
 
 use super::cell::{Cell, has_words};
-use super::column::{Column, is_added_by_hand};
+use super::column::{Column, heading};
 use super::findings::{AboveHeader, Doubt, Findings};
 use super::refusal::Refusal;
 use super::rows::{Row, rows};
-use super::second_header::SecondHeader;
 use super::words::has_text;
 use crate::pasted::trim;
 
 const COLONS: [char; 2] = [':', '：'];
 
-pub fn read(mut text: String, column: &Column) -> Result<Findings, Refusal> {
+pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
     let mut findings = Findings::default();
-    let second_header = (!column.is_guessed).then(|| SecondHeader::like(column));
-    for row in rows(&text, column.separator) {
+    let is_name = column.name_test();
+    for row in rows(text, column.separator) {
+        let row: Row = row?;
         if row.has_open_quote {
             return Err(Refusal::OpenQuote { line: row.line });
         }
-        if row.line == column.header.line || (!column.is_guessed && draws_a_line(&row)) {
+        if row.line == column.header.line || draws_a_line(&row) {
             continue;
         }
         if row.line < column.header.line {
-            if !column.is_guessed {
-                read_above_header(&row, column, &mut findings.above_header);
-            }
+            read_above_header(&row, column, &mut findings.above_header);
             continue;
         }
-        let index: usize =
-            if column.is_guessed && is_added_by_hand(&row) { 0 } else { column.index };
-        let cell = Cell::read(row.cell(index));
-        if column.is_guessed {
-            check_other_cells(&row, index, &cell, column)?;
+        let cell = Cell::read(row.cell(column.index));
+        if !column.is_named {
+            check_other_cells(&row, &cell, column)?;
         }
-        if let Some(doubt) = doubt(&row, &cell, column, second_header.as_ref()) {
-            findings.doubt(doubt, row.line, &text[row.span]);
+        if let Some(doubt) = doubt(&row, &cell, column, &is_name) {
+            findings.doubts.add(doubt, row.line, row.cell(column.index));
         }
         findings.add(cell.addresses, row.line)?;
     }
+    let (name, header_line) = (heading(&column.header, column.index), column.header.line);
     if findings.addresses.is_empty() {
-        return Err(Refusal::EmptyColumn {
-            column: column.name(),
-            header_line: column.header.line,
-        });
+        return Err(Refusal::EmptyColumn { column: name, header_line });
     }
-    findings.method =
-        Some(format!("read the column {} below line {}", column.name(), column.header.line));
-    text.truncate(column.header.span.start);
-    text.shrink_to_fit();
-    findings.above_header.text = text;
+    findings.method = Some(format!("read the column {name} below line {header_line}"));
     Ok(findings)
 }
 
@@ -66,7 +56,9 @@ fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader)
     // Ditto marks can move a leaver's address into any cell.
     let has_marks: bool = row.cells.iter().any(|cell| follows_ditto_mark(cell, column));
     let label: Option<usize> = row.cells.iter().position(|cell| trim(cell).ends_with(COLONS));
-    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| has_marks || *at == column.index) {
+    // Unless the user has chosen a column, these rows may be a list or a sheet of another shape.
+    let may_be_leaver = |at: usize| at == column.index || has_marks || !column.is_named;
+    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| may_be_leaver(*at)) {
         let cell: Cell = if has_marks && text.contains(char::from(column.separator)) {
             // These are hidden rows, and a label in one of them says nothing about the others.
             Cell::read(text)
@@ -94,28 +86,40 @@ fn before_label(text: &str) -> &str {
     text
 }
 
-fn doubt(
-    row: &Row,
-    cell: &Cell,
-    column: &Column,
-    second_header: Option<&SecondHeader>,
-) -> Option<Doubt> {
-    // A cell can hide a row, and a gained or lost separator can shift another person's address into
-    // the column. A guessed column is safe from both, because the sheet has no other addresses.
-    if !column.is_guessed && hides_rows(row, cell, column) {
+fn doubt(row: &Row, cell: &Cell, column: &Column, is_name: impl Fn(&str) -> bool) -> Option<Doubt> {
+    if hides_rows(row, cell, column) {
         Some(Doubt::HiddenRows)
-    } else if second_header.is_some_and(|header| header.is_reordered(row)) {
+    } else if is_reordered_header(row, column, is_name) {
         Some(Doubt::ReorderedHeader)
-    } else if !column.is_guessed && row.cells.iter().skip(column.header.cells.len()).any(has_text) {
+    } else if cell.addresses.is_empty() && is_left_blank(row, column) {
+        Some(Doubt::LeftBlank)
+    } else if row.cells.iter().skip(column.header.cells.len()).any(has_text) {
         Some(Doubt::ExtraCells)
     } else if cell.addresses.is_empty() {
         Some(Doubt::NoAddress)
-    } else if !column.is_guessed && may_have_shifted(row, cell, column) {
+    } else if may_have_shifted(row, cell, column) {
         Some(Doubt::ShiftedCells)
     } else if !cell.is_plain() || cell.has_broken_address {
         Some(Doubt::UnclearAddress)
     } else {
         None
+    }
+}
+
+/// Finds the header of a second sheet that was joined to the first, if its order differs.
+fn is_reordered_header(row: &Row, column: &Column, is_name: impl Fn(&str) -> bool) -> bool {
+    let is_elsewhere = |(at, cell)| at != column.index && is_name(cell);
+    !row.has_at_sign() && row.cells.iter().enumerate().any(is_elsewhere)
+}
+
+/// Whether the row is a person with no address, or a note such as a footer or a department's name.
+fn is_left_blank(row: &Row, column: &Column) -> bool {
+    let cell: &str = trim(row.cell(column.index));
+    let is_blank: bool = ["", "-", "n/a"].iter().any(|blank| cell.eq_ignore_ascii_case(blank));
+    if row.has_at_sign() {
+        is_blank && row.cells.len() == column.header.cells.len()
+    } else {
+        is_blank || row.filled() == 1
     }
 }
 
@@ -148,35 +152,21 @@ fn may_have_shifted(row: &Row, own: &Cell, column: &Column) -> bool {
     length != width && other_address(cells, own).is_some()
 }
 
-/// Refuses a row that has a different address outside `own`, the cell at `own_index`. Either of the
-/// two columns could be the managers'.
-fn check_other_cells(
-    row: &Row,
-    own_index: usize,
-    own: &Cell,
-    column: &Column,
-) -> Result<(), Refusal> {
-    let cells = row.cells_with_at_sign().filter(|(index, _)| *index != own_index);
-    let Some((index, other)) = other_address(cells, own) else { return Ok(()) };
-    Err(Refusal::TwoColumns {
-        line: row.line,
-        columns: [column.name(), column.name_of(index)],
-        own: own.addresses.first().cloned(),
-        other,
-    })
+/// Refuses a row that has a different address outside the column. A column named `Email` may have
+/// the private addresses.
+fn check_other_cells(row: &Row, own: &Cell, column: &Column) -> Result<(), Refusal> {
+    let cells = row.cells_with_at_sign().filter(|(index, _)| *index != column.index);
+    let Some(other) = other_address(cells, own) else { return Ok(()) };
+    let columns = [column.index, other].map(|index| heading(&column.header, index));
+    Err(Refusal::TwoColumns { line: row.line, columns })
 }
 
-/// Finds the first address in `cells` that `own` does not have, and the index of its cell.
+/// Returns the index of the first of `cells` that has an address which `own` lacks.
 fn other_address<'a>(
-    cells: impl Iterator<Item = (usize, &'a str)>,
+    mut cells: impl Iterator<Item = (usize, &'a str)>,
     own: &Cell,
-) -> Option<(usize, String)> {
+) -> Option<usize> {
     let known: BTreeSet<&String> = own.addresses.iter().collect();
-    for (index, text) in cells {
-        let mut addresses = Cell::read(text).addresses.into_iter();
-        if let Some(other) = addresses.find(|address| !known.contains(address)) {
-            return Some((index, other));
-        }
-    }
-    None
+    let has_other = |text: &str| Cell::read(text).addresses.iter().any(|it| !known.contains(it));
+    cells.find(|(_, text)| has_other(text)).map(|(index, _)| index)
 }

@@ -26,7 +26,8 @@ pub fn read(text: &str) -> Result<Findings, Refusal> {
             if findings.addresses.is_empty() && !cell.has_broken_address {
                 header_lines += 1;
             } else {
-                findings.doubt(Doubt::NoAddress, line, text);
+                let doubt = if text.contains('@') { Doubt::NoAddress } else { Doubt::LeftBlank };
+                findings.doubts.add(doubt, line, text);
             }
             continue;
         }
@@ -50,7 +51,7 @@ pub fn read(text: &str) -> Result<Findings, Refusal> {
     let is_bare_list = 2 * with_only_an_address >= with_address;
     for (line, text, is_damaged) in suspects {
         if is_damaged || is_bare_list {
-            findings.doubt(Doubt::UnclearAddress, line, text);
+            findings.doubts.add(Doubt::UnclearAddress, line, text);
         }
     }
     if header_lines > 0 {

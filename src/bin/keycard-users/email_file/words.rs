@@ -1,5 +1,6 @@
 //! Splits text into words, and recognizes the words that are addresses.
 
+use std::iter;
 use std::ops::Range;
 
 use crate::args::addresses::{FULL_STOPS, address};
@@ -16,6 +17,11 @@ pub fn next_with_at_sign(text: &str, from: usize) -> Option<Range<usize>> {
     let start = text[..at].trim_end_matches(|c: char| !ends_word(c)).len();
     let end = text[at..].find(ends_word).map_or(text.len(), |length| at + length);
     Some(start..end)
+}
+
+pub fn words_with_at_sign(text: &str) -> impl Iterator<Item = &str> {
+    let first: Option<Range<usize>> = next_with_at_sign(text, 0);
+    iter::successors(first, |last| next_with_at_sign(text, last.end)).map(|word| &text[word])
 }
 
 /// An apostrophe does not end a word, because of `o'brien@example.com`.

@@ -50,11 +50,9 @@ pub fn of_users(with_permissions: bool) -> Vec<Column<User>> {
     if with_permissions {
         let permissions = column("caller_permissions", Shown::Always, |user: &User| {
             let stated = user.permissions().into_iter().flat_map(|permissions| permissions.iter());
-            words(
-                stated
-                    .filter(|(.., granted)| *granted)
-                    .map(|(resource, action, _)| format!("{resource}:{action}")),
-            )
+            let granted = stated.filter(|(.., granted)| *granted);
+            let words = granted.map(|(resource, action, _)| format!("{resource}:{action}"));
+            words.collect::<Vec<String>>().join(" ")
         });
         columns.push(permissions.stated_if(|user| user.permissions().is_some()));
     }
@@ -85,11 +83,8 @@ pub fn of_zone_users(with_roles: bool, expand: &[Expansion]) -> Vec<Column<ZoneU
         column("email_verified", Shown::CsvOnly, |user| user.email_verified().to_string()),
     ];
     if with_roles {
-        let in_full = |user: &ZoneUser| list(user.role_assignments(), full_grant);
+        let in_full = |user: &ZoneUser| list(user.role_assignments(), grant);
         columns.extend([
-            column("roles", Shown::CsvOnly, |user: &ZoneUser| {
-                words(user.role_assignments().unwrap_or_default().iter().map(grant))
-            }),
             column("role_grants", Shown::CsvOnly, in_full),
             column("roles", Shown::TableOnly, in_full)
                 .stated_if(|user| user.role_assignments().is_some()),
@@ -118,17 +113,13 @@ fn expansion_column(expansion: Expansion) -> Column<ZoneUser> {
     }
 }
 
-/// Keeps the scope, without which a narrow grant would read as a wide one.
+/// Two owners may each have a role of one name, and a user may hold a role in several ways. Without
+/// its scope, a narrow grant would read as a wide one.
 fn grant(assignment: &RoleAssignment) -> String {
-    match assignment.scope() {
-        Some(scope) => format!("{}@{}:{}", assignment.role_identifier(), scope.kind(), scope.id()),
-        None => assignment.role_identifier().to_owned(),
+    let mut role = format!("{}/{}", assignment.role_owner_type(), assignment.role_identifier());
+    if let Some(scope) = assignment.scope() {
+        role += &format!("@{}:{}", scope.kind(), scope.id());
     }
-}
-
-/// Two owners may each have a role of one name, and a user may hold a role in several ways.
-fn full_grant(assignment: &RoleAssignment) -> String {
-    let role = format!("{}/{}", assignment.role_owner_type(), grant(assignment));
     match (assignment.group_id(), assignment.source()) {
         (None, "user") => role,
         (group, source) => format!("{role} via {}", group.unwrap_or(source)),
@@ -150,11 +141,8 @@ fn number(number: Option<u64>) -> String {
     number.map_or_else(|| NOT_STATED.to_owned(), |number| number.to_string())
 }
 
+/// A `;` inside an item is escaped, so that a name such as `x; platform/admin` cannot pass for two.
 fn list<T>(items: Option<&[T]>, show: fn(&T) -> String) -> String {
     let Some(items) = items else { return NOT_STATED.to_owned() };
-    items.iter().map(show).collect::<Vec<String>>().join("; ")
-}
-
-fn words(words: impl Iterator<Item = String>) -> String {
-    words.collect::<Vec<_>>().join(" ")
+    items.iter().map(|item| show(item).replace(';', r"\u003b")).collect::<Vec<String>>().join("; ")
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use terminal_size::terminal_size_of;
 
-use super::replacement::{Failed, Replacement};
+use super::replacement::Replacement;
 use crate::blocking_write::write_blocking;
 use crate::failure::Failure;
 
@@ -53,8 +53,12 @@ impl Destination {
     }
 
     /// Call this only for a complete result.
-    pub fn commit(self) -> Result<(), Failed> {
+    pub fn commit(self) -> io::Result<()> {
         if let Self::File(replacement) = self { replacement.commit() } else { Ok(()) }
+    }
+
+    pub fn is_replacement(&self) -> bool {
+        matches!(self, Self::File(_))
     }
 
     pub fn is_terminal(&self) -> bool {

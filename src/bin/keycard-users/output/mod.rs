@@ -1,8 +1,9 @@
 //! Writes users in the chosen format, a page at a time.
 
+mod access;
 pub mod columns;
 pub mod destination;
-pub mod replacement;
+mod replacement;
 mod table;
 mod widths;
 
@@ -12,7 +13,6 @@ use serde::Serialize;
 
 use self::columns::{Column, Shown};
 use self::destination::Destination;
-use self::replacement::Failed;
 use self::table::Table;
 use crate::args::Common;
 use crate::args::values::Format;
@@ -20,6 +20,8 @@ use crate::escape;
 
 pub struct Output<'a, T> {
     destination: Destination,
+    /// The output so far, if none may reach the destination before the end.
+    withheld: Option<Vec<u8>>,
     format: Format,
     bom: bool,
     csv_columns: Vec<&'a Column<T>>,
@@ -30,9 +32,15 @@ pub struct Output<'a, T> {
 }
 
 impl<'a, T: Serialize> Output<'a, T> {
-    pub fn new(destination: Destination, common: &Common, columns: &'a [Column<T>]) -> Self {
+    pub fn new(
+        destination: Destination,
+        common: &Common,
+        columns: &'a [Column<T>],
+        withholds: bool,
+    ) -> Self {
         Self {
             destination,
+            withheld: withholds.then(Vec::new),
             format: common.format(),
             bom: common.bom,
             csv_columns: columns.iter().filter(|column| column.shown != Shown::TableOnly).collect(),
@@ -50,22 +58,16 @@ impl<'a, T: Serialize> Output<'a, T> {
         if users.is_empty() { Ok(()) } else { self.write(users) }
     }
 
-    /// Returns a warning for each requested field that no printed user had.
-    pub fn warnings(&self) -> Vec<String> {
-        if !self.started {
-            return Vec::new();
-        }
-        let warning = |column: &&Column<T>| {
-            format!(
-                "the server returned {} for no user, although that field was requested; this does not mean that they have none",
-                column.name
-            )
-        };
-        self.unstated.iter().map(warning).collect()
+    /// Names each requested field that no printed user had.
+    pub fn missing_fields(&self) -> Vec<&'static str> {
+        self.unstated.iter().filter(|_| self.started).map(|column| column.name).collect()
     }
 
     /// Finishes the output, which closes a JSON array. Only a complete result replaces a file.
-    pub fn finish(mut self, is_complete: bool) -> Result<(), Failed> {
+    pub fn finish(mut self, is_complete: bool) -> io::Result<()> {
+        if let Some(withheld) = self.withheld.take() {
+            self.destination.write(&withheld)?;
+        }
         match (self.format, self.started) {
             (Format::Json, true) => self.destination.write(b"\n]\n")?,
             (Format::Json, false) => self.destination.write(b"[]\n")?,
@@ -112,11 +114,11 @@ impl<'a, T: Serialize> Output<'a, T> {
             }
         }
         self.started = true;
-        self.destination.write(&bytes)
-    }
-
-    pub fn is_replacement(&self) -> bool {
-        matches!(self.destination, Destination::File(_))
+        match &mut self.withheld {
+            Some(withheld) => withheld.extend(bytes),
+            None => self.destination.write(&bytes)?,
+        }
+        Ok(())
     }
 
     /// Whether the terminal's cursor is left in the middle of a line between pages.
@@ -125,7 +127,7 @@ impl<'a, T: Serialize> Output<'a, T> {
     }
 
     fn is_mid_line(&self) -> bool {
-        self.started && self.format == Format::Json
+        self.started && self.format == Format::Json && self.withheld.is_none()
     }
 
     /// Ends the line of an unfinished list, and leaves its JSON array open. The caller has a failure

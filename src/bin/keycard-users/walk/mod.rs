@@ -12,13 +12,14 @@ use self::pages::Batches;
 use self::record::Record;
 use self::report::Report;
 use crate::args::Common;
-use crate::criteria::Criteria;
+use crate::criteria::{Account, Criteria};
 use crate::failure::Failure;
 use crate::messages::{say, warn};
 use crate::output::Output;
 use crate::progress::Progress;
+use crate::verdict::{Facts, Outcome, Verdict, judge};
 
-pub fn print<U: Serialize>(
+pub fn print<U: Account + Serialize>(
     mut batches: Batches<U>,
     mut output: Output<'_, U>,
     common: &Common,
@@ -29,18 +30,20 @@ pub fn print<U: Serialize>(
 
     // `--max` does not stop the loop on the last page, because an error may still follow that page.
     while !record.is_stopped_by_max() {
-        let progress = Progress::show(record.printed, "user", output.is_mid_line_on_terminal());
+        let progress =
+            Progress::show(record.facts.printed, "user", output.is_mid_line_on_terminal());
         let next = batches.next();
         drop(progress);
         match next {
             Some(Ok(batch)) => {
                 let users = record.add(batch, &mut criteria);
-                output.write_page(&users).map_err(|error| report.output_failed(error.into()))?;
+                output.write_page(&users).map_err(|error| report.output_failed(&error))?;
             }
-            Some(Err(error)) if error.is_unconfirmed() => record.doubt = Some(error.to_string()),
+            Some(Err(error)) if error.is_unconfirmed() => {
+                record.facts.unconfirmed = Some(error.to_string());
+            }
             Some(Err(error)) => {
                 output.abandon();
-                warn(&criteria.warnings_so_far());
                 return Err(report.request_failed(&record, &error));
             }
             None => {
@@ -50,20 +53,22 @@ pub fn print<U: Serialize>(
         }
     }
 
-    let ending = record.ending();
-    let warnings = [output.warnings(), criteria.warnings(&ending), report.file_warnings()].concat();
-    let is_refused = common.strict && !warnings.is_empty();
-    if is_refused {
-        output.abandon();
-    } else {
-        output.finish(record.unreadable == 0).map_err(|failed| report.output_failed(failed))?;
+    let facts = Facts { missing_fields: output.missing_fields(), ..record.final_facts() };
+    let facts: Facts = criteria.add_facts(facts);
+    let verdict: Verdict = judge(&facts);
+    match verdict.outcome {
+        Outcome::Failure => output.abandon(),
+        outcome => {
+            output.finish(outcome == Outcome::Success).map_err(|it| report.output_failed(&it))?;
+        }
     }
-    warn(&warnings);
-    if let Some(summary) = criteria.file_summary(&ending) {
+    warn(&verdict.warnings);
+    // After part of the list, the summary would make accounts look gone.
+    if let Some(summary) = facts.saw_everyone().then(|| criteria.file_summary()).flatten() {
         say(&summary);
     }
-    if is_refused {
-        return Err(Failure::of_warnings(&warnings, &report.unchanged()));
+    if verdict.outcome != Outcome::Failure {
+        report.say_counts(&record, &facts, &criteria.local_flags());
     }
-    report.conclude(&record, &criteria.local_flags())
+    report.conclude(verdict)
 }

@@ -11,9 +11,10 @@ use serde_json::value::RawValue;
 use super::unreadable::{Unreadable, read};
 use crate::advice::Step;
 use crate::args::Common;
+use crate::criteria::Account;
 
 pub trait Route: list::Route + 'static {
-    type User: Serialize + DeserializeOwned + 'static;
+    type User: Account + Serialize + DeserializeOwned + 'static;
 
     const STEP: Step;
 

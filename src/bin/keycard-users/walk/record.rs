@@ -6,29 +6,27 @@ use super::pages::Batch;
 use super::resume::Resume;
 use super::unreadable::Unreadable;
 use crate::args::Common;
-use crate::criteria::{Criteria, Ending};
+use crate::criteria::{Account, Criteria, Selection};
 use crate::messages::say;
+use crate::verdict::{Extent, Facts};
 
 #[derive(Default)]
 pub struct Record {
+    pub facts: Facts,
     pub pages: u64,
-    pub printed: u64,
-    pub unreadable: u64,
     /// Whether no user follows the last one who was printed.
     pub is_at_end: bool,
-    /// Why the server's count does not confirm the list.
-    pub doubt: Option<String>,
     pub resume: Resume,
     max: u64,
     is_resumed: bool,
-    /// The counts that the pages gave, for `--total-count`.
+    /// The counts that the pages gave.
     counts: BTreeSet<u64>,
-    has_users: bool,
 }
 
 impl Record {
     pub fn new(common: &Common) -> Self {
         Self {
+            facts: common.initial_facts(),
             resume: Resume::new(common),
             max: common.max.unwrap_or(u64::MAX),
             is_resumed: common.is_resumed(),
@@ -37,41 +35,38 @@ impl Record {
     }
 
     pub fn is_stopped_by_max(&self) -> bool {
-        self.printed >= self.max && !self.is_at_end
+        self.facts.printed >= self.max && !self.is_at_end
     }
 
-    pub fn ending(&self) -> Ending<'_> {
-        Ending {
-            is_start_to_end: self.is_at_end && !self.is_resumed,
-            is_empty: self.printed == 0,
-            has_unreadable_users: self.unreadable > 0,
-            doubt: self.doubt.as_deref(),
+    pub fn final_facts(&self) -> Facts {
+        // A count of zero for a list that has users would mislead.
+        let is_usable = |count: &u64| *count > 0 || self.facts.received == 0;
+        Facts {
+            extent: if self.is_at_end && !self.is_resumed { Extent::Whole } else { Extent::Part },
+            server_count: self.counts.iter().copied().find(is_usable),
+            ..self.facts.clone()
         }
     }
 
-    /// The count to print. One of zero for a list that has users would mislead.
-    pub fn lowest_count(&self) -> Option<u64> {
-        self.counts.iter().copied().find(|count| *count > 0 || !self.has_users)
-    }
-
     /// Records a page, and returns the users to print.
-    pub fn add<U>(&mut self, batch: Batch<U>, criteria: &mut Criteria<U>) -> Vec<U> {
+    pub fn add<U: Account>(&mut self, batch: Batch<U>, criteria: &mut Criteria<U>) -> Vec<U> {
         self.pages += 1;
         self.counts.extend(batch.total_count);
         let mut users: Vec<U> = Vec::new();
         let mut is_cut_by_max = false;
         for user in batch.users {
-            self.has_users = true;
-            match user {
-                Ok(user) if !criteria.admits(&user) => {}
-                _ if self.printed >= self.max => is_cut_by_max = true,
-                Ok(user) => {
-                    self.printed += 1;
-                    criteria.note_printed(&user);
+            self.facts.received += 1;
+            match user.map(|user| (criteria.select(&user), user)) {
+                Ok((Selection::LeaveOut, _)) => {}
+                _ if self.facts.printed >= self.max => is_cut_by_max = true,
+                Ok((Selection::NoStatus, _)) => self.facts.without_status += 1,
+                Ok((Selection::UnknownStatus, _)) => self.facts.unknown_status += 1,
+                Ok((Selection::Print, user)) => {
+                    self.facts.printed += 1;
                     users.push(user);
                 }
                 Err(Unreadable(who_and_why)) => {
-                    self.unreadable += 1;
+                    self.facts.unreadable += 1;
                     say(&format!("cannot read {who_and_why}"));
                 }
             }

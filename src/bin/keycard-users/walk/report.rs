@@ -1,5 +1,6 @@
 //! Reports how a listing ended.
 
+use std::io;
 use std::path::Path;
 
 use keycard_client::Error;
@@ -9,33 +10,20 @@ use super::resume::Resume;
 use crate::advice::{Situation, Step, explain};
 use crate::args::Common;
 use crate::failure::Failure;
-use crate::messages::{count, say, warn};
-use crate::output::replacement::Failed;
+use crate::messages::{count, say};
+use crate::verdict::{Facts, Outcome, Verdict};
 
 pub struct Report<'a> {
-    step: Step,
-    common: &'a Common,
+    pub step: Step,
+    pub common: &'a Common,
     /// The file that a failure leaves as it was.
-    kept_file: Option<&'a Path>,
-    show_count: bool,
+    pub kept_file: Option<&'a Path>,
+    /// Whether nobody is printed before the verdict.
+    pub withholds_users: bool,
+    pub shows_count: bool,
 }
 
-impl<'a> Report<'a> {
-    pub fn new(step: Step, common: &'a Common, replaces_file: bool, show_count: bool) -> Self {
-        let kept_file = if replaces_file { common.file() } else { None };
-        Self { step, common, kept_file, show_count }
-    }
-
-    /// `--strict` refuses the file of addresses, so that nobody is printed by mistake.
-    pub fn check_file(&self, doubts: &[String]) -> Result<(), Failure> {
-        if !self.common.strict || doubts.is_empty() {
-            return Ok(());
-        }
-        warn(doubts);
-        Err(Failure::of_warnings(doubts, &format!(", so nobody was checked{}", self.unchanged())))
-    }
-
-    /// A request failed.
+impl Report<'_> {
     pub fn request_failed(&self, record: &Record, error: &Error) -> Failure {
         let situation = Situation {
             has_cursor: self.common.is_resumed() || record.pages > 0,
@@ -45,66 +33,37 @@ impl<'a> Report<'a> {
         if record.pages == 0 {
             return Failure::of_client(error, situation);
         }
-        // With a file, a resumed run would replace it with the rest of the list alone.
-        let next_step = match self.kept_file {
-            None if Resume::can_help_after(error) => format!("; {}", record.resume.advice()),
-            _ => self.unchanged(),
+        let is_printed: bool = self.kept_file.is_none() && !self.withholds_users;
+        let next_step: String = if is_printed && Resume::can_help_after(error) {
+            format!("; {}", record.resume.advice())
+        } else {
+            self.unchanged()
         };
-        let printed = count(record.printed, "user");
+        let printed = count(record.facts.printed, "user");
         Failure::PartWay {
             message: explain(error, situation),
             outcome: format!("the list is incomplete after {printed}{next_step}"),
         }
     }
 
-    /// The output failed.
-    pub fn output_failed(&self, failed: Failed) -> Failure {
-        match failed {
-            Failed::Untouched(error) => Failure::of_output(&error, &self.unchanged()),
-            Failed::Damaged(error) => {
-                Failure::of_output(&error, "; the file is partly overwritten")
+    pub fn output_failed(&self, error: &io::Error) -> Failure {
+        Failure::of_output(error, &self.unchanged())
+    }
+
+    pub fn conclude(&self, verdict: Verdict) -> Result<(), Failure> {
+        let outcome: String = match (verdict.outcome, self.kept_file) {
+            (Outcome::Failure, _) => self.unchanged(),
+            (_, Some(_)) => {
+                self.unchanged() + "; to keep the users, redirect stdout instead of using --output"
             }
-        }
+            (_, None) => String::new(),
+        };
+        Failure::if_any(verdict.errors, &outcome)
     }
 
-    /// The warnings about a file that the result replaces.
-    pub fn file_warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> = Vec::new();
-        let Some(file) = self.kept_file.map(Path::display) else { return warnings };
-        if self.common.is_format_a_guess() {
-            warnings.push(format!(
-                "{file} gets a text table, as its name does not end in .csv, .json or .jsonl; \
-                 choose with --format"
-            ));
-        }
-        if self.common.is_resumed() {
-            warnings.push(format!(
-                "{file} gets only the part of the list that follows the {} cursor; to add to a \
-                 file, redirect stdout with >>",
-                self.common.cursor_flag()
-            ));
-        }
-        warnings
-    }
-
-    /// The listing reached the end of the list or `--max`, and the output is finished.
-    pub fn conclude(&self, record: &Record, local_flags: &[&str]) -> Result<(), Failure> {
-        self.say_counts(record, local_flags);
-        if record.unreadable == 0 {
-            return Ok(());
-        }
-        let users = count(record.unreadable, "user");
-        let mut message = format!("the list is incomplete: {users} could not be read");
-        if self.kept_file.is_some() {
-            message += &self.unchanged();
-            message += "; to keep the other users, redirect stdout instead of using --output";
-        }
-        Err(Failure::Other(message))
-    }
-
-    fn say_counts(&self, record: &Record, local_flags: &[&str]) {
-        let printed = record.printed;
-        if let (true, Some(total)) = (self.show_count, record.lowest_count()) {
+    pub fn say_counts(&self, record: &Record, facts: &Facts, local_flags: &[&str]) {
+        let printed = facts.printed;
+        if let (true, Some(total)) = (self.shows_count, facts.server_count) {
             let local_filters = local_flags.join(" and ");
             if local_filters.is_empty() {
                 say(&format!("the server counts {}", count(total, "matching user")));
@@ -125,10 +84,11 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Returns the end of a failure's message, which says that the file was not changed.
-    pub fn unchanged(&self) -> String {
+    /// Returns the end of a failure's message, which says what the failure left undone.
+    fn unchanged(&self) -> String {
         match self.kept_file {
             Some(file) => format!("; {} is left as it was", file.display()),
+            None if self.withholds_users => "; nobody is printed".to_owned(),
             None => String::new(),
         }
     }

@@ -41,7 +41,7 @@ impl Resume {
     pub fn advice(&self) -> String {
         let cursor = self.cursor.as_deref().filter(|cursor| without_secrets(cursor) == *cursor);
         let Some(word) = cursor.and_then(escape::shell_word) else {
-            return "there is no cursor to resume from, so a new run starts over".to_owned();
+            return "there is no cursor to resume from, or none that is safe to show, so a new run starts over".to_owned();
         };
         match self.repeats {
             0 => format!("resume with: {} {word}", self.flag),

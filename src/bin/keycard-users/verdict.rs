@@ -1,0 +1,241 @@
+//! Decides whether a result can be trusted. It does no I/O.
+//!
+//! A result that may be wrong is a failure. A warning is only a hint beside a right result.
+
+use crate::email_file::findings::Doubt;
+use crate::messages::{count, excerpt};
+
+/// What is known about a result. The default has nothing to complain of.
+#[derive(Clone, Default)]
+pub struct Facts {
+    pub is_strict: bool,
+    pub keeps_going: bool,
+    pub extent: Extent,
+    pub filters: FilterKinds,
+    /// How many users the library yielded.
+    pub received: u64,
+    pub printed: u64,
+    pub unreadable: u64,
+    /// How many users `--status` left out because they have none.
+    pub without_status: u64,
+    /// How many users `--status` left out because this release does not know theirs.
+    pub unknown_status: u64,
+    pub server_count: Option<u64>,
+    /// Why the server's count does not confirm the list.
+    pub unconfirmed: Option<String>,
+    /// Each flag and value that no user matched.
+    pub unmatched: Vec<(&'static str, String)>,
+    /// The requested fields that no printed user has.
+    pub missing_fields: Vec<&'static str>,
+    pub file: Option<FileFacts>,
+}
+
+/// How much of the list of users was read.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Extent {
+    #[default]
+    Nothing,
+    /// The part that `--max` or a cursor chose.
+    Part,
+    Whole,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct FilterKinds {
+    pub by_server: bool,
+    /// The library applies this one, so the command never sees those whom it leaves out.
+    pub by_role: bool,
+    /// `--status` or `--email`.
+    pub by_command: bool,
+}
+
+/// What is known about the file of `--email-file`.
+#[derive(Clone, Default)]
+pub struct FileFacts {
+    pub name: String,
+    /// How many of the users who were compared with it have an address.
+    pub accounts: u64,
+    pub doubts: Vec<(Doubt, String)>,
+}
+
+#[derive(Default)]
+pub struct Verdict {
+    pub outcome: Outcome,
+    pub errors: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    #[default]
+    Success,
+    /// A failure, but `--keep-going` asks for the users who were found. They replace no file.
+    Partial,
+    Failure,
+}
+
+pub fn judge(facts: &Facts) -> Verdict {
+    let mut verdict = Verdict::default();
+    verdict.judge_users(facts);
+    if let Some(file) = &facts.file {
+        verdict.judge_file(file, facts);
+    } else if facts.extent != Extent::Nothing && facts.unreadable == 0 && facts.printed == 0 {
+        verdict.judge_empty_result(facts);
+    }
+    if facts.is_strict && !verdict.warnings.is_empty() {
+        let warnings: String = count(verdict.warnings.len() as u64, "warning");
+        verdict.fail(Outcome::Failure, format!("--strict fails on {warnings}"));
+    }
+    verdict
+}
+
+impl Facts {
+    /// Whether an absence means anything. A user who could not be read may be the one who is sought.
+    pub fn saw_everyone(&self) -> bool {
+        self.extent == Extent::Whole && self.unreadable == 0
+    }
+
+    fn is_unfiltered_list_empty(&self) -> bool {
+        let is_counted_empty: bool = self.server_count == Some(0) && self.unconfirmed.is_none();
+        let is_empty: bool = self.received == 0 && (!self.filters.by_role || is_counted_empty);
+        self.extent == Extent::Whole && !self.filters.by_server && is_empty
+    }
+}
+
+impl Verdict {
+    fn fail(&mut self, outcome: Outcome, error: String) {
+        self.outcome = self.outcome.max(outcome);
+        self.errors.push(error);
+    }
+
+    fn judge_users(&mut self, facts: &Facts) {
+        if facts.unreadable > 0 {
+            let users: String = count(facts.unreadable, "user");
+            self.fail(
+                Outcome::Partial,
+                format!("the list is incomplete: {users} could not be read"),
+            );
+        }
+        if facts.without_status > 0 {
+            let users: String = count(facts.without_status, "user");
+            let error = format!("the server gave no status for {users}; list without --status");
+            self.fail(Outcome::Failure, error);
+        }
+        if facts.unknown_status > 0 {
+            let users: String = count(facts.unknown_status, "user");
+            self.warnings.push(format!("--status left out {users} whose status is unknown"));
+        }
+        for field in &facts.missing_fields {
+            self.warnings.push(format!(
+                "the server returned {field} for no user, although that field was requested; this \
+                 does not mean that they have none"
+            ));
+        }
+        self.warnings.extend(facts.unconfirmed.clone());
+        if facts.saw_everyone() {
+            self.warnings.extend(facts.unmatched.iter().map(|(flag, it)| matches_nobody(flag, it)));
+        }
+    }
+
+    fn judge_empty_result(&mut self, facts: &Facts) {
+        let FilterKinds { by_server, by_role, by_command } = facts.filters;
+        if facts.is_unfiltered_list_empty() {
+            let error =
+                "the list is empty, with no filter; check that the credentials may list users";
+            self.fail(Outcome::Failure, error.to_owned());
+        } else if by_server || by_role || by_command {
+            self.warnings.push("the result is empty: no user matches the filters".to_owned());
+        }
+    }
+
+    /// With a file of leavers, an empty result is the good outcome.
+    fn judge_file(&mut self, file: &FileFacts, facts: &Facts) {
+        let name: &str = &file.name;
+        let if_misread = if facts.keeps_going { Outcome::Partial } else { Outcome::Failure };
+        for (doubt, message) in &file.doubts {
+            match doubt {
+                Doubt::NearMiss | Doubt::Punctuation | Doubt::NotAscii if !facts.saw_everyone() => {
+                }
+                Doubt::LeftBlank | Doubt::NotAscii => self.warnings.push(message.clone()),
+                _ => self.fail(if_misread, message.clone()),
+            }
+        }
+        if facts.extent == Extent::Part {
+            self.warnings.push(format!(
+                "{name} was compared with only part of the list, which cannot be checked against \
+                 the count; an address with no match may still have an account"
+            ));
+        } else if facts.saw_everyone() && file.accounts == 0 {
+            let nothing = if facts.received == 0 { "no users" } else { "no addresses" };
+            let error = format!(
+                "the server returned {nothing} to compare {name} with; check any other filters, \
+                 and that the credentials may read users and their addresses"
+            );
+            self.fail(Outcome::Failure, error);
+        }
+    }
+}
+
+fn matches_nobody(flag: &str, value: &str) -> String {
+    let is_pattern: bool = value.contains(['*', '?']);
+    let hint =
+        if is_pattern { ", which is matched as plain text and not as a pattern" } else { "" };
+    format!("no user in this list matches {flag} '{}'{hint}", excerpt(value))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Outcome::*;
+    use super::*;
+
+    fn file(doubts: &[Doubt]) -> Option<FileFacts> {
+        let doubts = doubts.iter().map(|doubt| (*doubt, String::new())).collect();
+        Some(FileFacts { accounts: 9, doubts, ..FileFacts::default() })
+    }
+
+    #[test]
+    fn a_result_that_may_be_wrong_fails_and_strict_fails_on_a_warning_too() {
+        let all = || Facts { extent: Extent::Whole, received: 9, printed: 9, ..Facts::default() };
+        let none = || Facts { received: 0, printed: 0, ..all() };
+        let part = || Facts { extent: Extent::Part, ..all() };
+        let [by_server, by_role, by_command] = [0, 1, 2].map(|it| FilterKinds {
+            by_server: it == 0,
+            by_role: it == 1,
+            by_command: it == 2,
+        });
+        let typo = || vec![("--id", String::new())];
+        let cases = [
+            (all(), Success, 0),
+            (Facts::default(), Success, 0),
+            (none(), Failure, 0),
+            (Facts { extent: Extent::Part, ..none() }, Success, 0),
+            (Facts { filters: by_server, ..none() }, Success, 1),
+            (Facts { filters: by_role, server_count: Some(9), ..none() }, Success, 1),
+            (Facts { filters: by_role, server_count: Some(0), ..none() }, Failure, 0),
+            (Facts { filters: by_command, ..none() }, Failure, 0),
+            (Facts { filters: by_command, printed: 0, ..all() }, Success, 1),
+            (Facts { unreadable: 1, unmatched: typo(), ..all() }, Partial, 0),
+            (Facts { unreadable: 1, without_status: 1, ..all() }, Failure, 0),
+            (Facts { unknown_status: 1, ..all() }, Success, 1),
+            (Facts { unconfirmed: Some(String::new()), ..all() }, Success, 1),
+            (Facts { missing_fields: vec!["groups"], unmatched: typo(), ..all() }, Success, 2),
+            (Facts { unmatched: typo(), ..part() }, Success, 0),
+            (Facts { file: file(&[]), printed: 0, filters: by_server, ..all() }, Success, 0),
+            (Facts { file: Some(FileFacts::default()), ..all() }, Failure, 0),
+            (Facts { file: file(&[Doubt::LeftBlank, Doubt::NotAscii]), ..all() }, Success, 2),
+            (Facts { file: file(&[Doubt::NearMiss]), ..all() }, Failure, 0),
+            (Facts { file: file(&[Doubt::NearMiss]), keeps_going: true, ..all() }, Partial, 0),
+            (Facts { file: file(&[Doubt::NearMiss]), ..part() }, Success, 1),
+            (Facts { file: file(&[Doubt::AboveHeader]), ..part() }, Failure, 1),
+            (Facts { file: file(&[Doubt::Punctuation]), ..Facts::default() }, Success, 0),
+            (Facts { file: file(&[Doubt::ShiftedCells]), ..Facts::default() }, Failure, 0),
+        ];
+        for (number, (facts, outcome, warnings)) in cases.into_iter().enumerate() {
+            let verdict = judge(&facts);
+            assert_eq!((verdict.outcome, verdict.warnings.len()), (outcome, warnings), "{number}");
+            assert_eq!(verdict.errors.is_empty(), outcome == Success, "{number}");
+            let strict = judge(&Facts { is_strict: true, ..facts }).outcome;
+            assert_eq!(strict, if warnings > 0 { Failure } else { outcome }, "{number}");
+        }
+    }
+}
