@@ -187,7 +187,8 @@ impl ClientBuilder {
         self
     }
 
-    /// Sets the largest reply body to accept, in bytes after decompression. The default is 16 MiB.
+    /// Sets the largest reply body to accept, in bytes, whether compressed or not. The default is
+    /// 16 MiB.
     ///
     /// This also limits [memory use](crate::manual::settings#memory). A reply is refused if parsing
     /// it might need more than 12 times this size, or more than 32 MiB if that is larger. The

@@ -94,6 +94,9 @@ impl FakeServer {
 
     /// Starts a server with your own users. Each route lists them in the order given.
     ///
+    /// A zone's user has only the fields that you give. To list by
+    /// [`role`](crate::ZoneUsersRequest#method.role), give every user `role_assignments`.
+    ///
     /// ```
     /// use keycard_client::testing::FakeServer;
     ///

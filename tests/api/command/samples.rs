@@ -63,13 +63,8 @@ fn the_manuals_other_lists_are_read_and_those_under_a_zone_ask_for_a_count() {
 #[test]
 fn the_manual_quotes_real_messages() {
     let server = server(250);
-    for (line, quoted) in ["zone a", "zone a --group g"].into_iter().zip(blocks(ERRORS, "text")) {
-        server.script([Fault::none(), Fault::paging_off()]);
-        run(&server, line).assert(1, &[quoted.trim_end()]);
-    }
-    let small = scripted([Fault::paging_off()]);
-    let error = zone(&small).require_count().page().unwrap_err();
-    assert_eq!(error.summary(), blocks(ERRORS, "text")[2].trim_end());
+    server.script([Fault::none(), Fault::paging_off()]);
+    run(&server, "zone a").assert(1, &[blocks(ERRORS, "text")[0].trim_end()]);
     server.script([Fault::none(), Fault::none(), Fault::status(503)]);
     let resumable = blocks(COMMAND, "text").pop().unwrap();
     run(&server, "list a --max-retries 0").assert(1, &[resumable.trim_end()]);

@@ -1,12 +1,13 @@
 //! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
 //!
-//! With no argument it runs every part; `speed`, `memory`, `command`, `email-file` or `footprint`
-//! picks one. `quick` is `speed` with fewer rounds, against bare ureq alone.
+//! With no argument it runs every part; `speed`, `role`, `memory`, `command`, `email-file` or
+//! `footprint` picks one. `quick` is `speed` with fewer rounds, against bare ureq alone.
 
 mod command;
 mod email_file;
 mod footprint;
 mod memory;
+mod role;
 mod server;
 mod speed;
 mod users;
@@ -22,6 +23,7 @@ fn main() -> Result<()> {
     match env::args().nth(1).as_deref() {
         None => {
             speed::run(&speed::FULL)?;
+            role::run()?;
             memory::run()?;
             command::run()?;
             email_file::run()?;
@@ -29,12 +31,13 @@ fn main() -> Result<()> {
         }
         Some("quick") => speed::run(&speed::QUICK),
         Some("speed") => speed::run(&speed::FULL),
+        Some("role") => role::run(),
         Some("memory") => memory::run(),
         Some("command") => command::run(),
         Some("email-file") => email_file::run(),
         Some("footprint") => footprint::run(),
         Some(_) => {
-            Err("give `quick`, `speed`, `memory`, `command`, `email-file`, `footprint` or nothing"
+            Err("give `quick`, `speed`, `role`, `memory`, `command`, `email-file`, `footprint` or nothing"
                 .into())
         }
     }

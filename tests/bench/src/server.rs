@@ -101,8 +101,10 @@ fn answer(head: &str) -> String {
 }
 
 fn zone_page(head: &str) -> String {
-    let (users, number) = (number_after("/zones/", head), number_after("after=", head));
-    let (items, next) = (users::zone_items(number), number + 1);
+    let step: usize = if head.contains("filter%5Brole%5D=") { users::ONE_HOLDER_IN } else { 1 };
+    let (users, number) = (number_after("/zones/", head) / step, number_after("after=", head));
+    let items: String = users::zone_items(number, step, head.contains("role-assignments"));
+    let next: usize = number + 1;
     let cursor: String =
         if next * 100 < users { format!(r#""{next:040}""#) } else { "null".into() };
     format!(

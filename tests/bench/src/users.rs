@@ -34,15 +34,33 @@ pub fn items(shape: &str, page: usize) -> Cow<'static, str> {
     }
 }
 
-/// One page of a zone's users, with no expansions.
-pub fn zone_items(page: usize) -> String {
+/// This share of a zone's users are admins by a direct grant, and as many through a group.
+pub const ONE_HOLDER_IN: usize = 100;
+
+/// One page of every `step`th user of a zone.
+pub fn zone_items(page: usize, step: usize, with_roles: bool) -> String {
     let user = |number: u64| {
+        let roles: String = if with_roles { role_assignments(number) } else { String::new() };
         let (id, email) = (format!("{:016x}{number:010}", noise(number)), email(number));
         format!(
-            r#"{{"id":"{id}","identifier":"{id}","email":"{email}","email_verified":true,"organization_id":"o","zone_id":"z","status":"active","external":false,"issuer":"{LONG_ISSUER}","subject":"{number}","created_at":"2019-01-02T18:11:19.117Z","updated_at":"2024-01-02T09:30:05.842Z","authenticated_at":"2025-01-02T09:30:05.842Z"}}"#
+            r#"{{"id":"{id}","identifier":"{id}","email":"{email}","email_verified":true,"organization_id":"o","zone_id":"z","status":"active","external":false,"issuer":"{LONG_ISSUER}","subject":"{number}","created_at":"2019-01-02T18:11:19.117Z","updated_at":"2024-01-02T09:30:05.842Z","authenticated_at":"2025-01-02T09:30:05.842Z"{roles}}}"#
         )
     };
-    (0..100).map(|n: u64| user(page as u64 * 100 + n)).collect::<Vec<String>>().join(",")
+    (0..100)
+        .map(|n: usize| user(((page * 100 + n) * step) as u64))
+        .collect::<Vec<String>>()
+        .join(",")
+}
+
+fn role_assignments(number: u64) -> String {
+    let (role, source) = match number % ONE_HOLDER_IN as u64 {
+        0 => ("admin", "user"),
+        1 => ("admin", "group"),
+        _ => ("viewer", "user"),
+    };
+    format!(
+        r#","role_assignments":[{{"role_id":"id-of-{role}","role_identifier":"{role}","role_owner_type":"platform","source":"{source}","scope":null}}]"#
+    )
 }
 
 pub fn email(number: u64) -> String {

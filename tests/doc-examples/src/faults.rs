@@ -33,8 +33,10 @@ pub fn check(number: usize) {
         server.script(ending_early_without_count(&requests, users));
         let outcome: Outcome = run_example(number, &server, &[]);
         let case: String = format!("{place}, for a zone that ends early and gives no count");
-        if code.contains(".page()") {
-            assert_eq!(outcome.status, Some(0), "one page needs no count: {case}");
+        // These pages' programs act on who is absent, so they must insist on the count.
+        let is_recipe: bool = place.starts_with("docs/recipes") || place.starts_with("docs/build");
+        if !is_recipe && !code.contains("require_count") {
+            assert_eq!(outcome.status, Some(0), "by default, no count is needed: {case}");
         } else {
             assert_complete_or_error(&outcome, &correct, code, &case);
             assert!(outcome.stderr.contains("no usable count"), "{case}: {}", outcome.stderr);
@@ -45,7 +47,7 @@ pub fn check(number: usize) {
 }
 
 /// Answers `requests` as a zone that gives no count, and whose first page claims to be its last.
-/// Only `require_count` detects this, so every example that lists a whole zone has to use it.
+/// Only `require_count` detects this.
 fn ending_early_without_count(requests: &[RecordedRequest], users: usize) -> Vec<Fault> {
     let position: usize = requests.iter().position(is_for_zone).unwrap();
     let (path, query) = requests[position].target().split_once('?').unwrap();
@@ -92,7 +94,7 @@ fn scripts(is_zone: bool) -> Vec<Vec<Fault>> {
         Fault::cursor(""),
         Fault::cursor("expired"),
     ];
-    // Only a zone's replies can show these, and only to an example that asks for the count.
+    // Only a zone's replies can show these.
     if is_zone {
         faults.extend([Fault::end_early(), Fault::paging_off()]);
     }

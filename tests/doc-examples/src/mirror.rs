@@ -120,10 +120,16 @@ fn it_tells_an_old_account_from_a_new_one_with_its_address(everyone: &[Value]) {
 fn it_refuses_a_mass_removal(everyone: &[Value]) {
     let mirror = Mirror::of(&everyone[..250]);
     mirror.assert_refuses(Zone::new(&everyone[..2]), "248 users are missing");
-    mirror.assert_refuses(Zone::new(&everyone[..199]), "raise MAX_REMOVALS");
+    mirror.assert_refuses(Zone::new(&everyone[..199]), "raise the limit");
     // Those who join do not make up for those who leave.
     mirror.assert_refuses(Zone::new(&everyone[51..350]), "51 users are missing");
     assert_eq!(mirror.sync(Zone::new(&everyone[..200])).0, 50);
+    Mirror::of(everyone).assert_refuses(Zone::new(&everyone[51..]), "51 users are missing");
+
+    let small = Mirror::of(&everyone[..40]);
+    small.assert_refuses(Zone::new(&everyone[..3]), "37 users are missing");
+    small.assert_refuses(Zone::new(&everyone[..31]), "9 users are missing");
+    assert_eq!(small.sync(Zone::new(&everyone[..32])).0, 8);
 }
 
 fn it_changes_nothing_after_a_lookup_that_proves_nothing(everyone: &[Value]) {
@@ -138,7 +144,7 @@ fn it_changes_nothing_after_a_lookup_that_proves_nothing(everyone: &[Value]) {
         (|_| (403, json!({})), "HTTP 403"),
         // The second batch is the smaller one, so the first has succeeded by then.
         (|found| if found.len() < 22 { (400, json!({})) } else { page(found) }, "HTTP 400"),
-        (|found| (200, json!({ "items": found, "pagination": {} })), "no usable count"),
+        (|found| (200, json!({ "items": found[1..], "pagination": {} })), "no usable count"),
         (
             |found| {
                 let ends: [&Value; 2] = [&found[0], &found[found.len() - 1]];
