@@ -13,7 +13,7 @@ use super::serial::{Extra, object};
 /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
 ///
 /// let request = client.zone_users(zone_id).expand(ZoneExpand::CredentialProviders);
-/// for user in request.require_count() {
+/// for user in request {
 ///     for credential in user?.credentials().ok_or("the server left out the credentials")? {
 ///         let provider = credential.provider().and_then(|provider| provider["name"].as_str());
 ///         println!("{} through {provider:?}", credential.kind());
