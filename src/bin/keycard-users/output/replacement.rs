@@ -8,6 +8,11 @@ use tempfile::{NamedTempFile, TempPath};
 
 use super::access::copy_access;
 
+/// Lets nobody read a file while it is open. Deletion must be allowed, because `tempfile` removes a
+/// file before it closes it.
+#[cfg(windows)]
+const FILE_SHARE_DELETE: u32 = 4;
+
 pub struct Replacement {
     target: PathBuf,
     /// A temporary file with no name, so that a run that is killed leaves nothing behind.
@@ -88,7 +93,7 @@ fn new_file(target: &Path, old: Option<File>) -> io::Result<NamedTempFile> {
         if old.is_some() { 0o600 } else { 0o666 },
     );
     #[cfg(windows)]
-    std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, 0);
+    std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, FILE_SHARE_DELETE);
     let new = tempfile::Builder::new().make_in(folder_of(target), |path| options.open(path))?;
     if let Some(old) = old {
         copy_access(&old, new.as_file()).map_err(|error| {
