@@ -4,6 +4,7 @@ mod access;
 pub mod columns;
 pub mod destination;
 mod replacement;
+mod swap;
 mod table;
 mod widths;
 

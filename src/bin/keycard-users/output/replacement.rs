@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{self, Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::NamedTempFile;
 
 use super::access::copy_access;
+use super::swap::swap;
 
 /// Lets nobody read a file while it is open. Deletion must be allowed, because `tempfile` removes a
 /// file before it closes it.
@@ -63,7 +64,7 @@ impl Replacement {
     }
 }
 
-fn folder_of(file: &Path) -> &Path {
+pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -104,25 +105,4 @@ fn new_file(target: &Path, old: Option<File>) -> io::Result<NamedTempFile> {
         })?;
     }
     Ok(new)
-}
-
-fn swap(new: TempPath, target: &Path) -> io::Result<()> {
-    // A rename would give the file its folder's ACL. This call can fail after it has removed the old
-    // file, and the rename below then leaves the whole new one.
-    #[cfg(windows)]
-    if target.exists() {
-        let text = |path: &Path| -> io::Result<String> {
-            // Only this form of a path may have more than 260 characters.
-            let verbatim = path.canonicalize()?.into_os_string().into_string();
-            verbatim.map_err(|_| io::Error::other("its name is not valid Unicode"))
-        };
-        match winsafe::ReplaceFile(&text(target)?, &text(&new)?, None, Default::default()) {
-            Ok(()) => return Ok(()),
-            Err(code) if target.exists() => {
-                return Err(io::Error::from_raw_os_error(code.raw() as i32));
-            }
-            Err(_) => {}
-        }
-    }
-    Ok(new.persist(target)?)
 }
