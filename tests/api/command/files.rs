@@ -105,6 +105,17 @@ fn the_old_file_is_swapped_out_and_never_written_to() {
 }
 
 #[test]
+fn a_path_past_the_classic_limit_of_windows_is_replaced() {
+    let (folder, deep) = (Folder::new(), vec!["d".repeat(100); 3].join("/"));
+    fs::create_dir_all(folder.path(&deep)).unwrap();
+    for users in [3, 2] {
+        folder.run(&server(users), &format!("list a -o {deep}/users.csv")).assert(0, &[]);
+    }
+    assert_eq!(numbers(&folder.read(&format!("{deep}/users.csv"))), [1, 2]);
+    assert_eq!(fs::read_dir(folder.path(&deep)).unwrap().count(), 1);
+}
+
+#[test]
 fn max_with_a_file_advises_no_run_that_would_replace_it_with_the_rest() {
     let cut = Folder::new().run(&server(250), "list a -o u.jsonl --max 100");
     cut.assert(0, &["stopped at --max 100", "without --max"]);

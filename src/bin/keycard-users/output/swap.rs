@@ -33,9 +33,9 @@ pub fn swap(new: TempPath, target: &Path) -> io::Result<()> {
 #[cfg(windows)]
 fn replace_keeping_acl(old: &Path, new: &Path) -> io::Result<()> {
     let text = |path: &Path| -> io::Result<String> {
-        // Only this form of a path may have more than 260 characters.
-        let verbatim = path.canonicalize()?.into_os_string().into_string();
-        verbatim.map_err(|_| io::Error::other("its name is not valid Unicode"))
+        // Only the canonical form may have more than 260 characters, but some drives cannot give it.
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned()).into_os_string();
+        path.into_string().map_err(|_| io::Error::other("its name is not valid Unicode"))
     };
     match winsafe::ReplaceFile(&text(old)?, &text(new)?, None, Default::default()) {
         Ok(()) => Ok(()),
