@@ -97,7 +97,7 @@ impl Directory {
 }
 
 #[test]
-fn a_list_that_moves_fails_on_a_repeat_or_a_loss_and_seldom_if_everyone_who_stayed_came() {
+fn a_list_that_moves_fails_on_a_repeat_a_large_loss_or_fewer_users_than_the_lowest_count() {
     let shared = Arc::new(Mutex::new(Directory::new(0)));
     let directory = Arc::clone(&shared);
     let address = listen(move |_, mut stream| {
@@ -144,5 +144,5 @@ fn a_list_that_moves_fails_on_a_repeat_or_a_loss_and_seldom_if_everyone_who_stay
     println!(
         "{repeats} with a repeat, {right} right, {stopped} of them stopped, {far_short} far short"
     );
-    assert!(repeats > 50 && right > 50 && far_short > 20 && stopped * 10 < right);
+    assert!(repeats > 50 && right - stopped > 50 && stopped > 10 && far_short > 20);
 }
