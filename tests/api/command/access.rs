@@ -158,6 +158,25 @@ fn a_full_disk_that_shows_only_at_the_sync_leaves_the_old_contents() {
 }
 
 #[test]
+fn a_drive_that_cannot_change_access_takes_a_new_file_that_already_has_the_old_ones() {
+    const LIKE_A_SHARE: &str = "#include <errno.h>
+        int fchown(int file, unsigned user, unsigned group) { errno = EPERM; return -1; }
+        int fchmod(int file, unsigned mode) { errno = EPERM; return -1; }";
+    let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
+    let Some(mut export) = export_with(LIKE_A_SHARE, tools.path(), &folder) else { return };
+    let set_mode =
+        |mode| fs::set_permissions(folder.path("users.csv"), Permissions::from_mode(mode));
+
+    set_mode(0o640).unwrap();
+    finish(&mut export).assert(1, &["owner, group and permissions"]);
+    folder.assert_untouched();
+
+    set_mode(0o600).unwrap();
+    finish(&mut export).assert(0, &[]);
+    assert_eq!(numbers(&folder.read("users.csv")).len(), 250);
+}
+
+#[test]
 fn a_signal_just_before_the_swap_leaves_the_old_file() {
     for signal in [15, 9] {
         let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());

@@ -4,15 +4,24 @@ use std::fs::File;
 use std::io;
 
 /// Fails unless it can copy them all. For example, only root can change a file's owner.
+///
+/// It sets only what differs, because a shared drive may give every file one owner and mode, and
+/// refuse any call that sets them.
 #[cfg(unix)]
 pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
 
-    let metadata = old.metadata()?;
-    fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
+    let (wanted, given) = (old.metadata()?, new.metadata()?);
+    if (given.uid(), given.gid()) != (wanted.uid(), wanted.gid()) {
+        fchown(new, Some(wanted.uid()), Some(wanted.gid()))?;
+    }
     #[cfg(target_os = "linux")]
     copy_attributes(old, new)?;
-    new.set_permissions(metadata.permissions())
+    // An ACL changes the mode, so this reads it again.
+    if new.metadata()?.mode() != wanted.mode() {
+        new.set_permissions(wanted.permissions())?;
+    }
+    Ok(())
 }
 
 /// Windows copies the ACL during the swap.
