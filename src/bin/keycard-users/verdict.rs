@@ -53,7 +53,9 @@ pub struct FilterKinds {
 #[derive(Clone, Default)]
 pub struct FileFacts {
     pub name: String,
-    /// How many of the users who were compared with it have an address.
+    /// How many users were compared with it.
+    pub users: u64,
+    /// How many of those have an address.
     pub accounts: u64,
     pub doubts: Vec<(Doubt, String)>,
 }
@@ -166,7 +168,7 @@ impl Verdict {
                  the count; an address with no match may still have an account"
             ));
         } else if facts.saw_everyone() && file.accounts == 0 {
-            let nothing = if facts.received == 0 { "no users" } else { "no addresses" };
+            let nothing = if file.users == 0 { "no users" } else { "no addresses" };
             let error = format!(
                 "the server returned {nothing} to compare {name} with; check any other filters, \
                  and that the credentials may read users and their addresses"

@@ -165,6 +165,8 @@ fn the_summary_says_who_could_not_be_compared() {
     some.assert(0, &["among 3 users; 2 users had no address to compare; skipped 1 line before"]);
     check(&zone_of(&["", ""]), "a@x.io", "")
         .assert(1, &["error: the server returned no addresses"]);
+    check(&zone_of(&["a@x.io"]), "a@x.io", "--email b@x.io")
+        .assert(1, &["error: the server returned no users", "other filters"]);
 
     for (flags, is_said) in
         [("--external true", true), ("--search a", true), ("--status active", false)]

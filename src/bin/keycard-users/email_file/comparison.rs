@@ -72,7 +72,7 @@ impl Comparison {
                 doubts.add(Doubt::NotAscii, line, address);
             }
         }
-        FileFacts { name: name.clone(), accounts, doubts: doubts.messages(name) }
+        FileFacts { name: name.clone(), users: self.users, accounts, doubts: doubts.messages(name) }
     }
 
     /// Finds Ann's account for an address that was cut off, mistyped, joined to a heading by `cat`, or
