@@ -54,8 +54,10 @@ pub fn named(text: &str, name: &str) -> Result<Column, Refusal> {
 
 /// Returns `None` if the text is a list.
 pub fn usual(text: &str) -> Result<Option<Column>, Refusal> {
-    // One line has no header, so it may be as long as it likes.
-    if text.lines().filter(|line| has_text(line)).nth(1).is_none() {
+    // A sheet needs two lines and a separator. Without them, the text is not parsed as CSV, so a list
+    // on one line may be as long as it likes.
+    let has_two_lines: bool = text.lines().filter(|line| has_text(line)).nth(1).is_some();
+    if !has_two_lines || !separators(text).any(|separator| text.as_bytes().contains(&separator)) {
         return Ok(None);
     }
     if let Some(column) = with_heading(text, &USUAL_HEADINGS, false)? {
