@@ -93,6 +93,7 @@ pub enum Reason {
     PaginationDisabled,
     /// A [`Pagination`](ErrorKind::Pagination) error that only
     /// [`require_count`](crate::ZoneUsersRequest::require_count) reports. The server's count is
-    /// missing, or is [too low to be the list's total](crate::manual::errors#the-count). An iterator has by then yielded every item that the server sent.
+    /// missing, or is [too low to be the list's total](crate::manual::errors#the-count). An
+    /// iterator has by then yielded every item that the server sent.
     Unconfirmed,
 }

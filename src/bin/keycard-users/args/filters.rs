@@ -17,7 +17,7 @@ use crate::pasted::spellings;
 const MAX_IDS: usize = 100;
 
 #[derive(Args)]
-#[command(next_help_heading = "Filters")]
+#[command(next_help_heading = super::FILTERS)]
 pub struct Filters {
     /// Holders of this role
     ///
