@@ -79,7 +79,8 @@ impl Client {
         UsersRequest::new(&self.session, organization.as_ref())
     }
 
-    /// Fetches an organization, given its ID or its label.
+    /// Fetches an organization, given its ID or its label. Call [`send`](GetRequest::send) for the
+    /// organization itself, or [`zone_users`](GetRequest::zone_users) to list its users.
     pub fn organization(&self, organization: impl AsRef<str>) -> GetRequest<Organization> {
         let name = segment("organization", organization.as_ref());
         GetRequest::new(&self.session, name.map(|name| format!("/organizations/{name}")))
@@ -87,15 +88,14 @@ impl Client {
 
     /// Lists the users of a zone, given the zone's ID.
     ///
-    /// An organization keeps its own users in one zone, which [`Organization::zone_id`] identifies.
-    /// Prefer this route for an audit, because the client checks the list against [the server's
+    /// An organization keeps its own users in one zone, which
+    /// [`organization(label).zone_users()`](GetRequest::zone_users) finds for you. Prefer this route
+    /// for an audit, because the client checks the list against [the server's
     /// count](crate::manual::errors#the-count). The manual has [complete programs](crate::manual::recipes).
     ///
     /// ```
     /// # let server = keycard_client::testing::FakeServer::start(250)?;
-    /// # let client = server.client();
-    /// let organization = client.organization("acme").send()?;
-    /// let zone_id = organization.zone_id().ok_or("the organization has no zone")?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
     /// for user in client.zone_users(zone_id) {
     ///     println!("{}", user?.email());
     /// }
@@ -155,7 +155,7 @@ impl Client {
     /// Add a route's own parameters with [`query_param`](Request::query_param). For example,
     /// `/sessions` hides nested sessions by default, and with `include_nested=true` it lists every
     /// session that has an initiator. The request also has the filter methods for a zone's users,
-    /// which other routes may refuse or ignore. The manual lists
+    /// which other routes may refuse or ignore. The client itself refuses `email` there. The manual lists
     /// [what to know about each route](crate::manual::errors#what-the-lists-leave-out).
     ///
     /// These routes reply with `items` and `pagination`. In every other way, this method works like

@@ -38,6 +38,10 @@ impl CheckedFields {
         self.zone.get_or_insert_default()
     }
 
+    pub(crate) fn email(&self) -> Option<&str> {
+        self.zone.as_ref()?.email.as_deref()
+    }
+
     pub(crate) fn roles(&self) -> Option<&[HeldRole]> {
         self.zone.as_ref()?.roles.as_deref()
     }

@@ -6,7 +6,7 @@ use super::json::without_bom;
 use super::raw::Raw;
 use super::retry_headers::{is_transient, requested_wait};
 use super::surrogates;
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
 

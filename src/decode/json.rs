@@ -7,7 +7,7 @@ use serde::de::{DeserializeOwned, Error as _};
 
 use super::raw::Raw;
 use super::{locate, memory, surrogates};
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use crate::{Error, ErrorKind};
 

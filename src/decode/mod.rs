@@ -20,7 +20,7 @@ pub(crate) use page::{Body, Envelope, Listed, MoreFlags, page, page_as};
 pub(crate) use token::Grant;
 
 use crate::Error;
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use error_reply::Quoting;
 use json::Json;

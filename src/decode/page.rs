@@ -10,7 +10,7 @@ use serde::de::{
 use super::json::Json;
 use super::raw::Raw;
 use super::{Checkable, CheckedFields};
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use crate::model::serial::{Key, read_once};
 use crate::{Error, PageInfo, Pagination, Permissions, Reason};

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::json::Json;
 use super::raw::Raw;
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use crate::message::headers::is_bearer_token;
 use crate::{Error, ErrorKind};

@@ -96,4 +96,8 @@ pub enum Reason {
     /// missing, or is [too low to be the list's total](crate::manual::errors#the-count). An
     /// iterator has by then yielded every item that the server sent.
     Unconfirmed,
+    /// A [`Pagination`](ErrorKind::Pagination) error because fewer items arrived than the server
+    /// counts, or because the list shifted while it was read. Listing again from the start may
+    /// succeed. Limit your attempts, because a faulty server fails in the same way each time.
+    Incomplete,
 }

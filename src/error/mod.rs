@@ -2,6 +2,7 @@
 
 mod kind;
 pub(crate) mod quote;
+pub(crate) mod secrets;
 
 use std::error::Error as StdError;
 use std::fmt;

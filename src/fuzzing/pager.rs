@@ -12,14 +12,14 @@ use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::headers::Headers;
 use crate::message::query::{Count, Cursors, Query, Window};
-use crate::message::role_name::RoleName;
-use crate::pager::{Contents, Items, Pages, Paging, Source, Subject};
-use crate::{Error, ErrorKind, PageInfo, Pagination, User, ZoneUser};
+use crate::pager::{self, Contents, Items, Pages, Paging, Source, Subject};
+use crate::{Error, ErrorKind, PageInfo, Pagination, Reason, User, ZoneUser};
 
-/// The bits of the input's first byte pick the route, the direction, the start, a filter, `read_as`,
-/// a role, `without_count` and `require_count`. Each three bytes after it are a page: see [`Page::new`].
+/// The bits of the input's first byte pick the route, the direction, the start, a server's filter,
+/// `read_as`, `role`, `without_count` and `require_count`. An odd second byte adds `email`. Each three
+/// bytes after it are a page: see [`Page::new`].
 pub fn pager(input: &[u8]) {
-    let Some((mode, script)) = input.split_first() else { return };
+    let [mode, by_address, script @ ..] = input else { return };
     let [zone, backward, resumed, filtered, untyped, by_role, without_count, requires_count] =
         [1, 2, 4, 8, 16, 32, 64, 128].map(|bit| mode & bit != 0);
     let pages = script.chunks_exact(3).take(500).enumerate();
@@ -30,6 +30,7 @@ pub fn pager(input: &[u8]) {
         backward,
         filtered,
         by_role: zone && by_role,
+        by_address: zone && by_address % 2 == 1,
         count: match (requires_count, without_count) {
             (true, _) if zone => Count::Required,
             (_, true) if zone => Count::Ignored,
@@ -101,9 +102,9 @@ impl Page {
             let owner: &str = if is_holder(id) { "platform" } else { "customer" };
             let grant = format!(r#"[{{"role_owner_type":"{owner}",{ADMIN}}}]"#);
             let roles: &str = if self.has_roles { &grant } else { "null" };
-            format!(
-                r#"{{"id":"{id}","role_assignments":{roles},{filtered_fields},{OTHER_FIELDS}}}"#
-            )
+            let email: &str = if is_ann(id) { " Ann@Example.com" } else { "joann@example.com" };
+            let selected_fields = format!(r#""role_assignments":{roles},"email":"{email}""#);
+            format!(r#"{{"id":"{id}",{selected_fields},{filtered_fields},{OTHER_FIELDS}}}"#)
         };
         let items: Vec<String> = self.ids.iter().map(user).collect();
         let ahead = (self.more_flag, json!(self.cursor));
@@ -124,9 +125,14 @@ fn is_holder(id: &str) -> bool {
     id.ends_with(".1")
 }
 
+/// A page's third user has the address, and so does the second user of some pages.
+fn is_ann(id: &str) -> bool {
+    id.ends_with(".2") || id.ends_with("1.1") || id.ends_with("3.1")
+}
+
 const ADMIN: &str = r#""role_id":"","role_identifier":"admin","source":"group""#;
 
-const OTHER_FIELDS: &str = r#""source":"","status":"","email":"","email_verified":true,
+const OTHER_FIELDS: &str = r#""source":"","status":"","email_verified":true,
     "identifier":"","organization_id":"","zone_id":"",
     "created_at":"2020-01-01T00:00:00Z","updated_at":"2020-01-01T00:00:00Z""#;
 
@@ -137,6 +143,7 @@ struct Script {
     backward: bool,
     filtered: bool,
     by_role: bool,
+    by_address: bool,
     count: Count,
 }
 
@@ -145,6 +152,18 @@ enum Ending {
     Error(ErrorKind),
     /// An error that the same pages would not cause without `require_count`.
     Doubt,
+    /// An error after which a program may list again.
+    Incomplete,
+}
+
+impl Ending {
+    fn of(error: &Error) -> Self {
+        match error.reason() {
+            _ if error.is_unconfirmed() => Self::Doubt,
+            Some(Reason::Incomplete) => Self::Incomplete,
+            _ => Self::Error(error.kind()),
+        }
+    }
 }
 
 /// Answers the nth request with the nth page, and fails once it has none left.
@@ -197,22 +216,33 @@ impl Script {
     ) {
         let mut query = Query::default();
         query.count = self.count;
-        query.roles.extend(self.by_role.then(|| RoleName::parse("platform/admin")));
+        if self.by_role {
+            query.selection.add_role("platform/admin").unwrap();
+        }
+        if self.by_address {
+            query.selection.add_address("ANN@example.com ").unwrap();
+        }
         if self.filtered {
             query.add_param(filter.0, filter.1);
         }
         let server = Server { script: self, query, decoder, asked: RefCell::default() };
         let start = self.start.clone();
         let (after, before) = if self.backward { (None, start) } else { (start, None) };
-        let mut walk = Items::new(Pages::new(&server, Window { after, before, page_size: None }));
+        let window = Window { after, before, page_size: None };
+        if self.by_role || self.by_address {
+            let page = pager::page(&server, window.clone());
+            let found = page.map(|(body, _)| body.items.iter().map(id_of).collect());
+            assert_eq!(found.map_err(|error| Ending::of(&error)), self.first_matches());
+            server.asked.take();
+        }
+
+        let mut walk = Items::new(Pages::new(&server, window));
         let mut results: Vec<Result<U, Error>> = walk.by_ref().collect();
         assert!(walk.next().is_none());
         let last: Option<&Error> = results.last().and_then(|last| last.as_ref().err());
-        let error: Option<Ending> = last.map(|error| {
-            if error.is_unconfirmed() { Ending::Doubt } else { Ending::Error(error.kind()) }
-        });
+        let error: Option<Ending> = last.map(Ending::of);
         results.truncate(results.len() - usize::from(error.is_some()));
-        let found = results.into_iter().map(|user| json!(user.unwrap())["id"].take());
+        let found = results.into_iter().map(|user| id_of(&user.unwrap()));
 
         let asked = server.asked.borrow();
         if self.count == Count::Required && self.start.is_some() {
@@ -226,60 +256,100 @@ impl Script {
         assert_eq!(asked.iter().collect::<HashSet<_>>().len(), asked.len());
         assert_eq!(walk.resume_cursor(), asked[asked.len() - 1].as_deref());
 
-        let (pages_yielded, expected_error) = self.outcome();
+        let (pages_yielded, expected_error) = self.outcome(&self.pages);
         assert_eq!(error, expected_error);
         let expected = self.pages[..pages_yielded].iter().flat_map(|page| {
-            let mut ids = page.ids.clone();
-            ids.retain(|id| !self.by_role || is_holder(id));
+            let mut ids: Vec<String> = self.matches_in(page);
             if self.backward {
                 ids.reverse();
             }
             ids
         });
-        assert_eq!(found.collect::<Vec<Value>>(), expected.collect::<Vec<String>>());
+        assert_eq!(found.collect::<Vec<String>>(), expected.collect::<Vec<String>>());
+    }
+
+    fn matches_in(&self, page: &Page) -> Vec<String> {
+        let mut ids: Vec<String> = page.ids.clone();
+        ids.retain(|id| (!self.by_role || is_holder(id)) && (!self.by_address || is_ann(id)));
+        ids
+    }
+
+    /// What `page()` should give with a client's filter. It may find nobody only if the whole
+    /// listing succeeds.
+    fn first_matches(&self) -> Result<Vec<String>, Ending> {
+        if self.count == Count::Required && self.start.is_some() {
+            return Err(Ending::Error(ErrorKind::InvalidInput));
+        }
+        let has_match = |page: &Page| !self.matches_in(page).is_empty();
+        let Some(last) = self.pages.iter().position(has_match) else {
+            return self.outcome(&self.pages).1.map_or(Ok(Vec::new()), Err);
+        };
+        let read: &[Page] = &self.pages[..=last];
+        match self.outcome(read) {
+            (yielded, None) => Ok(self.matches_in(&read[yielded - 1])),
+            // The list goes on after the match.
+            (_, Some(Ending::Error(ErrorKind::Connection))) => {
+                let lacks_count =
+                    self.count == Count::Required && usable_counts(read, 1).is_empty();
+                if lacks_count { Err(Ending::Doubt) } else { Ok(self.matches_in(&read[last])) }
+            }
+            (_, Some(ending)) => Err(ending),
+        }
     }
 
     /// Applies the rules of docs/errors.md to all the pages at once. Returns how many pages should
     /// be yielded, and the error that should follow.
-    fn outcome(&self) -> (usize, Option<Ending>) {
+    fn outcome(&self, pages: &[Page]) -> (usize, Option<Ending>) {
+        let wrong_list = Some(Ending::Error(ErrorKind::Pagination));
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();
-        for (number, page) in self.pages.iter().enumerate() {
-            let pagination_is_disabled = number == 0
+        for (number, page) in pages.iter().enumerate() {
+            let repeats: bool = page.ids.iter().any(|id| users.contains(id));
+            let pagination_is_disabled = (number == 0 || repeats)
                 && page.count == Some(0)
                 && !(page.ids.is_empty() || page.more || page.has_cursor_behind);
+            let has_cursor: bool = number > 0 || self.start.is_some();
             let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
-                || (pagination_is_disabled && (self.filtered || self.start.is_some()))
+                || (pagination_is_disabled && (self.filtered || has_cursor))
                 || (self.filtered && !page.matches_filter)
-                || (self.by_role && !page.has_roles)
-                || page.ids.iter().any(|id| users.contains(id))
-                // More than was asked for, from a zone that now gives no cursors.
-                || (number > 0 && page.ids.len() > 100 && page.count == Some(0) && !page.more);
+                || (self.by_role && !page.has_roles);
             if is_wrong {
-                return (number, Some(Ending::Error(ErrorKind::Pagination)));
+                return (number, wrong_list);
+            }
+            if repeats {
+                return (number, Some(Ending::Incomplete));
             }
             users.extend(&page.ids);
             let longest_cursor = if self.zone { 256 } else { 255 };
-            let is_truncated = match page.more {
+            let cannot_go_on = match page.more {
                 true => {
                     !(1..=longest_cursor).contains(&page.cursor.as_ref().map_or(0, String::len))
                 }
-                false if pagination_is_disabled => page.ids.len() == 100,
-                false if page.more_flag => true,
-                false if self.start.is_some() || self.count == Count::Ignored => false,
-                false => is_truncated(&self.pages[..=number], users.len()),
+                false => page.more_flag || (pagination_is_disabled && page.ids.len() == 100),
             };
-            if is_truncated {
-                return (number + 1, Some(Ending::Error(ErrorKind::Pagination)));
+            if cannot_go_on {
+                return (number + 1, wrong_list);
             }
             if !page.more {
-                let is_doubted: bool = self.count == Count::Required
-                    && !is_confirmed(&self.pages[..=number], users.len());
-                return (number + 1, is_doubted.then_some(Ending::Doubt));
+                return (number + 1, self.ending_by_count(&pages[..=number], users.len()));
             }
         }
-        (self.pages.len(), Some(Ending::Error(ErrorKind::Connection)))
+        (pages.len(), Some(Ending::Error(ErrorKind::Connection)))
     }
+
+    fn ending_by_count(&self, pages: &[Page], users: usize) -> Option<Ending> {
+        if self.start.is_some() || self.count == Count::Ignored {
+            None
+        } else if is_truncated(pages, users) {
+            Some(Ending::Incomplete)
+        } else {
+            (self.count == Count::Required && !is_confirmed(pages, users)).then_some(Ending::Doubt)
+        }
+    }
+}
+
+fn id_of(user: &impl Serialize) -> String {
+    json!(user)["id"].as_str().unwrap().to_owned()
 }
 
 /// The count rule, for a walk of these pages that brought this many different users. Either no

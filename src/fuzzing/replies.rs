@@ -8,7 +8,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::decode::{self, Checkable, Decoder, Envelope};
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::Reply;
 use crate::message::headers::Headers;
 use crate::session::retry;

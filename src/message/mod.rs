@@ -5,7 +5,7 @@ pub(crate) mod options;
 pub(crate) mod path;
 pub(crate) mod query;
 pub(crate) mod request_id;
-pub(crate) mod role_name;
+pub(crate) mod selection;
 
 use headers::Headers;
 

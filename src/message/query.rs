@@ -1,7 +1,7 @@
 //! Turns a caller's arguments into a path and a query string, or refuses them.
 
 use super::path::check_length;
-use super::role_name::RoleName;
+use super::selection::Selection;
 use crate::Error;
 
 pub(crate) const MAX_PAGE_SIZE: u32 = 100;
@@ -30,8 +30,8 @@ pub(crate) struct Query {
     params: Vec<(String, String)>,
     refusal: Option<Error>,
     pub(crate) count: Count,
-    /// If there are any, the client keeps only the items that hold one of these roles.
-    pub(crate) roles: Vec<RoleName>,
+    /// These filters are not sent.
+    pub(crate) selection: Selection,
 }
 
 /// How a listing is checked against the server's count.
@@ -104,6 +104,10 @@ impl Query {
     pub(crate) fn route_in_zone(&self) -> Option<&str> {
         let (_, route) = self.path.strip_prefix("/zones/")?.split_once('/')?;
         Some(route)
+    }
+
+    pub(crate) fn lists_zone_users(&self) -> bool {
+        self.route_in_zone() == Some("users")
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {

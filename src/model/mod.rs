@@ -3,10 +3,12 @@
 mod credential;
 mod enums;
 mod group;
+pub(crate) mod letter_case;
 mod organization;
 mod paging;
 mod permissions;
 mod role_assignment;
+pub(crate) mod role_name;
 pub(crate) mod serial;
 mod timestamp;
 mod user;

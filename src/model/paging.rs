@@ -88,8 +88,8 @@ impl Pagination {
     }
 
     /// The number of items on all pages that match the server's filters. That includes those whom
-    /// the client leaves out for [`role`](crate::ZoneUsersRequest#method.role). A zone with
-    /// pagination disabled always reports 0.
+    /// the client leaves out for [`role`](crate::ZoneUsersRequest#method.role) or
+    /// [`email`](crate::ZoneUsersRequest::email). A zone with pagination disabled always reports 0.
     pub fn total_count(&self) -> Option<u64> {
         self.total_count
     }

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::role_name::RoleName;
 use super::serial::{Extra, object};
 use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 
@@ -136,6 +137,30 @@ impl ZoneUser {
     /// server left the field out, and not that the user has no roles.
     pub fn role_assignments(&self) -> Option<&[RoleAssignment]> {
         self.role_assignments.as_deref()
+    }
+
+    /// Whether [`role(name)`](crate::ZoneUsersRequest#method.role) would select this user, who may
+    /// hold the role in any scope. `None` means that the user came without
+    /// [role assignments](Self::role_assignments).
+    ///
+    /// ```
+    /// use keycard_client::ZoneExpand;
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+    ///
+    /// for user in client.zone_users(zone_id).expand(ZoneExpand::RoleAssignments) {
+    ///     let user = user?;
+    ///     let is_admin = user.has_role("platform/admin").ok_or("the server left out the roles")?;
+    ///     println!("{} {is_admin}", user.email());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// Nobody holds a role whose name `role` would refuse, such as one with a misspelt owner.
+    pub fn has_role(&self, name: impl AsRef<str>) -> Option<bool> {
+        let mut held = self.role_assignments()?.iter();
+        let Ok(role) = RoleName::parse(name.as_ref()) else { return Some(false) };
+        Some(held.any(|grant| role.matches(grant.role_owner_type(), grant.role_identifier())))
     }
 
     /// The user's groups. Request them with [`ZoneExpand::Groups`](crate::ZoneExpand::Groups).

@@ -1,33 +1,13 @@
-//! Compares items with the request's filters, to detect that the server ignored one and to apply the
-//! one that the server lacks. It does no I/O.
+//! Compares items with the server's filters, to detect that it ignored one. It does no I/O.
 
 use std::collections::BTreeSet;
 
 use super::flaw::Flaw;
+use super::selection::lacks_roles;
 use crate::Role;
 use crate::decode::{CheckedFields, HeldRole, ZoneFields};
 use crate::message::query::{Query, Window, key};
-use crate::message::role_name::RoleName;
-
-/// Leaves out the items that hold none of the requested roles, if there are any.
-pub(super) fn keep_holders<T>(query: &Query, items: &mut Vec<T>, checked: &[CheckedFields]) {
-    if query.roles.is_empty() {
-        return;
-    }
-    let is_requested = |held: &HeldRole| query.roles.iter().any(|asked| is_role(held, asked));
-    let mut roles = checked.iter().map(|item| item.roles().unwrap_or_default());
-    items.retain(|_| roles.next().is_some_and(|held| held.iter().any(is_requested)));
-}
-
-fn is_role(held: &HeldRole, asked: &RoleName) -> bool {
-    same(&held.identifier, &asked.identifier)
-        && asked.owner.is_none_or(|owner| same(&held.owner, owner))
-}
-
-/// Whether nothing can tell if this item holds a requested role.
-pub(super) fn lacks_roles(query: &Query, item: &CheckedFields) -> bool {
-    !query.roles.is_empty() && item.roles().is_none()
-}
+use crate::model::letter_case::same;
 
 /// Returns a flaw if one of the request's filters should have excluded this item.
 pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw> {
@@ -51,7 +31,7 @@ pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw>
         }
     }
     // On another route, a field or a filter of the same name may mean something else.
-    if query.route_in_zone() != Some("users") {
+    if !query.lists_zone_users() {
         return None;
     }
     ignored(contradicted_by_user(query, zone)?, "does not match it".to_owned())
@@ -80,11 +60,6 @@ fn contradicted_by_user(query: &Query, user: &ZoneFields) -> Option<&'static str
     (shows_direct_grants && rules_out(query, key::DIRECT_ROLE, is_not_held)).then_some("role")
 }
 
-/// Ignores letter case, because the API does not say whether case matters.
-fn same(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
-}
-
 /// A filter matches if any of its values does, so it excludes an item only if all of them differ.
 fn rules_out(query: &Query, filter: &str, contradicts: impl Fn(&str) -> bool) -> bool {
     query.has(filter) && query.values(filter).all(contradicts)
@@ -102,7 +77,7 @@ pub(super) fn ignored_without_pagination(
     window: &Window,
     items: &[CheckedFields],
 ) -> Option<&'static str> {
-    if items.iter().any(|item| lacks_roles(query, item)) {
+    if items.iter().any(|item| lacks_roles(&query.selection, item)) {
         return Some("filter");
     }
     let keys: BTreeSet<&str> = query.keys().collect();

@@ -16,6 +16,7 @@ pub(super) enum Flaw {
     Repeat { id: String },
     FilterIgnored { filter: &'static str, id: String, found: String },
     NoRoles { id: String },
+    NoAddress { id: String },
     IdFilterNeedsCursor,
 }
 
@@ -51,6 +52,9 @@ impl Flaw {
             | Self::IgnoredWithoutPagination(_)
             | Self::NoCountWithoutPagination => error.with_reason(Reason::PaginationDisabled),
             Self::NoCount | Self::MoreThanCounted(_) => error.with_reason(Reason::Unconfirmed),
+            Self::FewerThanCounted(_) | Self::Repeat { .. } => {
+                error.with_reason(Reason::Incomplete)
+            }
             _ => error,
         }
     }
@@ -69,6 +73,7 @@ impl Flaw {
                 "is not the one that was requested"
             }
             Self::NoRoles { .. } => "cannot be filtered by role",
+            Self::NoAddress { .. } => "cannot be filtered by address",
             Self::Repeat { .. } => "shifted while it was read",
             _ => "is incomplete",
         }
@@ -124,13 +129,16 @@ impl Flaw {
                     quote(id)
                 )
             }
+            Self::NoAddress { id } => {
+                format!("the server left out the address of \"{}\", or it is unreadable", quote(id))
+            }
             Self::IdFilterNeedsCursor => {
                 format!("more {items} follow, but the id filter cannot be used with a cursor")
             }
         }
     }
 
-    /// The command prints this with its own flag for `without_count`, so it names no other method.
+    /// The command prints this, so it may name a method only for a list that is `Incomplete`.
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } if subject == Subject::Users => {
@@ -148,6 +156,7 @@ impl Flaw {
             }
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::NoRoles { .. } => "check that the credentials may read roles",
+            Self::NoAddress { .. } => "check that the credentials may read addresses",
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
             // Users move in a sorted list, so another attempt would probably fail too.
             Self::FewerThanCounted(_) if is_sorted => {

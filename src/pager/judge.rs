@@ -6,9 +6,10 @@
 use std::collections::{BTreeSet, HashSet};
 use std::hash::BuildHasher;
 
-use super::filters::{contradiction, ignored_without_pagination, lacks_roles};
+use super::filters::{contradiction, ignored_without_pagination};
 use super::flaw::{Flaw, Tally};
 use super::link::Link;
+use super::selection::missing_field;
 use crate::decode::CheckedFields;
 use crate::message::query::{Count, MAX_PAGE_SIZE, Query, Window, key};
 
@@ -60,8 +61,8 @@ impl Judge {
         if let Some(flaw) = items.iter().find_map(|item| contradiction(query, item)) {
             return Verdict::Wrong(flaw);
         }
-        if let Some(item) = items.iter().find(|item| lacks_roles(query, item)) {
-            return Verdict::Wrong(Flaw::NoRoles { id: item.id_text() });
+        if let Some(flaw) = items.iter().find_map(|item| missing_field(&query.selection, item)) {
+            return Verdict::Wrong(flaw);
         }
         if let Some(index) = repeat {
             return Verdict::Wrong(Flaw::Repeat { id: items[index].id_text() });

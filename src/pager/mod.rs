@@ -5,6 +5,7 @@ mod filters;
 mod flaw;
 mod judge;
 mod link;
+mod selection;
 mod walk;
 
 use std::vec;
@@ -16,9 +17,9 @@ use crate::Error;
 use crate::decode::{Body, Listed};
 use crate::message::Head;
 use crate::message::query::{Count, Cursors, MAX_PAGE_SIZE, Query, Window, key};
-use filters::keep_holders;
 use flaw::Flaw;
 use judge::{Judge, Verdict};
+use selection::keep_matches;
 use walk::{Step, Walk};
 
 /// Where pages come from: the network, or a fuzzer's script.
@@ -42,23 +43,29 @@ pub(crate) trait Source {
 pub(crate) type Contents<S> = Listed<<S as Source>::Paging, <S as Source>::Item>;
 pub(crate) type Fetched<S> = (Body<<S as Source>::Paging, <S as Source>::Item>, Head);
 
+/// Returns the page at `window` or, with a client's filter, the first from there that has a match.
+pub(crate) fn page<S: Source>(source: S, window: Window) -> Result<Fetched<S>, Error> {
+    if source.query().selection.is_empty() {
+        single_page(&source, &window)
+    } else {
+        Pages::new(source, window).first_with_match()
+    }
+}
+
 /// Fetches one page and shows it to a new [`Judge`].
 ///
 /// That detects an ignored filter, a zone with pagination disabled, a zone page that reports more
 /// items but has no cursor, and a single-page list that is shorter than its count. It does not
 /// check that the next cursor is usable, and it has no earlier page to compare IDs with. No later
 /// page can supply a required count, so this one must have it.
-pub(crate) fn page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
+fn single_page<S: Source>(source: &S, window: &Window) -> Result<Fetched<S>, Error> {
     check_start(source.query(), window)?;
-    let ((mut body, checked), head) = source.fetch(window)?;
+    let ((body, checked), head) = source.fetch(window)?;
     let link = body.paging.link(body.more_flags, window.is_backward());
     let mut judge: Judge = Judge::default();
     let flaw: Flaw = match judge.examine(source.query(), window, &checked, &link) {
         Verdict::Valid if judge.lacks_required_count(source.query()) => Flaw::NoCount,
-        Verdict::Valid => {
-            keep_holders(source.query(), &mut body.items, &checked);
-            return Ok((body, head));
-        }
+        Verdict::Valid => return Ok((body, head)),
         Verdict::Truncated(flaw) | Verdict::Wrong(flaw) => flaw,
     };
     Err(error_for(flaw, source, &head))
@@ -103,6 +110,25 @@ impl<S: Source> Pages<S> {
         self.walk.window.cursor()
     }
 
+    /// An empty page reads as "nobody", so one is returned only at the end of a list that has passed
+    /// its checks.
+    fn first_with_match(mut self) -> Result<Fetched<S>, Error> {
+        if let Step::Fail(refusal) = self.next {
+            return Err(refusal);
+        }
+        loop {
+            let (body, head) = self.fetch()?;
+            match self.next {
+                Step::Continue if body.items.is_empty() => {}
+                Step::Fail(error) => return Err(error),
+                _ if self.walk.judge.lacks_required_count(self.source.query()) => {
+                    return Err(error_for(Flaw::NoCount, &self.source, &head));
+                }
+                _ => return Ok((body, head)),
+            }
+        }
+    }
+
     fn fetch(&mut self) -> Result<Fetched<S>, Error> {
         let ((mut body, checked), head) = self.source.fetch(&self.walk.window)?;
         let link = body.paging.link(body.more_flags, self.walk.window.is_backward());
@@ -112,7 +138,7 @@ impl<S: Source> Pages<S> {
             Ok(Step::Fail(flaw)) => Step::Fail(error_for(flaw, &self.source, &head)),
             Err(flaw) => return Err(error_for(flaw, &self.source, &head)),
         };
-        keep_holders(self.source.query(), &mut body.items, &checked);
+        keep_matches(&self.source.query().selection, &mut body.items, &checked);
         Ok((body, head))
     }
 }

@@ -28,7 +28,7 @@ pub(super) struct Walk {
     followed: HashSet<u64>,
     /// The number of consecutive empty pages.
     empty_pages: u32,
-    judge: Judge,
+    pub(super) judge: Judge,
 }
 
 impl Walk {

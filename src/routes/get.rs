@@ -9,9 +9,9 @@ use serde::de::DeserializeOwned;
 
 use crate::message::options::Options;
 use crate::message::query::{Cursors, Query, Window};
-use crate::message::request_id;
+use crate::message::{Head, request_id};
 use crate::session::Session;
-use crate::{Error, decode};
+use crate::{Error, ErrorKind, Organization, ZoneUsersRequest, decode};
 
 /// A request for a single value, created by [`Client::organization`](crate::Client::organization)
 /// or [`Client::get`](crate::Client::get).
@@ -86,9 +86,48 @@ impl<T> GetRequest<T> {
     where
         T: DeserializeOwned,
     {
-        let target = self.query.target(&Window::default(), Cursors::Short)?;
-        let (value, _) = self.session.get(&target, &self.options, decode::any)?;
+        let (value, _) = self.fetch()?;
         Ok(value)
+    }
+
+    fn fetch(&self) -> Result<(T, Head), Error>
+    where
+        T: DeserializeOwned,
+    {
+        let target = self.query.target(&Window::default(), Cursors::Short)?;
+        self.session.get(&target, &self.options, decode::any)
+    }
+}
+
+impl GetRequest<Organization> {
+    /// Looks the organization up, and returns a request for the users of its zone.
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let client = server.client();
+    /// for user in client.organization("acme").zone_users()? {
+    ///     println!("{}", user?.email());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// The lookup's own options, such as a header or a deadline, do not carry over to that request.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error if [`send`](Self::send) would. An organization that has no zone is a
+    /// [`Decode`](ErrorKind::Decode) error.
+    pub fn zone_users(self) -> Result<ZoneUsersRequest, Error> {
+        let (organization, head) = self.fetch()?;
+        let Some(zone_id) = organization.zone_id().filter(|id| !id.is_empty()) else {
+            let message =
+                "the organization has no zone; this service may have only the older route";
+            return Err(Error::new(ErrorKind::Decode, message)
+                .with_advice("try Client::users, whose roles differ")
+                .with_status(head.status)
+                .with_request_id(&head.request_id));
+        };
+        Ok(ZoneUsersRequest::new(&self.session, zone_id))
     }
 }
 

@@ -12,17 +12,17 @@ pub(super) fn apply(query: &mut Query) {
     if ZoneExpand::RoleAssignments.is_in(query) && !query.has(key::ROLE_SOURCE) {
         query.add_param(key::ROLE_SOURCE, RoleSource::All.as_str());
     }
-    if query.values(key::ROLE_SOURCE).any(|source| source == RoleSource::User.as_str()) {
-        let_the_server_filter(query);
+    let is_direct = |source: &str| source == RoleSource::User.as_str();
+    // A caller's own `filter[role]` must match too, and further values would widen it.
+    if query.values(key::ROLE_SOURCE).any(is_direct) && !query.has(key::DIRECT_ROLE) {
+        let_the_server_filter_first(query);
     }
 }
 
-/// The server's filter sees only direct grants, and takes no owner.
-fn let_the_server_filter(query: &mut Query) {
-    for role in query.roles.clone() {
+/// The server's filter sees only direct grants, takes no owner, and may not ignore letter case.
+fn let_the_server_filter_first(query: &mut Query) {
+    for role in query.selection.roles.clone() {
         query.add_choice("role", key::DIRECT_ROLE, &role.identifier);
-    }
-    if query.roles.iter().all(|role| role.owner.is_none()) {
-        query.roles.clear();
+        query.add_choice("role", key::DIRECT_ROLE, &role.identifier.to_lowercase());
     }
 }

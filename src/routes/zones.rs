@@ -6,7 +6,6 @@ use super::list::{Iter, Page, Pages, Request, Route, Sealed};
 use super::{RoleSource, SortKey, ZoneExpand, zone_defaults};
 use crate::message::path::segment;
 use crate::message::query::{Count, Cursors, Query, Window, key};
-use crate::message::role_name::RoleName;
 use crate::pager::Subject;
 use crate::session::Session;
 use crate::{Error, Pagination, ZoneUser, decode};
@@ -17,8 +16,12 @@ const MAX_FILTER_VALUES: usize = 100;
 ///
 /// It works like [`UsersRequest`](crate::UsersRequest), but has more filters. A user must match
 /// every filter that you set. If you give one filter several values, the user must match any one of
-/// them. The listing [fails](crate::manual::errors#how-an-incomplete-list-is-detected) if a user
-/// contradicts a filter, or if the server counts more users than it sends.
+/// them.
+///
+/// The client applies [`email`](Self::email) and [`role`](Self#method.role) itself, to the whole
+/// list. The server applies the other filters. The listing
+/// [fails](crate::manual::errors#how-an-incomplete-list-is-detected) if a user contradicts one of
+/// those, or if the server counts more users than it sends.
 ///
 /// ```
 /// # let server = keycard_client::testing::FakeServer::start(250)?;
@@ -89,36 +92,64 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// `admin` matches the role of any owner that has this
     /// [identifier](crate::RoleAssignment::role_identifier), while `platform/admin` and
-    /// `customer/admin` match only that owner's. Letter case is ignored. A [`Role`](crate::Role) such
-    /// as `org_admin` is not an identifier, and finds nobody. **Before you grant access, check each
-    /// holder's [`scope`](crate::RoleAssignment::scope).**
+    /// `customer/admin` match only that owner's. Any other owner is refused. Letter case is ignored.
+    /// A [`Role`](crate::Role) such as `org_admin` is not an identifier, and finds nobody. **Before
+    /// you grant access, check each holder's [`scope`](crate::RoleAssignment::scope).**
     ///
     /// The server's filter misses roles held through a group. So the client lists everyone with
-    /// [`ZoneExpand::RoleAssignments`], checks that list, and keeps the holders. A page may
-    /// therefore be empty, and its count includes those who were left out. A user who comes without
-    /// role assignments is a [`Pagination`](crate::ErrorKind::Pagination) error.
+    /// [`ZoneExpand::RoleAssignments`], checks that list, and keeps the holders. One of the
+    /// [`pages`](Self::pages) may therefore be empty, and its count includes those who were left
+    /// out. A user who comes without role assignments is a
+    /// [`Pagination`](crate::ErrorKind::Pagination) error.
     ///
-    /// With [`role_source(RoleSource::User)`](Self::role_source), the server filters instead, which
-    /// takes [fewer requests](crate::manual::performance#finding-the-holders-of-a-role). It finds only
-    /// direct grants, takes up to 100 roles, and may not ignore letter case.
+    /// With [`role_source(RoleSource::User)`](Self::role_source), only direct grants count. The
+    /// server then filters first, which takes [fewer
+    /// requests](crate::manual::performance#the-zone-route). It takes up to 100 identifiers, and one
+    /// that has capitals counts twice, because it is also sent in lower case.
     pub fn role(mut self, name: impl AsRef<str>) -> Self {
-        let role: RoleName = RoleName::parse(name.as_ref());
-        if role.identifier.is_empty() {
-            self.query.refuse("role must not be empty");
+        if let Err(refusal) = self.query.selection.add_role(name.as_ref()) {
+            self.query.keep_refusal(refusal);
         }
-        self.query.roles.push(role);
         self.expand(ZoneExpand::RoleAssignments)
     }
 
-    /// Lists only the users with this address, as you give it or in lower case. Each call adds an
-    /// address to match.
+    /// Lists every account that has this address, ignoring letter case and surrounding whitespace.
+    /// Each call adds an address to match.
+    ///
+    /// **This lists the whole zone, which costs a request for every 100 users**, however many
+    /// addresses you give. [`exact_email`](Self::exact_email) takes one request, but it can miss an
+    /// account.
+    ///
+    /// ```
+    /// # let server = keycard_client::testing::FakeServer::start(250)?;
+    /// # let (client, zone_id) = (server.client(), keycard_client::testing::FakeServer::ZONE_ID);
+    /// for account in client.zone_users(zone_id).email("Ada.1@Example.com").fetch_all()? {
+    ///     println!("{}", account.id());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// Several accounts can share an address, and [`page`](Self::page) stops at the first page that
+    /// has one. One of the [`pages`](Self::pages) may be empty, and its count includes those who
+    /// were left out. On any route other than a zone's users, this filter is refused.
+    pub fn email(mut self, address: impl AsRef<str>) -> Self {
+        if !self.query.lists_zone_users() {
+            let advice = "for the server's own filter on this route, use exact_email";
+            let refusal = Error::invalid_input("email can filter only a zone's users");
+            self.query.keep_refusal(refusal.with_advice(advice));
+        } else if let Err(refusal) = self.query.selection.add_address(address.as_ref()) {
+            self.query.keep_refusal(refusal);
+        }
+        self
+    }
+
+    /// Asks the server for the users with exactly this address, as its `filter[email]`. Each call
+    /// adds an address to match.
     ///
     /// **An empty result does not prove that a person has no account**, because the account's own
-    /// address may have other capitals. To check that, [list everyone and compare the addresses
-    /// yourself](crate::manual::recipes#leavers-who-still-have-an-account).
-    pub fn email(mut self, address: impl AsRef<str>) -> Self {
-        self.query.add_choice("email", key::EMAIL, address.as_ref());
-        self.query.add_choice("email", key::EMAIL, &address.as_ref().to_lowercase());
+    /// address may have other capitals. To check that, use [`email`](Self::email).
+    pub fn exact_email(mut self, address: impl AsRef<str>) -> Self {
+        self.query.add_choice("exact_email", key::EMAIL, address.as_ref());
         self
     }
 
@@ -151,10 +182,12 @@ impl<T> ZoneUsersRequest<T> {
 
     /// Lists only the members of the group with this [ID](crate::Group::id). Each call adds a group.
     ///
-    /// The client can verify this filter only if you also request [`ZoneExpand::Groups`].
+    /// For a zone's users, this also requests [`ZoneExpand::Groups`], so that the client can verify
+    /// the filter.
     pub fn group(mut self, id: impl AsRef<str>) -> Self {
         self.query.add_choice("group", key::GROUP, id.as_ref());
-        self
+        // Another route may refuse the expansion.
+        if self.query.lists_zone_users() { self.expand(ZoneExpand::Groups) } else { self }
     }
 
     /// Lists only the users who are managed by an external directory, or only those who are not.

@@ -13,7 +13,7 @@ use self::credentials::Credentials;
 use self::shutdown::Shutdown;
 use self::token_cache::TokenCache;
 use crate::decode::{self, Decoder, Grant};
-use crate::error::quote::Secrets;
+use crate::error::secrets::Secrets;
 use crate::message::headers::Headers;
 use crate::message::options::{Options, check_timeout};
 use crate::message::{Head, Reply, request_id};

@@ -95,7 +95,7 @@ impl Fault {
     /// Answers like a zone with pagination disabled. This works only on the zone route.
     ///
     /// The reply has the first 100 users, no cursors, and a `total_count` of 0. The query is
-    /// ignored, except for the `email` and `identifier` filters.
+    /// ignored, except for the `exact_email` and `identifier` filters.
     #[doc(alias = "pagination_disabled")]
     pub fn paging_off() -> Self {
         Self::edited(Edit::PaginationDisabled)

@@ -46,7 +46,8 @@ use people::People;
 ///
 /// The server is strict, so that a wrong request fails your test. Wrong credentials get a 401. An
 /// unknown parameter, a value out of range or a cursor that it did not issue gets a 400. It follows
-/// the API's published description, and has not been compared with the live service.
+/// the API's published description, and has not been compared with the live service. Its filters
+/// and searches do not ignore letter case, so `exact_email` misses an address in other capitals.
 ///
 /// ```
 /// use keycard_client::Client;
@@ -79,6 +80,8 @@ impl FakeServer {
     ///
     /// * Their IDs are `user-0000001`, `user-0000002` and so on.
     /// * Users 1, 11, 21 and so on are admins, and hold the made-up zone role `fake-operator`.
+    /// * Users 21, 121 and so on hold `platform/admin` directly. Users 41, 141 and so on hold it
+    ///   through the group `fake-admins`. User 61 holds it with another zone as its scope.
     /// * Every seventeenth user is disabled.
     /// * Every twenty-fifth user has no email on the organization's route.
     /// * Every fourth user is in the group `fake-group`, which grants the role `fake-auditor`.

@@ -69,16 +69,6 @@ pub(super) fn user(number: usize) -> Value {
 }
 
 pub(super) fn zone_user(number: usize) -> Value {
-    let grant = |role: &str, source: &str| json!({ "role_id": format!("id-of-{role}"), "role_identifier": role, "role_owner_type": "customer", "source": source });
-    let mut grants =
-        vec![grant(if number % 10 == 1 { "fake-operator" } else { "fake-reader" }, "user")];
-    if number % 4 == 0 {
-        let mut inherited = grant("fake-auditor", "group");
-        inherited["group_id"] = "fake-group".into();
-        inherited["scope"] = json!({ "id": FakeServer::ZONE_ID, "type": "zone" });
-        grants.push(inherited);
-    }
-
     let mut user = common_fields(number);
     user["identifier"] = user["id"].clone();
     user["email"] = email(number).into();
@@ -88,7 +78,7 @@ pub(super) fn zone_user(number: usize) -> Value {
     user["zone_id"] = FakeServer::ZONE_ID.into();
     user["issuer"] = ISSUER.into();
     user["subject"] = format!("subject-{number}").into();
-    user["role_assignments"] = grants.into();
+    user["role_assignments"] = grants(number).into();
     user["groups"] = groups(number).into();
     user["session_count"] = (if number % 7 == 0 { 0 } else { 1 + number % 3 }).into();
     user["grant_count"] = (number % 5).into();
@@ -97,6 +87,37 @@ pub(super) fn zone_user(number: usize) -> Value {
         user["authenticated_at"] = day(number + 30 + number % 11).into();
     }
     user
+}
+
+fn grants(number: usize) -> Vec<Value> {
+    let direct = |owner: &str, role: &str| json!({ "role_id": format!("id-of-{role}"), "role_identifier": role, "role_owner_type": owner, "source": "user" });
+    let through = |group: &str, mut grant: Value| {
+        grant["source"] = "group".into();
+        grant["group_id"] = group.into();
+        grant
+    };
+    let within = |zone: &str, mut grant: Value| {
+        grant["scope"] = json!({ "id": zone, "type": "zone" });
+        grant
+    };
+    let mut grants =
+        vec![direct("customer", if number % 10 == 1 { "fake-operator" } else { "fake-reader" })];
+    if number % 4 == 0 {
+        let auditor: Value = within(FakeServer::ZONE_ID, direct("customer", "fake-auditor"));
+        grants.push(through("fake-group", auditor));
+    }
+    if number % 100 == 21 {
+        grants.push(direct("platform", "admin"));
+    } else if is_in_admins_group(number) {
+        grants.push(through("fake-admins", direct("platform", "admin")));
+    } else if number == 61 {
+        grants.push(within("fake-custom-zone", direct("platform", "admin")));
+    }
+    grants
+}
+
+fn is_in_admins_group(number: usize) -> bool {
+    number % 100 == 41
 }
 
 fn groups(number: usize) -> Vec<Value> {
@@ -108,7 +129,8 @@ fn groups(number: usize) -> Vec<Value> {
     };
     let auditors = (number % 4 == 0).then(|| group("fake-group", "auditors", "Auditors", None));
     let staff = (number % 3 == 0).then(|| group("fake-directory", "staff", "Staff", Some(ISSUER)));
-    auditors.into_iter().chain(staff).collect()
+    let admins = is_in_admins_group(number).then(|| group("fake-admins", "admins", "Admins", None));
+    auditors.into_iter().chain(staff).chain(admins).collect()
 }
 
 fn credentials(number: usize) -> Vec<Value> {

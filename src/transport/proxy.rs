@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use percent_encoding::percent_decode_str;
 use ureq::{Proxy, ProxyProtocol};
 
 use super::base_url::{BaseUrl, has_valid_host_and_port, ip_address};
@@ -44,6 +45,11 @@ fn parse(url: &str) -> Result<Proxy, Error> {
     if credentials.contains(|c: char| !c.is_ascii_graphic() || "/?#\\\"<>^`{|}".contains(c)) {
         return Err(Error::invalid_input(
             "percent-encode the user name and password in the proxy URL: `/` as %2F, `#` as %23, `?` as %3F",
+        ));
+    }
+    if percent_decode_str(credentials).decode_utf8().is_err() {
+        return Err(Error::invalid_input(
+            "percent-encode the user name and password in the proxy URL as UTF-8: `é` as %C3%A9, and `%` as %25",
         ));
     }
     let is_usable = |proxy: &Proxy| {

@@ -59,7 +59,7 @@ fn pagination_disabled_gives_no_user_if_it_ignored_what_was_sent() {
 fn pagination_disabled_is_harmless_for_a_small_or_an_empty_zone() {
     let server = with(99, [Fault::paging_off()]);
     assert_eq!(all(zone(&server).page_size(5).expand(ZoneExpand::Groups)), ids(1..=99));
-    assert_eq!(all(zone(&server).email("nobody@example.com")), ids([]));
+    assert_eq!(all(zone(&server).exact_email("nobody@example.com")), ids([]));
     assert_eq!(all(zone(&with(0, [Fault::paging_off()])).search("ada")), ids([]));
 }
 
@@ -125,7 +125,8 @@ fn a_sorted_list_that_shifts_names_the_sort_and_the_remedy() {
 #[test]
 fn pagination_disabled_still_filters_by_address_and_identifier() {
     let server = with(250, vec![Fault::paging_off(); 5]);
-    let by_email = zone(&server).email("ada.1@example.com").email("chidi.123@example.com");
+    let by_email =
+        zone(&server).exact_email("ada.1@example.com").exact_email("chidi.123@example.com");
     assert_eq!(all(by_email.clone()), ids([1, 123]));
     assert_eq!(outcome(by_email.clone().read_as::<Value>()).0, ids([1, 123]));
     assert_eq!(by_email.clone().identifier("user-0000123").page().unwrap().items().len(), 1);
@@ -139,8 +140,8 @@ fn an_older_zone_with_pagination_disabled_passes_only_if_every_user_matches_in_a
     let users = zone(&server).page().unwrap().into_items();
     let everyone = ok(&json!({ "items": users, "pagination": { "total_count": 0 } }));
     server.script(vec![everyone; 3]);
-    let ada = zone(&server).email("ADA.1@example.com");
-    assert_eq!(all(ada.clone().email("Bo.2@Example.com")), ids([1, 2]));
+    let ada = zone(&server).exact_email("ADA.1@example.com");
+    assert_eq!(all(ada.clone().exact_email("Bo.2@Example.com")), ids([1, 2]));
     assert_flaw(outcome(ada), ids([]), &["ignores the filter"]);
     assert_flaw(outcome(zone(&server).identifier("USER-0000001")), ids([]), &["ignores"]);
 }

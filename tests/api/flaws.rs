@@ -1,7 +1,7 @@
 //! What each flaw in a list is said to be, and what is advised for it.
 
 use keycard_client::testing::Fault;
-use keycard_client::{ErrorKind, SortKey, ZoneUsersRequest};
+use keycard_client::{ErrorKind, Reason, SortKey, ZoneUsersRequest};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -86,6 +86,8 @@ fn each_has_its_own_verdict_evidence_and_advice() {
         let error = outcome(change(zone(&server))).1.unwrap();
         assert_error(&error, ErrorKind::Pagination, &[said]);
         assert_eq!(error.advice(), Some(advice), "{error}");
+        let is_short_or_shifted = said.contains("the server counts") || said.contains("shifted");
+        assert_eq!(error.reason() == Some(Reason::Incomplete), is_short_or_shifted, "{error}");
     }
 }
 

@@ -132,6 +132,15 @@ fn a_password_that_would_be_taken_for_the_host_is_refused() {
 }
 
 #[test]
+fn a_password_that_is_not_encoded_as_utf8_is_named_as_the_cause() {
+    let builder = builder_for("https://localhost:1");
+    let error = builder.clone().proxy("http://me:hunter2%E9@host:3128").build().unwrap_err();
+    assert_error(&error, ErrorKind::InvalidInput, &["password", "UTF-8"]);
+    assert!(!error.to_string().contains("hunter2"), "{error}");
+    assert_eq!(chosen(builder.proxy("http://me:hunter2%C3%A9@host:3128")).unwrap(), "host");
+}
+
+#[test]
 fn a_proxy_with_too_many_headers_is_named_with_no_false_number() {
     let proxy = listen(|_, mut stream| {
         read_message(&mut stream)?;

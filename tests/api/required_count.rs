@@ -66,8 +66,8 @@ fn a_short_list_always_fails_and_a_doubt_only_if_the_count_is_required() {
             let (found, error) = outcome(request);
             assert_eq!(found, ids(1..=arrived));
             let (said, reason) = match counted {
-                Counted::Short(said) => (said, None),
-                Counted::Doubt(said) if is_required => (said, Some(Reason::Unconfirmed)),
+                Counted::Short(said) => (said, Reason::Incomplete),
+                Counted::Doubt(said) if is_required => (said, Reason::Unconfirmed),
                 _ => {
                     assert!(error.is_none(), "{counts:?}: {error:?}");
                     continue;
@@ -76,7 +76,8 @@ fn a_short_list_always_fails_and_a_doubt_only_if_the_count_is_required() {
             let (error, words) =
                 (error.unwrap(), format!("counts {said} users, but sent {arrived}"));
             assert_error(&error, ErrorKind::Pagination, &[&words]);
-            assert_eq!((error.reason(), error.is_unconfirmed()), (reason, reason.is_some()));
+            assert_eq!(error.reason(), Some(reason));
+            assert_eq!(error.is_unconfirmed(), reason == Reason::Unconfirmed);
         }
     }
     let single_page = zone(&scripted([Fault::total_count(1)])).require_count().page();

@@ -126,7 +126,7 @@ fn the_log_up_to_debug_holds_no_query_even_if_the_server_repeats_it() {
             ] {
                 server.script([echo]);
                 let client = builder.clone().build().unwrap();
-                outcome(client.zone_users(FakeServer::ZONE_ID).email(address));
+                outcome(client.zone_users(FakeServer::ZONE_ID).exact_email(address));
             }
         }
         let log = logger.take().join("\n");

@@ -1,7 +1,7 @@
 //! A zone's user who contradicts a filter is an error, and is never yielded.
 
 use keycard_client::testing::Fault;
-use keycard_client::{ErrorKind, RoleSource, ZoneExpand};
+use keycard_client::{ErrorKind, RoleSource};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -11,12 +11,12 @@ fn an_ignored_filter_is_an_error_that_names_it() {
     let server = server(250);
     let users = || zone(&server);
     for (request, filter) in [
-        (users().email("stranger@example.com"), "email"),
-        (users().email("ada.1@example.com").require_count(), "email"),
+        (users().exact_email("stranger@example.com"), "email"),
+        (users().exact_email("ada.1@example.com").require_count(), "email"),
         (users().identifier("user-0000001"), "identifier"),
         (users().issuer("https://other.example.com"), "issuer"),
         (users().subject("subject-1"), "subject"),
-        (users().group("fake-group").expand(ZoneExpand::Groups), "group"),
+        (users().group("fake-group"), "group"),
         (users().role("fake-operator").role_source(RoleSource::User), "role"),
     ] {
         server.script(vec![Fault::ignore_filters(); 3]);
@@ -35,21 +35,20 @@ fn letter_case_an_absent_field_and_a_search_contradict_nothing() {
     let server = server(1);
     let users = || zone(&server);
     for request in [
-        users().email("ADA.1@example.com").identifier("USER-0000001").subject("SUBJECT-1"),
+        users().exact_email("ADA.1@example.com").identifier("USER-0000001").subject("SUBJECT-1"),
         users().issuer("other").issuer("HTTPS://id.example.com"),
         users().role("FAKE-operator").role_source(RoleSource::User),
         users().query_param("filter[role]", "fake-operator").role_source(RoleSource::Group),
-        users().group("unknown"),
         users().search("nobody").search_email("nobody"),
     ] {
         server.script([Fault::ignore_filters()]);
         assert_eq!(all(request), ids([1]));
     }
     server.script([Fault::user_field(0, "email", r#""ADA.1@EXAMPLE.COM""#)]);
-    assert_eq!(all(users().email("ada.1@example.com")), ids([1]));
+    assert_eq!(all(users().exact_email("ada.1@example.com")), ids([1]));
     for (field, request) in [
         ("issuer", users().issuer("https://id.example.com")),
-        ("role_assignments", users().role("fake-operator").role_source(RoleSource::User)),
+        ("role_assignments", users().query_param("filter[role]", "fake-operator")),
     ] {
         server.script([Fault::user_field(0, field, "null")]);
         assert_eq!(all(request), ids([1]));
@@ -67,12 +66,19 @@ fn only_the_users_route_is_held_to_these_filters() {
 }
 
 #[test]
-fn an_address_with_capitals_finds_an_account_in_lower_case() {
-    let server = server(3);
-    assert_eq!(
-        all(zone(&server).email("Ada.1@Example.com").email("bo.2@example.com")),
-        ids([1, 2])
-    );
-    let sent = server.requests()[0].query("filter[email]");
-    assert_eq!(sent, ["Ada.1@Example.com", "ada.1@example.com", "bo.2@example.com"]);
+fn a_group_is_verified_by_the_same_request_and_a_user_without_groups_contradicts_nothing() {
+    let server = server(9);
+    server.script([Fault::user_field(0, "groups", "null")]);
+    assert_eq!(all(zone(&server).group("fake-group")), ids([4, 8]));
+    let [request] = &server.requests()[..] else { panic!("not one request") };
+    assert_eq!(request.query("expand[]"), ["groups", "total_count"]);
+}
+
+#[test]
+fn exact_email_sends_each_address_as_it_is_given_in_one_request() {
+    let server = server(250);
+    let request = zone(&server).exact_email("Ada.1@Example.com").exact_email("bo.2@example.com");
+    assert_eq!(all(request), ids([2]));
+    let [request] = &server.requests()[..] else { panic!("not one request") };
+    assert_eq!(request.query("filter[email]"), ["Ada.1@Example.com", "bo.2@example.com"]);
 }

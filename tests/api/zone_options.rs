@@ -51,7 +51,7 @@ fn the_limits_and_an_empty_list_are_refused_before_sending() {
             users().role_source(RoleSource::User).any_of(ids(1..=101), ZoneUsersRequest::role),
             "role takes at most 100",
         ),
-        (users().any_of(ids(1..=3000), ZoneUsersRequest::email), "bytes"),
+        (users().any_of(ids(1..=3000), ZoneUsersRequest::exact_email), "bytes"),
         (users().id("a").after("zone+1/=="), "`after` or `before`"),
         (users().before("zone+1/==").id("a"), "`after` or `before`"),
         (users().any_of(ids([]), ZoneUsersRequest::group), "at least one"),

@@ -45,8 +45,8 @@ fn every_way_to_list_finds_every_holder() {
     assert_eq!(sizes.collect::<Vec<_>>(), [4, 0, 3]);
     let page = request.clone().page().unwrap();
     assert_eq!(page.pagination().total_count(), Some(250));
-    assert_eq!(all(page.into_iter().map(Ok)), ids([2, 5]));
-    assert_eq!(request.clone().read_as::<Value>().page().unwrap().items().len(), 2);
+    assert_eq!(all(page.into_iter().map(Ok)), ids([2, 5, 99, 100]));
+    assert_eq!(request.clone().read_as::<Value>().page().unwrap().items().len(), 4);
 
     assert_eq!(all(request.clone().after("zone+99/==")), ids([201, 240, 250]));
     assert_eq!(all(request.before("zone+239/==")), ids([201, 100, 99, 5, 2]));
@@ -61,13 +61,43 @@ fn the_owner_and_the_identifier_are_compared_separately_and_in_any_case() {
         (&["Platform/ADMIN"], ADMINS.to_vec()),
         (&["customer/admin"], vec![7]),
         (&["customer/platform/admin"], vec![8]),
-        (&["customer/admin", "customer/platform/admin", "team/lead"], vec![7, 8]),
+        (&["customer/admin", "customer/platform/admin", "customer/team/lead"], vec![7, 8]),
         (&["platform"], vec![]),
     ] {
-        assert_eq!(all(zone(&server).any_of(names, ZoneUsersRequest::role)), ids(expected));
+        assert_eq!(all(zone(&server).any_of(names, ZoneUsersRequest::role)), ids(expected.clone()));
+        let mut holders = zone(&server).expand(ZoneExpand::RoleAssignments).fetch_all().unwrap();
+        holders.retain(|user| names.iter().any(|name| user.has_role(name).unwrap()));
+        assert_eq!(all(holders.into_iter().map(Ok)), ids(expected));
     }
-    let error = zone(&server).role("platform/").page().unwrap_err();
-    assert_error(&error, ErrorKind::InvalidInput, &["role must not be empty"]);
+}
+
+#[test]
+fn has_role_knows_nothing_of_a_user_who_came_without_assignments() {
+    let server = admins();
+    let user = zone(&server).id("user-0000002").fetch_all().unwrap().remove(0);
+    assert_eq!((user.has_role("admin"), user.has_role("platfrom/admin")), (None, None));
+    let admin = zone(&server).role("admin").page().unwrap().into_items().remove(0);
+    assert_eq!(
+        (admin.has_role("admin"), admin.has_role("platfrom/admin")),
+        (Some(true), Some(false))
+    );
+}
+
+#[test]
+fn an_owner_that_does_not_exist_is_refused_before_any_request() {
+    let server = server(3);
+    for (name, words) in [
+        ("platfrom/admin", "`platform` or `customer`"),
+        ("/admin", "`platform` or `customer`"),
+        ("platform/", "role must not be empty"),
+    ] {
+        for source in [RoleSource::All, RoleSource::Group, RoleSource::User] {
+            let request = zone(&server).role("admin").role(name).role_source(source);
+            assert_error(&request.clone().page().unwrap_err(), ErrorKind::InvalidInput, &[words]);
+            assert_error(&request.fetch_all().unwrap_err(), ErrorKind::InvalidInput, &[words]);
+        }
+    }
+    assert!(server.requests().is_empty());
 }
 
 #[test]
@@ -95,6 +125,37 @@ fn with_direct_grants_the_server_filters_in_one_request() {
 
     let direct = zone(&server).role_source(RoleSource::User);
     assert_eq!(all(direct.role("customer/admin").role("customer/Admin")), ids([7]));
+}
+
+#[test]
+fn a_direct_grant_is_found_in_any_capitals_although_the_servers_filter_is_exact() {
+    let server = admins();
+    let found = all(zone(&server).role("Admin").role_source(RoleSource::User));
+    assert_eq!(found, ids([2, 7, 240]));
+    assert_eq!(server.requests()[0].query("filter[role]"), ["Admin", "admin"]);
+}
+
+#[test]
+fn each_user_is_checked_under_every_source_even_if_the_server_ignores_the_query() {
+    let server = admins();
+    let users = zone(&server).page_size(3).page().unwrap().into_items();
+    let without_roles = ok(&json!({ "items": users, "pagination": { "total_count": 3 } }));
+    for source in [RoleSource::All, RoleSource::Group, RoleSource::User] {
+        server.script([without_roles.clone()]);
+        let error = zone(&server).role("admin").role_source(source).fetch_all().unwrap_err();
+        assert_error(&error, ErrorKind::Pagination, &["left out the roles"]);
+    }
+}
+
+#[test]
+fn a_callers_own_role_filter_must_match_too() {
+    let server = server(100);
+    for source in [RoleSource::All, RoleSource::User] {
+        let request = zone(&server).role("platform/admin").role_source(source);
+        assert_eq!(all(request.clone().query_param("filter[role]", "fake-reader")), ids([]));
+        let operators = all(request.query_param("filter[role]", "fake-operator"));
+        assert!(operators.contains(&ids([21])[0]) && !operators.contains(&ids([1])[0]));
+    }
 }
 
 #[test]

@@ -73,7 +73,8 @@ fn a_zone_user_field_by_field() {
 fn the_query_with_every_parameter() {
     let server = scripted([ok(&json!({ "items": [], "pagination": {} }))]);
     let request = server.client().zone_users("z/1").after("A").page_size(5);
-    let request = request.email("a+b@example.com").email("c@example.com").role("auditor");
+    let request =
+        request.exact_email("a+b@example.com").exact_email("c@example.com").role("auditor");
     let request = request.search("a b").sort(SortKey::Email).sort_descending(SortKey::CreatedAt);
     request.sort(SortKey::AuthenticatedAt).role_source(RoleSource::User).page().unwrap();
     assert_eq!(
@@ -147,6 +148,8 @@ fn an_empty_filter_or_zone_is_refused_before_sending() {
     for (request, name) in [
         (server.client().zone_users(".."), "zone_id"),
         (zone(&server).email(""), "email"),
+        (zone(&server).email(" \t"), "email"),
+        (zone(&server).exact_email(""), "exact_email"),
         (zone(&server).role(""), "role"),
         (zone(&server).search(""), "search"),
         (zone(&server).page_size(101), "page_size"),

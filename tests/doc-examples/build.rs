@@ -4,17 +4,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. Its
-/// users also lack the admin role, which is replaced by one that they hold on every page. A refresh
-/// comes sooner, so that a test sees several.
-const STAND_INS: [(&str, &str); 7] = [
+/// `FakeServer` lacks these routes, so each is replaced by one that paginates in the same way. A
+/// refresh comes sooner, so that a test sees several.
+const STAND_INS: [(&str, &str); 3] = [
     ("from_secs(300)", "from_millis(10)"),
     ("/service-accounts\"", "/users\""),
     ("/applications\"", "/users\""),
-    ("\"platform/admin\").require_count();", "\"fake-operator\").require_count();"),
-    ("== \"platform\"", "== \"customer\""),
-    ("== \"admin\"", "== \"fake-operator\""),
-    ("\"platform/admin\"", "\"customer/fake-auditor\""),
 ];
 
 const REPLACED: &str = "fn fetch_admins";

@@ -8,23 +8,48 @@ use serde_json::Value;
 use super::listing::{Listing, Page};
 use super::problem::{Checked, Problem, count_of_users};
 use super::survey::{Survey, Zone};
-use super::zone_filters::{by_exact_address, filters_by_email, has_address};
+use super::zone_filters::{address_to_find, comparable, filters_by_email, has_address};
 
 pub fn email_filter_ignores_case(survey: &Survey) -> Checked {
     let Zone { request, by_address, .. } = survey.zone_route()?;
     let (Some((address, _)), Ok(_)) = (by_address, filters_by_email(survey)) else {
         return Err(Problem::CannotTell("its check is not `ok`"));
     };
-    let upper: String = address.to_ascii_uppercase();
-    let spelling: String = if upper == *address { address.to_ascii_lowercase() } else { upper };
-    let found: Page = survey.page(by_exact_address(request, &spelling), "")?;
+    let found: Page = survey.page(request.clone().exact_email(in_other_case(address)), "")?;
     if !found.users.iter().all(|user| has_address(user, address)) {
         Err(Problem::CannotTell("the filter returned other users"))
     } else if found.users.iter().any(|user| user["email"] == *address) {
         Ok("Yes.".to_owned())
     } else {
-        Ok("No, so compare addresses as the recipe for leavers does.".to_owned())
+        Ok("No, so `exact_email` can miss an account that `email` finds.".to_owned())
     }
+}
+
+/// A search that ignores case could find an address in any capitals without listing the zone.
+pub fn search_ignores_case(survey: &Survey) -> Checked {
+    let Zone { request, first, .. } = survey.zone_route()?;
+    let address: &str = address_to_find(first)
+        .ok_or(Problem::CannotTell("it needs two users with different addresses"))?;
+    let finds = |text: &str| -> Checked<bool> {
+        let found: Page = survey.page(request.clone().without_count().search_email(text), "")?;
+        let contains = |own: &str| comparable(own).contains(&comparable(text));
+        if !found.users.iter().all(|user| user["email"].as_str().is_some_and(contains)) {
+            return Err(Problem::CannotTell("the search returned other users"));
+        }
+        Ok(found.users.iter().any(|user| user["email"] == *address))
+    };
+    if finds(&in_other_case(address))? {
+        Ok("Yes.".to_owned())
+    } else if finds(address)? {
+        Ok("No.".to_owned())
+    } else {
+        Err(Problem::CannotTell("the search missed a user's exact address"))
+    }
+}
+
+fn in_other_case(address: &str) -> String {
+    let upper: String = address.to_ascii_uppercase();
+    if upper == address { address.to_ascii_lowercase() } else { upper }
 }
 
 /// A customer's own roles are left out, because their names may be private.

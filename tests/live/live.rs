@@ -60,11 +60,12 @@ const ZONE_ROUTE: [Assumption; 8] = [
     ("it has the organization's users", "its completeness", members::are_in_the_zone),
 ];
 
-const FACTS: [(&str, Check); 4] = [
+const FACTS: [(&str, Check); 5] = [
     ("Does `filter[email]` ignore case?", facts::email_filter_ignores_case),
     ("Which of the platform's roles were seen?", facts::platform_roles),
     ("Did any role come through a group?", facts::a_grant_came_through_a_group),
     ("Is `authenticated_at` a timestamp?", facts::sign_ins_are_timestamps),
+    ("Does a search ignore case?", facts::search_ignores_case),
 ];
 
 const GREETING: &str = concat!(

@@ -151,10 +151,7 @@ impl Zone {
         let first: Page = first_page(request.clone().without_count(), observer)?;
         let counted = Listing::of_few(request.clone().page_size(1), observer);
         let by_address = zone_filters::address_to_find(&first).map(|address: &str| {
-            (
-                address.to_owned(),
-                first_page(zone_filters::by_exact_address(&request, address), observer),
-            )
+            (address.to_owned(), first_page(request.clone().exact_email(address), observer))
         });
         let whole = WholeZone::read(&request, &first, &counted, observer);
         Ok(Some(Self { request, first, counted, by_address, whole }))

@@ -69,8 +69,7 @@ fn made_up_id(real: &str) -> String {
 }
 
 pub fn filters_by_email(survey: &Survey) -> Checked {
-    const MEANS: &str =
-        "Do not rely on `email` or `--email`. List everyone, and compare addresses.";
+    const MEANS: &str = "Do not rely on `exact_email`. `email` does not need this filter.";
 
     let Some((address, found)) = &survey.zone_route()?.by_address else {
         return Err(Problem::CannotTell("it needs two users with different addresses"));
@@ -88,11 +87,6 @@ pub fn filters_by_email(survey: &Survey) -> Checked {
     Ok(String::new())
 }
 
-/// `email` would add the address in lower case, and so hide what the server does with capitals.
-pub fn by_exact_address(request: &ZoneUsersRequest, address: &str) -> ZoneUsersRequest {
-    request.clone().query_param("filter[email]", address)
-}
-
 /// Returns an address that has letters, whose case can be changed. Someone else must have another
 /// address, or an ignored filter would seem to work.
 pub fn address_to_find(first: &Page) -> Option<&str> {
@@ -105,7 +99,7 @@ pub fn has_address(user: &Value, address: &str) -> bool {
     user["email"].as_str().is_some_and(|own| comparable(own) == comparable(address))
 }
 
-/// The form in which the recipe for leavers compares addresses.
+/// Ignores letter case and surrounding whitespace, as `email` does.
 pub fn comparable(address: &str) -> String {
     address.trim().to_lowercase()
 }

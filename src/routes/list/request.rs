@@ -113,12 +113,17 @@ impl<R: Route, T> Request<R, T> {
     /// your own. This method cannot compare one page with another, so it does not detect repeated
     /// items or cursor loops. It also does not check that the next cursor is usable.
     ///
+    /// With a zone's [`email`](crate::ZoneUsersRequest::email) or
+    /// [`role`](crate::ZoneUsersRequest#method.role) filter, it follows pagination as `pages` does,
+    /// until a page has a match. Later pages may have more matches. The result is empty only if the
+    /// list has ended and passed its checks. It then takes `after` or `before`, but not both.
+    ///
     /// # Errors
     ///
     /// Returns an error if an argument is invalid, or if the request still fails after its retries.
     /// It returns a [`Pagination`](ErrorKind::Pagination) error in these cases:
     ///
-    /// * An item contradicts a filter, or lacks the roles that a zone's `role` filter needs.
+    /// * An item contradicts a filter, or lacks the field that a zone's `role` or `email` needs.
     /// * A zone with pagination disabled returned exactly 100 items, or ignored part of the
     ///   request.
     /// * A zone's page says that more items follow, but has no cursor.
@@ -127,7 +132,8 @@ impl<R: Route, T> Request<R, T> {
     ///   no usable count, or is the whole list and is not confirmed by its count.
     pub fn page(mut self) -> Result<Page<R, T>, Error> {
         R::add_defaults(&mut self.query);
-        pager::page(&self, &self.window).map(Page::new)
+        let window = self.window.clone();
+        pager::page(self, window).map(Page::new)
     }
 
     /// Reads each item as a type of your own, or as a `serde_json::Value`.
@@ -173,7 +179,7 @@ impl<R: Route, T> Request<R, T> {
     /// of items.
     ///
     /// By default, [`iter`](Self::iter) and [`pages`](Self::pages) request 100 items, and
-    /// [`page`](Self::page) lets the server choose.
+    /// [`page`](Self::page) lets the server choose unless it has to search for a match.
     #[doc(alias = "limit")]
     pub fn page_size(mut self, size: u32) -> Self {
         self.window.page_size = Some(size);

@@ -33,7 +33,17 @@ fn each_fact_has_every_answer() {
             it.refuse(403, "no")
         }
     };
-    let cases: [(usize, Change, &str); 10] = [
+    let search_ignores_case: Change = |it| {
+        for (_, value) in it.query.iter_mut().filter(|pair| pair.0 == "query[email]") {
+            *value = value.to_lowercase();
+        }
+    };
+    let search_finds_nobody: Change = |it| {
+        if it.has("query[email]") {
+            it.users().clear()
+        }
+    };
+    let cases: [(usize, Change, &str); 14] = [
         (0, |_| {}, "No,"),
         (0, ignores_case, "Yes."),
         (0, falls_back_on_everyone, "Cannot tell. But the filter was ignored"),
@@ -44,6 +54,10 @@ fn each_fact_has_every_answer() {
         (3, |_| {}, "Yes."),
         (3, |it| it.set("authenticated_at", json!("last week")), "Not always"),
         (3, |it| it.set("authenticated_at", Value::Null), "Cannot tell"),
+        (4, |_| {}, "No."),
+        (4, search_ignores_case, "Yes."),
+        (4, |it| it.ignore("query[email]"), "Cannot tell: the search returned other users"),
+        (4, search_finds_nobody, "Cannot tell: the search missed"),
     ];
     for (fact, change, answer) in cases {
         let done = with_zone(5, change);
@@ -63,6 +77,9 @@ fn the_platforms_roles_are_named_from_the_whole_listing_and_no_customers() {
     for admin in ["org-owner", "admin"] {
         let done = with_zone(250, move |it| {
             let scope = json!({ "id": "z", "type": "zone" });
+            if it.has("role_source") {
+                it.set("role_assignments", json!([]));
+            }
             for user in it.users().iter_mut().filter(|user| number_of(user) == 200) {
                 user["role_assignments"] = json!([
                     grant("platform", admin, scope.clone()),

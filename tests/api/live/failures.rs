@@ -9,6 +9,9 @@ use crate::support::server;
 
 const USERS: usize = 120;
 
+/// The last requests of a run are only for facts, and check no assumption.
+const FOR_FACTS: usize = 3;
+
 fn requests_of_a_sound_run() -> usize {
     let server = server(USERS);
     run(server.url());
@@ -29,11 +32,10 @@ fn after_a_429_at_any_request_nothing_is_sent_or_blamed() {
         let (done, sent) = run_after(served, vec![Fault::status(429).header("Retry-After", "120")]);
         assert_eq!(sent, served + 1, "{}", done.out);
         assert_concludes(&done, &["again in 120 seconds."], &["rely", "differs", "Shutdown"]);
-        // The last request is only for a fact.
-        if served + 1 < all {
+        if served + FOR_FACTS < all {
             assert_concludes(&done, &["could not be checked"], &["works for an audit"]);
         }
-        assert_eq!(done.code, i32::from(served + 1 < all), "{}", done.out);
+        assert_eq!(done.code, i32::from(served + FOR_FACTS < all), "{}", done.out);
     }
 }
 
@@ -52,7 +54,7 @@ fn only_a_429_that_outlasts_the_retries_ends_the_run() {
 
 #[test]
 fn a_failure_at_any_request_leaves_its_subject_unchecked_and_its_route_unapproved() {
-    for served in 0..requests_of_a_sound_run() - 1 {
+    for served in 0..requests_of_a_sound_run() - FOR_FACTS {
         let (done, _) = run_after(served, vec![Fault::status(402)]);
         assert_concludes(&done, &["could not be checked"], &["rely", "differs", "did not work"]);
         for (route, approval) in [("zone:", "for an audit"), ("users:", "older route works")] {

@@ -80,6 +80,6 @@ impl Run {
         for word in words {
             assert!(wrong.unwrap().contains(word), "no {word:?} in:\n{}", self.out);
         }
-        assert_eq!(self.facts().len(), 4, "{}", self.out);
+        assert_eq!(self.facts().len(), 5, "{}", self.out);
     }
 }

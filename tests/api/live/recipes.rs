@@ -75,7 +75,7 @@ fn the_email_filter_is_ignored_refused_or_finds_nobody() {
             }
         });
         let done = run(&service.url);
-        done.assert("ooooo oooo odoo", &[words, "`--email`"]);
+        done.assert("ooooo oooo odoo", &[words, "`exact_email`"]);
         assert!(done.facts()[0].contains("? Cannot tell"), "{}", done.out);
     }
 }

@@ -82,7 +82,7 @@ fn the_most_requests_are_within_the_limit() {
         }
     });
     run(&hesitant.url).assert("ooood oooo docc", &[]);
-    assert_eq!(hesitant.fake.requests().len(), 46);
+    assert_eq!(hesitant.fake.requests().len(), 48);
 }
 
 #[test]

@@ -28,11 +28,12 @@ fn a_failed_refresh_keeps_the_last_good_list(number: usize) {
     };
     let empty: Value = json!({ "items": [], "pagination": { "total_count": 0 } });
     // Each refresh looks up the organization, and then meets these faults.
-    let refreshes: [(Vec<Fault>, Option<&str>); 7] = [
+    let refreshes: [(Vec<Fault>, Option<&str>); 8] = [
         (vec![page(json!(1))], None),
         (vec![Fault::none(); 3], None),
         (vec![Fault::none(), Fault::status(403)], Some("HTTP 403")),
-        (vec![Fault::end_early()], Some("the list is incomplete")),
+        (vec![Fault::end_early(), Fault::none(), Fault::none(), Fault::none()], None),
+        (vec![Fault::end_early(); 2], Some("the list is incomplete")),
         (vec![page(Value::Null)], Some("no usable count")),
         (vec![Fault::reply(200, empty.to_string())], Some("the zone has no users")),
         (vec![Fault::none(), Fault::stall()], Some("shut down")),

@@ -67,17 +67,20 @@ pub fn check() {
         assert_fails(saving_to(file.as_os_str()), "cannot be stored");
     }
 
-    let zone: FakeServer = FakeServer::start(30).unwrap();
-    assert_eq!(run_example(on_zone, &zone, &[]).generated, online.generated);
+    // User 41 holds the role through a group, user 61 only in a scope, and user 221 is disabled.
+    let zone: FakeServer = FakeServer::start(250).unwrap();
+    let admins: Vec<String> = [21, 41, 121, 141, 241].map(|it| format!("user-{it:07}")).into();
+    let of_zone: Option<String> = Some(format!("pub const ADMINS: &[&str] = &{admins:?};\n"));
+    assert_eq!(run_example(on_zone, &zone, &[]).generated, of_zone);
     assert!(zone.requests().iter().all(|request| !request.target().contains("acme/users")));
     assert_fails(run_example(on_zone, &FakeServer::start(0).unwrap(), &[]), "no active admins");
     for field in ["role_assignments", "status"] {
-        zone.script([Fault::none(), Fault::none(), Fault::user_field(0, field, "null")]);
+        zone.script([Fault::none(), Fault::none(), Fault::user_field(20, field, "null")]);
         assert_fails(run_example(on_zone, &zone, &[]), "the server left out");
     }
 
     zone.script([Fault::none(), Fault::none(), Fault::user_field(1, "status", "null")]);
-    assert_eq!(run_example(on_zone, &zone, &[]).generated, online.generated, "user 2 is no admin");
+    assert_eq!(run_example(on_zone, &zone, &[]).generated, of_zone, "user 2 is no admin");
 
     let sample: String = format!("```text\n{}```", online.generated.unwrap());
     assert!(include_str!("../../../docs/build-scripts.md").contains(&sample), "{sample}");

@@ -16,7 +16,6 @@ pub type Reader = fn(&[String]) -> &[String];
 pub type Lookup = fn(Vec<Value>) -> (u16, Value);
 
 pub struct Zone {
-    pub id: &'static str,
     pub users: Vec<Value>,
     /// The places of the users who leave after the first page.
     pub leaving: Range<usize>,
@@ -31,8 +30,7 @@ pub fn page(users: Vec<Value>) -> (u16, Value) {
 
 impl Zone {
     pub fn new(users: &[Value]) -> Self {
-        let (id, users) = (FakeServer::ZONE_ID, users.to_vec());
-        Self { id, users, leaving: 0..0, reads: |ids| ids, lookup: page, lookups: 0 }
+        Self { users: users.to_vec(), leaving: 0..0, reads: |ids| ids, lookup: page, lookups: 0 }
     }
 
     /// Returns the base URL.
@@ -68,7 +66,7 @@ impl Zone {
             let body: Value = json!({
                 "access_token": "token", "token_type": "Bearer", "id": "o", "label": "acme",
                 "name": "Acme", "sso_enabled": false, "created_at": time, "updated_at": time,
-                "zone_id": self.id,
+                "zone_id": FakeServer::ZONE_ID,
             });
             return (200, body);
         };

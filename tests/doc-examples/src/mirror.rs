@@ -161,7 +161,9 @@ fn it_changes_nothing_after_a_lookup_that_proves_nothing(everyone: &[Value]) {
 fn it_changes_nothing_after_any_other_failure(everyone: &[Value]) {
     let mirror = Mirror::of(&everyone[..5]);
     mirror.assert_refuses(Zone::new(&[]), "the zone has no users");
-    mirror.assert_refuses(Zone { id: "other", ..Zone::new(&everyone[5..9]) }, "a different zone");
+    let mut strangers: Vec<Value> = everyone[5..9].to_vec();
+    strangers.iter_mut().for_each(|user| user["zone_id"] = json!("other"));
+    mirror.assert_refuses(Zone::new(&strangers), "a different zone");
     mirror.assert_refuses(Zone::new(&everyone[..1]), "only one user is left");
     assert_eq!(Mirror::of(&everyone[..1]).sync(Zone::new(&everyone[..1])), (0, 0));
 

@@ -9,24 +9,33 @@ pub fn check() {
     let recipes: Vec<usize> = (0..EXAMPLES.len()).filter(is_recipe).collect();
     let [admins, leavers, _, _] = recipes[..] else { panic!("expected four recipes: {recipes:?}") };
 
-    // Every fourth user holds the role that stands in for the admin's, and only through a group.
+    // Two of every hundred users are admins, and one of them only through a group. User 61 manages
+    // a custom zone.
     let server: FakeServer = FakeServer::start(250).unwrap();
     let report: String = run_example(admins, &server, &[]).stdout;
-    assert_eq!(report.lines().count(), 62);
-    assert_eq!(report.matches("has no recorded sign-in").count(), 8);
+    assert_eq!(report.lines().count(), 7);
+    assert_eq!(report.matches("has no recorded sign-in").count(), 1);
 
     for unreadable in ["last week", "2024-06-01", ""] {
-        let fault: Fault = Fault::user_field(7, "authenticated_at", format!("{unreadable:?}"));
+        let fault: Fault = Fault::user_field(40, "authenticated_at", format!("{unreadable:?}"));
         server.script([Fault::none(), Fault::none(), fault]);
         let changed: String = run_example(admins, &server, &[]).stdout;
         let mut expected: Vec<&str> = report.lines().collect();
-        let line: String = format!("hana.8@example.com has an unreadable sign-in: {unreadable:?}");
+        let line: String =
+            format!("emil.41@example.com has an unreadable sign-in: {unreadable:?}");
         expected[1] = &line;
         assert_eq!(changed.lines().collect::<Vec<&str>>(), expected);
     }
 
     let sample: String = format!("```text\n{}```", run_example(leavers, &server, &[]).stdout);
     assert!(include_str!("../../../docs/recipes.md").contains(&sample), "{sample}");
+
+    // The account has other capitals than the leaver's address, or there is none.
+    for (address, found) in [(r#""ADA.1@example.COM""#, 1), (r#""other@example.com""#, 0)] {
+        server.script([Fault::none(), Fault::none(), Fault::user_field(0, "email", address)]);
+        let outcome: Outcome = run_example(leavers, &server, &[]);
+        assert_eq!((outcome.status, outcome.stdout.lines().count()), (Some(0), found));
+    }
 
     for (recipe, users, fault) in [
         (admins, 0, Fault::none()),

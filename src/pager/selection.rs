@@ -1,0 +1,37 @@
+//! Applies the client's own filters to a page that has passed its checks. It does no I/O.
+
+use super::flaw::Flaw;
+use crate::decode::CheckedFields;
+use crate::message::selection::Selection;
+
+/// Returns a flaw if the item lacks a field that a filter needs. It may be the one that is sought.
+pub(super) fn missing_field(selection: &Selection, item: &CheckedFields) -> Option<Flaw> {
+    if lacks_roles(selection, item) {
+        Some(Flaw::NoRoles { id: item.id_text() })
+    } else if selection.is_by_address() && item.email().is_none() {
+        Some(Flaw::NoAddress { id: item.id_text() })
+    } else {
+        None
+    }
+}
+
+pub(super) fn lacks_roles(selection: &Selection, item: &CheckedFields) -> bool {
+    selection.is_by_role() && item.roles().is_none()
+}
+
+pub(super) fn keep_matches<T>(
+    selection: &Selection,
+    items: &mut Vec<T>,
+    checked: &[CheckedFields],
+) {
+    let mut checked = checked.iter();
+    items.retain(|_| checked.next().is_some_and(|item| matches(selection, item)));
+}
+
+fn matches(selection: &Selection, item: &CheckedFields) -> bool {
+    let mut roles = item.roles().unwrap_or_default().iter();
+    if selection.is_by_role() && !roles.any(|it| selection.has_role(&it.owner, &it.identifier)) {
+        return false;
+    }
+    !selection.is_by_address() || item.email().is_some_and(|own| selection.has_address(own))
+}
