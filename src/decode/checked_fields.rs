@@ -117,6 +117,6 @@ impl Checkable for ZoneUser {
             group_ids: self.groups().map(|groups| groups.iter().map(|it| it.id().into()).collect()),
             roles: self.role_assignments().map(|roles| roles.iter().map(held).collect()),
         };
-        CheckedFields { id: Some(Text::new(self.id())), role: None, zone: Some(Box::new(zone)) }
+        CheckedFields { id: Some(self.id.clone()), role: None, zone: Some(Box::new(zone)) }
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::role_name::RoleName;
-use super::serial::{Extra, object};
+use super::serial::{Extra, Text, object};
 use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 
 /// A user of a zone.
@@ -22,12 +22,12 @@ use super::{Credential, Group, RoleAssignment, Status, Timestamp};
 /// deserialized again.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ZoneUser {
-    id: String,
+    pub(crate) id: Text,
     email: String,
     email_verified: bool,
     identifier: String,
-    organization_id: String,
-    zone_id: String,
+    organization_id: Text,
+    zone_id: Text,
     created_at: Timestamp,
     updated_at: Timestamp,
     status: Option<Status>,
@@ -35,7 +35,7 @@ pub struct ZoneUser {
     authenticated_at: Option<String>,
     issuer: Option<String>,
     subject: Option<String>,
-    provider_id: Option<String>,
+    provider_id: Option<Text>,
     role_assignments: Option<Vec<RoleAssignment>>,
     groups: Option<Vec<Group>>,
     session_count: Option<u64>,
@@ -58,7 +58,7 @@ object! {
 impl ZoneUser {
     /// The user's ID.
     pub fn id(&self) -> &str {
-        &self.id
+        self.id.as_str()
     }
 
     /// The email address.
@@ -78,12 +78,12 @@ impl ZoneUser {
 
     /// The ID of the organization that owns the zone.
     pub fn organization_id(&self) -> &str {
-        &self.organization_id
+        self.organization_id.as_str()
     }
 
     /// The zone's ID.
     pub fn zone_id(&self) -> &str {
-        &self.zone_id
+        self.zone_id.as_str()
     }
 
     /// When the user was created.
@@ -129,7 +129,7 @@ impl ZoneUser {
 
     /// The identity provider's ID.
     pub fn provider_id(&self) -> Option<&str> {
-        self.provider_id.as_deref()
+        self.provider_id.as_ref().map(Text::as_str)
     }
 
     /// The user's roles. Request them with

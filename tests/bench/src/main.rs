@@ -1,16 +1,17 @@
 //! Measures keycard-client beside its rivals, on Linux. `docs/performance.md` has the method.
 //!
-//! With no argument it runs every part; `speed`, `role`, `memory`, `command`, `email-file` or
+//! With no argument it runs every part; `speed`, `zone`, `memory`, `command`, `email-file` or
 //! `footprint` picks one. `quick` is `speed` with fewer rounds, against bare ureq alone.
 
 mod command;
 mod email_file;
 mod footprint;
 mod memory;
-mod role;
 mod server;
 mod speed;
 mod users;
+mod zone;
+mod zone_users;
 
 use std::env;
 use std::process::{Command, Stdio};
@@ -23,7 +24,7 @@ fn main() -> Result<()> {
     match env::args().nth(1).as_deref() {
         None => {
             speed::run(&speed::FULL)?;
-            role::run()?;
+            zone::run()?;
             memory::run()?;
             command::run()?;
             email_file::run()?;
@@ -31,13 +32,13 @@ fn main() -> Result<()> {
         }
         Some("quick") => speed::run(&speed::QUICK),
         Some("speed") => speed::run(&speed::FULL),
-        Some("role") => role::run(),
+        Some("zone") => zone::run(),
         Some("memory") => memory::run(),
         Some("command") => command::run(),
         Some("email-file") => email_file::run(),
         Some("footprint") => footprint::run(),
         Some(_) => {
-            Err("give `quick`, `speed`, `role`, `memory`, `command`, `email-file`, `footprint` or nothing"
+            Err("give `quick`, `speed`, `zone`, `memory`, `command`, `email-file`, `footprint` or nothing"
                 .into())
         }
     }

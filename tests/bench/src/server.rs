@@ -11,7 +11,7 @@ use rustls::crypto::aws_lc_rs::default_provider;
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::{ServerConfig, ServerConnection, StreamOwned};
 
-use crate::{Result, users};
+use crate::{Result, users, zone_users};
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Traffic {
@@ -101,9 +101,11 @@ fn answer(head: &str) -> String {
 }
 
 fn zone_page(head: &str) -> String {
-    let step: usize = if head.contains("filter%5Brole%5D=") { users::ONE_HOLDER_IN } else { 1 };
+    let step: usize =
+        if head.contains("filter%5Brole%5D=") { zone_users::ONE_HOLDER_IN } else { 1 };
     let (users, number) = (number_after("/zones/", head) / step, number_after("after=", head));
-    let items: String = users::zone_items(number, step, head.contains("role-assignments"));
+    let items: String =
+        zone_users::items(shape(head), number, step, head.contains("role-assignments"));
     let next: usize = number + 1;
     let cursor: String =
         if next * 100 < users { format!(r#""{next:040}""#) } else { "null".into() };
@@ -114,13 +116,16 @@ fn zone_page(head: &str) -> String {
 
 fn page(head: &str) -> String {
     let (users, number) = (number_after("/organizations/", head), number_after("after=", head));
-    let shape = head.split(['-', '/']).nth(3).expect("a shape");
-    let (items, next) = (users::items(shape, number), number + 1);
+    let (items, next) = (users::items(shape(head), number), number + 1);
     format!(
         r#"{{"items":[{items}],"page_info":{{"has_next_page":{},"has_prev_page":{},"start_cursor":"{number:040}","end_cursor":"{next:040}"}}}}"#,
         next * 100 < users,
         number > 0,
     )
+}
+
+fn shape(head: &str) -> &str {
+    head.split(['-', '/']).nth(3).expect("a shape")
 }
 
 /// Zero where `marker` is absent.

@@ -1,4 +1,4 @@
-//! The users that the server lists, in each shape.
+//! The users that the server lists on the organization's route, in each shape.
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -8,7 +8,7 @@ pub const SHAPES: [&str; 3] = ["plain", "permissions", "varied"];
 /// As in the API reference's example.
 const PERMISSIONS: &str = r#","permissions":{"organizations":{"read":true,"update":true},"users":{"read":true,"list":true}}"#;
 
-const LONG_ISSUER: &str = "https://login.example.com/5f1c2e7a-93b4-4d6e-8a21-0c7d9e3f4b58/v2.0";
+pub const LONG_ISSUER: &str = "https://login.example.com/5f1c2e7a-93b4-4d6e-8a21-0c7d9e3f4b58/v2.0";
 
 /// The items of 1,000 different pages in each shape. Longer lists cycle.
 static PAGES: LazyLock<[Vec<String>; 3]> = LazyLock::new(|| {
@@ -34,40 +34,11 @@ pub fn items(shape: &str, page: usize) -> Cow<'static, str> {
     }
 }
 
-/// This share of a zone's users are admins by a direct grant, and as many through a group.
-pub const ONE_HOLDER_IN: usize = 100;
-
-/// One page of every `step`th user of a zone.
-pub fn zone_items(page: usize, step: usize, with_roles: bool) -> String {
-    let user = |number: u64| {
-        let roles: String = if with_roles { role_assignments(number) } else { String::new() };
-        let (id, email) = (format!("{:016x}{number:010}", noise(number)), email(number));
-        format!(
-            r#"{{"id":"{id}","identifier":"{id}","email":"{email}","email_verified":true,"organization_id":"o","zone_id":"z","status":"active","external":false,"issuer":"{LONG_ISSUER}","subject":"{number}","created_at":"2019-01-02T18:11:19.117Z","updated_at":"2024-01-02T09:30:05.842Z","authenticated_at":"2025-01-02T09:30:05.842Z"{roles}}}"#
-        )
-    };
-    (0..100)
-        .map(|n: usize| user(((page * 100 + n) * step) as u64))
-        .collect::<Vec<String>>()
-        .join(",")
-}
-
-fn role_assignments(number: u64) -> String {
-    let (role, source) = match number % ONE_HOLDER_IN as u64 {
-        0 => ("admin", "user"),
-        1 => ("admin", "group"),
-        _ => ("viewer", "user"),
-    };
-    format!(
-        r#","role_assignments":[{{"role_id":"id-of-{role}","role_identifier":"{role}","role_owner_type":"platform","source":"{source}","scope":null}}]"#
-    )
-}
-
 pub fn email(number: u64) -> String {
     format!("{}{number}@example.com", &"firstname.lastname"[..4 + noise(number) as usize % 14])
 }
 
-fn noise(number: u64) -> u64 {
+pub fn noise(number: u64) -> u64 {
     number.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8
 }
 

@@ -12,6 +12,8 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use ureq::tls::{Certificate, TlsConfig};
 
+pub use job::report;
+
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 #[derive(Deserialize)]
@@ -59,7 +61,7 @@ pub fn walk<U: DeserializeOwned, B: AsRef<[u8]>>(
             users += 1;
         }
         if !page.page_info.has_next_page {
-            job::report(users);
+            report(users);
             return Ok(());
         }
         cursor = page.page_info.end_cursor;
@@ -70,14 +72,18 @@ pub fn root_pem() -> Result<Vec<u8>> {
     Ok(fs::read(env::var("SSL_CERT_FILE")?)?)
 }
 
-pub fn walk_with_ureq<U: DeserializeOwned>(timeout: Option<Duration>) -> Result<()> {
+pub fn agent(timeout: Option<Duration>) -> Result<ureq::Agent> {
     let tls = TlsConfig::builder().root_certs([Certificate::from_pem(&root_pem()?)?].into());
     #[cfg(feature = "ring")]
     #[allow(deprecated)]
     let tls =
         tls.unversioned_rustls_crypto_provider(rustls::crypto::ring::default_provider().into());
     let config = ureq::Agent::config_builder().tls_config(tls.build()).timeout_global(timeout);
-    let agent = config.build().new_agent();
+    Ok(config.build().new_agent())
+}
+
+pub fn walk_with_ureq<U: DeserializeOwned>(timeout: Option<Duration>) -> Result<()> {
+    let agent: ureq::Agent = agent(timeout)?;
     walk::<U, _>(|url, authorization| {
         Ok(agent
             .get(url)
