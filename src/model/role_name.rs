@@ -20,7 +20,8 @@ impl RoleName {
             None => (None, name),
         };
         if identifier.is_empty() {
-            return Err(Error::invalid_input("role must not be empty"));
+            let place: &str = if owner.is_some() { " after its owner" } else { "" };
+            return Err(Error::invalid_input(format!("role must not be empty{place}")));
         }
         Ok(Self { owner, identifier: identifier.to_owned() })
     }

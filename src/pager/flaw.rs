@@ -138,7 +138,7 @@ impl Flaw {
         }
     }
 
-    /// The command prints this, so it may name a method only for a list that is `Incomplete`.
+    /// The command prints this unless the list is `Incomplete`, so only that advice may name a method.
     fn advice(&self, subject: Subject, is_sorted: bool) -> &'static str {
         match self {
             Self::PaginationDisabled { .. } if subject == Subject::Users => {

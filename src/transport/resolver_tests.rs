@@ -267,11 +267,10 @@ fn pipe(mut client: TcpStream, upstream: SocketAddr) -> io::Result<()> {
 
 /// Five pages on five connections, each after a new lookup, behind dead addresses.
 fn walk_past_dead_addresses(name: &'static str, dead_ip: &str, dead_ones: usize, live_ip: &str) {
-    let (Some((address, listener, queued)), Ok(_)) =
-        (dead(dead_ip), TcpListener::bind((live_ip, 0)))
-    else {
+    if [dead_ip, live_ip].contains(&"::1") && TcpListener::bind("[::1]:0").is_err() {
         return eprintln!("skipped: this machine has no IPv6 loopback");
-    };
+    }
+    let (address, listener, queued) = dead(dead_ip).unwrap();
     let (server, upstream) = serve(5);
     server.script(vec![Fault::none().header("Connection", "close"); 5]);
     let others: Vec<_> = (1..dead_ones).map(|_| dead(dead_ip).unwrap()).collect();
@@ -340,7 +339,12 @@ fn a_forbidden_address_gives_way_to_the_next() {
             shell.args(["--net", "sh", "-c", &format!("{forbid} && {then}")]).env(INSIDE, "1");
             shell.arg(std::env::current_exe()?).arg(thread::current().name().unwrap()).output()
         };
-        if !in_namespace("true").is_ok_and(|output| output.status.success()) {
+        let trial = std::process::Command::new("unshare").args(["--net", "ip", "link"]).output();
+        // A shell's status for a missing program is 127, and so is that of `unshare`.
+        let status: Option<i32> = trial.map_or(Some(127), |output| output.status.code());
+        if status != Some(0) {
+            let is_ci: bool = std::env::var_os("CI").is_some_and(|it| !it.is_empty());
+            assert!(!is_ci || status != Some(127), "CI needs `unshare` and `ip`");
             return eprintln!("skipped: no network namespace can be made here");
         }
         let said = String::from_utf8(in_namespace(r#""$0" --exact "$1""#).unwrap().stdout).unwrap();

@@ -22,11 +22,21 @@ pub struct Situation<'a> {
     /// Whether the failed request had a cursor, from a flag or from an earlier page.
     pub has_cursor: bool,
     pub replaces_file: bool,
+    /// Whether the request asked for a count, which `--no-count` would prevent.
+    pub is_counted: bool,
+    pub is_sorted: bool,
 }
 
 impl<'a> Situation<'a> {
     pub fn new(step: Step, connection: &'a Connection) -> Self {
-        Self { step, connection, has_cursor: false, replaces_file: false }
+        Self {
+            step,
+            connection,
+            has_cursor: false,
+            replaces_file: false,
+            is_counted: false,
+            is_sorted: false,
+        }
     }
 
     /// Only these steps have flags such as `--page-size` and `--keep-going`.
@@ -49,8 +59,23 @@ pub fn explain(error: &Error, situation: Situation<'_>) -> String {
         None => for_kind(error, situation).map(str::to_owned),
     };
     let advice = advice.map(|advice| format!("; {advice}")).unwrap_or_default();
-    let advice: String = advice.replace("without_count", "--no-count");
-    [doing, error.summary(), &advice, &request_id(error)].concat()
+    [doing, error.summary(), &advice, about_count(error, situation), &request_id(error)].concat()
+}
+
+fn about_count(error: &Error, situation: Situation<'_>) -> &'static str {
+    match error.reason() {
+        _ if !situation.is_counted => "",
+        Some(Reason::Incomplete) => "; only if the count is always too high, use --no-count",
+        None if is_slow(error) => "; if the server is too slow to count, use --no-count",
+        _ => "",
+    }
+}
+
+fn is_slow(error: &Error) -> bool {
+    matches!(
+        (error.kind(), error.status()),
+        (ErrorKind::Timeout, _) | (ErrorKind::Status, Some(408 | 504 | 524))
+    )
 }
 
 /// Returns the request ID as the end of a message, or an empty string.
@@ -71,6 +96,11 @@ fn for_reason(reason: Reason, error: &Error, situation: Situation<'_>) -> Option
              trusted, the server may have omitted an intermediate certificate"
         }
         Reason::ReplySize if situation.lists_users() => "try a smaller --page-size",
+        // Users move in a sorted list, so another attempt would probably fail too.
+        Reason::Incomplete if situation.is_sorted => {
+            "list in the default order and sort afterwards"
+        }
+        Reason::Incomplete => "list again from the start",
         Reason::PaginationDisabled => error.advice()?,
         Reason::ConnectTimeout => {
             return Some(format!("{}; on a slow link, try a longer --timeout", error.advice()?));
@@ -86,14 +116,12 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
     let Situation { step, connection, has_cursor, .. } = situation;
     let lists_users = situation.lists_users();
     Some(match (error.kind(), error.status()) {
-        // The library's advice for these kinds names no method but `without_count`.
+        // The library's advice for these kinds names no method.
         (Config | Connection | Tls | Pagination | Redirect, _) => error.advice()?,
         _ if error.is_retryable() && error.retry_after() > Some(connection.max_retry_after) => {
             "run again after that time, or raise --max-retry-after"
         }
-        (Timeout, _) | (Status, Some(408 | 504 | 524)) if lists_users => {
-            "try a smaller --page-size, or a longer --timeout"
-        }
+        _ if is_slow(error) && lists_users => "try a smaller --page-size, or a longer --timeout",
         (Timeout, _) => "try a longer --timeout",
         (Auth, Some(403)) if error.code().is_none() => error.advice()?,
         (Auth, Some(403)) => match step {
@@ -124,6 +152,10 @@ fn for_kind<'a>(error: &'a Error, situation: Situation<'_>) -> Option<&'a str> {
         (Status, _) if error.is_retryable() => "run again later, or raise --max-retries",
         (Decode, _) if matches!(step, Step::ListItems) => {
             "check that the path is a paginated list, and that no captive portal or proxy answers instead of the API"
+        }
+        // That includes an organization that has no zone.
+        (Decode, _) if matches!(step, Step::LookUp) => {
+            "try `keycard-users list`, which needs no lookup, or check the base URL and any captive portal or proxy"
         }
         (Decode, _) => {
             "check the base URL, and that no captive portal or proxy answers instead of the API"

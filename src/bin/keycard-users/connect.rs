@@ -30,7 +30,7 @@ fn start_demo() -> Result<FakeServer, Failure> {
         "demo: {DEMO_USERS} made-up users from a fake server on loopback; credentials in the environment are ignored"
     ));
     FakeServer::start(DEMO_USERS)
-        .map_err(|error| Failure::Other(format!("cannot start the demo server: {error}")))
+        .map_err(|error| Failure::Errors(vec![format!("cannot start the demo server: {error}")]))
 }
 
 fn build(mut builder: ClientBuilder, flags: &Connection) -> Result<Client, Failure> {

@@ -1,21 +1,29 @@
-//! Owns the filters that the command applies or watches itself, and what they have seen. It decides
-//! which users are printed.
+//! Applies the filters that the request does not carry, and remembers which values matched nobody.
+
+use std::collections::BTreeMap;
 
 use keycard_client::{Status, User, ZoneUser};
 
+use crate::args::lists::distinct;
 use crate::args::{ListArgs, ZoneArgs};
-use crate::email_file::EmailFile;
-use crate::email_file::comparison::Comparison;
-use crate::matching::{Addresses, Wanted};
-use crate::verdict::{Facts, FilterKinds};
+use crate::email_file::{self, comparison::Comparison};
+use crate::pasted::comparable;
+use crate::server_filters::{self, Wanted};
+use crate::verdict::Facts;
 
 /// What the users of both routes have in common.
 pub trait Account {
+    fn id(&self) -> &str;
     fn address(&self) -> &str;
     fn stated_status(&self) -> Option<&Status>;
+    fn holds(&self, role: &str) -> Option<bool>;
 }
 
 impl Account for User {
+    fn id(&self) -> &str {
+        self.id()
+    }
+
     fn address(&self) -> &str {
         self.email().unwrap_or_default()
     }
@@ -23,9 +31,17 @@ impl Account for User {
     fn stated_status(&self) -> Option<&Status> {
         Some(self.status())
     }
+
+    fn holds(&self, _: &str) -> Option<bool> {
+        None
+    }
 }
 
 impl Account for ZoneUser {
+    fn id(&self) -> &str {
+        self.id()
+    }
+
     fn address(&self) -> &str {
         self.email()
     }
@@ -33,20 +49,29 @@ impl Account for ZoneUser {
     fn stated_status(&self) -> Option<&Status> {
         self.status()
     }
+
+    fn holds(&self, role: &str) -> Option<bool> {
+        self.has_role(role)
+    }
 }
 
 pub struct Criteria<U> {
-    kinds: FilterKinds,
-    /// The filter values that no user has matched yet, which may be typos.
+    has_server_filter: bool,
+    /// The values of the server's filters that no user has matched yet, which may be typos.
     unmatched: Vec<Wanted<U>>,
-    addresses: Addresses,
-    status: Option<Status>,
+    /// Each role, and whether anyone has held it.
+    roles: Vec<(String, bool)>,
+    /// Each address of `--email` as it was typed, and whether it has an account, by its comparable form.
+    addresses: BTreeMap<String, (String, bool)>,
     email_file: Option<Comparison>,
+    status: Option<Status>,
 }
 
 pub enum Selection {
     Print,
     LeaveOut,
+    /// `--has-role` cannot decide, because the user came without role assignments.
+    NoRoles,
     /// Only `--status` could decide, and the user has none.
     NoStatus,
     /// Only `--status` could decide, and this release does not know the user's.
@@ -55,47 +80,38 @@ pub enum Selection {
 
 impl Criteria<User> {
     pub fn of_list(args: &ListArgs) -> Self {
-        let status: Option<Status> = args.common.status.clone();
-        Self {
-            kinds: FilterKinds {
-                by_server: args.role.is_some(),
-                by_role: false,
-                by_command: status.is_some(),
-            },
-            unmatched: args.role.iter().map(|role| Wanted::sole("--role", role)).collect(),
-            addresses: Addresses::default(),
-            status,
-            email_file: None,
-        }
+        let wanted = args.role.iter().map(|role| Wanted::sole("--role", role));
+        Self::new(wanted.collect(), args.common.status.clone())
     }
 }
 
 impl Criteria<ZoneUser> {
     /// Fails with a usage message if the file of `--email-file` is refused.
     pub fn of_zone(ZoneArgs { filters, common, .. }: &ZoneArgs) -> Result<Self, String> {
-        let addresses: Addresses = filters.addresses();
-        let kinds = FilterKinds {
-            by_server: filters.has_server_filter(),
-            by_role: filters.has_role_filter(),
-            by_command: common.status.is_some() || !addresses.is_empty(),
-        };
-        let mut email_file: Option<Comparison> = None;
+        let mut criteria = Self::new(server_filters::wanted(filters), common.status.clone());
+        criteria.roles = distinct(&filters.has_role).map(|role| (role, false)).collect();
+        criteria.addresses =
+            distinct(&filters.email).map(|it| (comparable(&it), (it, false))).collect();
         if let Some(path) = &filters.email_file {
-            let file = EmailFile::load(path, filters.email_column.as_deref(), common.file())?;
-            let is_filtered: bool = kinds.by_server || kinds.by_role || !addresses.is_empty();
-            email_file = Some(Comparison::new(file, is_filtered));
+            let column: Option<&str> = filters.email_column.as_deref();
+            criteria.email_file = Some(email_file::load(path, column, common.file())?);
         }
-        let status: Option<Status> = common.status.clone();
-        Ok(Self { kinds, unmatched: filters.wanted(), addresses, status, email_file })
+        Ok(criteria)
     }
 }
 
 impl<U: Account> Criteria<U> {
+    fn new(wanted: Vec<Wanted<U>>, status: Option<Status>) -> Self {
+        let (roles, addresses, email_file) = Default::default();
+        let has_server_filter: bool = !wanted.is_empty();
+        Self { has_server_filter, unmatched: wanted, roles, addresses, email_file, status }
+    }
+
     /// The flags of the filters that the server's count does not reflect.
     pub fn local_flags(&self) -> Vec<&'static str> {
         let flags = [
             ("--status", self.status.is_some()),
-            ("--has-role", self.kinds.by_role),
+            ("--has-role", !self.roles.is_empty()),
             ("--email", !self.addresses.is_empty()),
             ("--email-file", self.has_file()),
         ];
@@ -106,12 +122,19 @@ impl<U: Account> Criteria<U> {
         self.email_file.is_some()
     }
 
-    /// Call this for each user whom the library yields.
+    /// Call this for each user that the server sent. Every filter sees every user, so that one filter
+    /// cannot make another's value look as if it matched nobody.
     pub fn select(&mut self, user: &U) -> Selection {
         self.unmatched.retain(|wanted| !(wanted.matches)(user, &wanted.value));
-        let is_sought: bool = (self.addresses.is_empty() || self.addresses.find(user.address()))
-            && self.email_file.as_mut().is_none_or(|file| file.add(user.address()));
-        if !is_sought {
+        let mut has_role: bool = self.roles.is_empty();
+        for (role, is_held) in &mut self.roles {
+            let Some(holds) = user.holds(role) else { return Selection::NoRoles };
+            *is_held |= holds;
+            has_role |= holds;
+        }
+        let has_address: bool = self.addresses.is_empty() || self.find(user.address());
+        let is_in_file: bool = self.email_file.as_mut().is_none_or(|file| file.add(user.address()));
+        if !(has_role && has_address && is_in_file) {
             return Selection::LeaveOut;
         }
         let Some(wanted) = &self.status else { return Selection::Print };
@@ -123,19 +146,31 @@ impl<U: Account> Criteria<U> {
         }
     }
 
+    /// Returns whether `--email` has this address, and remembers that.
+    fn find(&mut self, address: &str) -> bool {
+        let Some((_, has_account)) = self.addresses.get_mut(&comparable(address)) else {
+            return false;
+        };
+        *has_account = true;
+        true
+    }
+
     /// Adds what the filters have seen so far.
     pub fn add_facts(&self, facts: Facts) -> Facts {
+        let addresses = self.addresses.values().filter(|(_, has_account)| !has_account);
+        let addresses = addresses.map(|(typed, _)| ("--email", typed.clone()));
         let values = self.unmatched.iter().map(|wanted| (wanted.flag, wanted.value.clone()));
-        let addresses = self.addresses.not_found().map(|address| ("--email", address.clone()));
+        let unheld = self.roles.iter().filter(|(_, is_held)| !is_held);
         Facts {
-            filters: self.kinds,
+            has_server_filter: self.has_server_filter,
             unmatched: addresses.chain(values).collect(),
+            unheld_roles: unheld.map(|(role, _)| role.clone()).collect(),
             file: self.email_file.as_ref().map(Comparison::facts),
             ..facts
         }
     }
 
     pub fn file_summary(&self) -> Option<String> {
-        self.email_file.as_ref().map(Comparison::summary)
+        self.email_file.as_ref().map(|file| file.summary(self.has_server_filter))
     }
 }

@@ -14,9 +14,7 @@ const WRONG_USAGE: u8 = 2;
 
 pub enum Failure {
     Usage(String),
-    Other(String),
-    /// The verdict has one or more errors.
-    Untrusted(Vec<String>),
+    Errors(Vec<String>),
     /// A part of the list was printed first. `outcome` says what became of it.
     PartWay {
         message: String,
@@ -30,7 +28,7 @@ impl Failure {
         let message = explain(error, situation);
         match error.kind() {
             ErrorKind::InvalidInput => Self::Usage(message),
-            _ => Self::Other(message),
+            _ => Self::Errors(vec![message]),
         }
     }
 
@@ -38,7 +36,7 @@ impl Failure {
     pub fn of_output(error: &io::Error, outcome: &str) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Other(format!("the output is incomplete: {error}{outcome}")),
+            _ => Self::Errors(vec![format!("the output is incomplete: {error}{outcome}")]),
         }
     }
 
@@ -46,7 +44,7 @@ impl Failure {
     pub fn if_any(mut errors: Vec<String>, outcome: &str) -> Result<(), Self> {
         let Some(last) = errors.last_mut() else { return Ok(()) };
         last.push_str(outcome);
-        Err(Self::Untrusted(errors))
+        Err(Self::Errors(errors))
     }
 
     pub fn report(self) -> ExitCode {
@@ -56,11 +54,7 @@ impl Failure {
                 say(&format!("error: {message}"));
                 WRONG_USAGE.into()
             }
-            Self::Other(message) => {
-                say(&format!("error: {message}"));
-                ExitCode::FAILURE
-            }
-            Self::Untrusted(errors) => {
+            Self::Errors(errors) => {
                 errors.iter().for_each(|error| say(&format!("error: {error}")));
                 ExitCode::FAILURE
             }

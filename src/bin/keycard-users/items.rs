@@ -25,31 +25,31 @@ const NOT_ASKED: &str = "the list cannot be checked: beside a plain `expand`, th
 
 pub fn print(client: &Client, args: &ItemsArgs) -> Result<(), Failure> {
     let target: &Target = &args.target;
+    let is_sorted: bool = target.values("sort").next().is_some();
+    let situation = Situation { is_sorted, ..Situation::new(Step::ListItems, &args.connection) };
     if !target.is_under_zones() {
         let request = with_query(client.list(&target.path), target);
         let doubt: Option<String> = target.asks_for_count().then(|| NO_COUNT.to_owned());
-        return print_pages(request.pages(), doubt, args);
+        return print_pages(request.pages(), doubt, situation, args);
     }
     let mut request = with_query(client.zone_list(&target.path), target);
     if args.no_count {
-        return print_pages(request.without_count().pages(), None, args);
+        return print_pages(request.without_count().pages(), None, situation, args);
+    }
+    let has_plain_expand: bool = target.values("expand").next().is_some();
+    if !target.asks_for_count() && (has_plain_expand || !target.is_inside_a_zone()) {
+        let doubt: Option<String> = target.is_inside_a_zone().then(|| NOT_ASKED.to_owned());
+        return print_pages(request.pages(), doubt, situation, args);
+    }
+    // `require_count` sends `expand[]`, and the API refuses an `expand` that differs from it.
+    if target.values("expand[]").next().is_none() {
+        for value in target.values("expand") {
+            request = request.query_param("expand[]", value);
+        }
     }
     // `require_count` makes the library report a doubt, so it is used wherever the count is asked for.
-    let mut doubt: Option<String> = None;
-    if target.asks_for_count() {
-        // `require_count` sends `expand[]`, and the API refuses an `expand` that differs from it.
-        if target.values("expand[]").next().is_none() {
-            for value in target.values("expand") {
-                request = request.query_param("expand[]", value);
-            }
-        }
-        request = request.require_count();
-    } else if target.is_inside_a_zone() && target.values("expand").next().is_some() {
-        doubt = Some(NOT_ASKED.to_owned());
-    } else if target.is_inside_a_zone() {
-        request = request.require_count();
-    }
-    print_pages(request.pages(), doubt, args)
+    let situation = Situation { is_counted: true, ..situation };
+    print_pages(request.require_count().pages(), None, situation, args)
 }
 
 fn with_query<R: Route>(mut request: Request<R, Item>, target: &Target) -> Request<R, Item> {
@@ -63,9 +63,9 @@ fn with_query<R: Route>(mut request: Request<R, Item>, target: &Target) -> Reque
 fn print_pages<R: Route>(
     mut walk: Pages<R, Item>,
     mut doubt: Option<String>,
+    situation: Situation<'_>,
     args: &ItemsArgs,
 ) -> Result<(), Failure> {
-    let situation = Situation::new(Step::ListItems, &args.connection);
     let (mut printed, mut pages): (u64, u64) = (0, 0);
     loop {
         let progress = Progress::show(printed, "item", false);

@@ -1,15 +1,18 @@
 //! `keycard-users`: lists the users of a Keycard organization. It uses the public API alone.
 //!
-//! These are its main parts:
+//! A run goes through these parts in order:
 //!
-//! - `walk` and `items` print one listing. `Record` keeps its progress, and `Report` says how it ended.
-//! - `criteria` owns the filters and what they have seen. It decides which users are printed.
-//! - `verdict` decides what is a failure and what is a warning.
-//! - `email_file` reads a file of addresses, and compares users with it.
-//! - `output` writes users in each format, and replaces a file.
-//! - `args` defines the flags. It puts the server's filters into a request, and pairs each with its
-//!   test in `matching`.
+//! 1. `args` defines the flags.
+//! 2. `requests` turns them into a request, which carries only the `server_filters`.
+//! 3. `criteria` applies the other filters to every user that the server sent. `email_file` reads a
+//!    file of addresses for it.
+//! 4. `verdict` decides what is a failure and what is a warning.
+//! 5. `output` writes users in each format, and replaces a file.
+//!
+//! `walk` takes one listing through the last three, and `items` prints any other list. No two modules
+//! import each other.
 
+mod addresses;
 mod advice;
 mod args;
 mod blocking_write;
@@ -20,13 +23,12 @@ mod email_file;
 mod escape;
 mod failure;
 mod items;
-mod matching;
 mod messages;
 mod output;
 mod pasted;
 mod progress;
 mod requests;
-mod secrets;
+mod server_filters;
 mod verdict;
 mod walk;
 
@@ -37,6 +39,7 @@ use clap::Parser;
 use keycard_client::Client;
 use keycard_client::list::Request;
 
+use advice::{Situation, Step};
 use args::{Cli, Command, Common};
 use connect::with_client;
 use criteria::Criteria;
@@ -47,6 +50,7 @@ use output::columns::{self, Column};
 use output::destination::Destination;
 use verdict::{Outcome, Verdict, judge};
 use walk::pages::{Route, batches};
+use walk::record::initial_facts;
 use walk::report::Report;
 
 fn main() -> ExitCode {
@@ -57,15 +61,20 @@ fn run(command: &Command) -> Result<(), Failure> {
     match command {
         Command::List(args) => {
             let columns = columns::of_users(args.permissions);
-            export(&args.common, &columns, Criteria::of_list(args), false, |client| {
+            let situation = Situation::new(Step::ListOrganization, &args.common.connection);
+            export(&args.common, &columns, Criteria::of_list(args), situation, false, |client| {
                 Ok(requests::list(client, args))
             })
         }
         Command::Zone(args) => {
-            args.filters.check().map_err(Failure::Usage)?;
             let columns = columns::of_zone_users(args.wants_roles(), &args.expand);
             let criteria = Criteria::of_zone(args).map_err(Failure::Usage)?;
-            export(&args.common, &columns, criteria, args.total_count, |client| {
+            let situation = Situation {
+                is_counted: !args.no_count,
+                is_sorted: !args.sort.is_empty(),
+                ..Situation::new(Step::ListZone, &args.common.connection)
+            };
+            export(&args.common, &columns, criteria, situation, args.total_count, |client| {
                 requests::zone(client, args)
             })
         }
@@ -80,20 +89,21 @@ fn export<R: Route>(
     common: &Common,
     columns: &[Column<R::User>],
     criteria: Criteria<R::User>,
+    situation: Situation<'_>,
     shows_count: bool,
     request: impl FnOnce(&Client) -> Result<Request<R, R::User>, Failure>,
 ) -> Result<(), Failure> {
     common.check().map_err(Failure::Usage)?;
-    let destination = Destination::open(common.file())?;
+    let destination = Destination::open(common.file()).map_err(|it| Failure::Errors(vec![it]))?;
     let kept_file: Option<&Path> = common.file().filter(|_| destination.is_replacement());
     if let Some(file) = kept_file {
         common.check_replacing(file).map_err(Failure::Usage)?;
     }
     // A script may act on each line that matches a file of addresses.
     let withholds_users: bool = criteria.has_file() && kept_file.is_none();
-    let report = Report { step: R::STEP, common, kept_file, withholds_users, shows_count };
+    let report = Report { situation, common, kept_file, withholds_users, shows_count };
 
-    let before_listing: Verdict = judge(&criteria.add_facts(common.initial_facts()));
+    let before_listing: Verdict = judge(&criteria.add_facts(initial_facts(common)));
     if before_listing.outcome == Outcome::Failure {
         warn(&before_listing.warnings);
         return report.conclude(before_listing);

@@ -4,7 +4,6 @@ use std::io;
 
 use crate::blocking_write::write_blocking;
 use crate::escape;
-use crate::secrets::without_secrets;
 
 const MAX_EXCERPT_CHARS: usize = 200;
 const MAX_NAME_CHARS: usize = 60;
@@ -20,7 +19,7 @@ pub fn warn(warnings: &[String]) {
     }
 }
 
-/// The start of a server's or a file's text, safe for a terminal and a log.
+/// The start of a server's or a file's text, safe for a terminal.
 pub fn excerpt(text: &str) -> String {
     start_of(text, MAX_EXCERPT_CHARS)
 }
@@ -31,10 +30,9 @@ pub fn short_excerpt(text: &str) -> String {
 }
 
 fn start_of(text: &str, max_chars: usize) -> String {
-    let text = without_secrets(text);
     match text.char_indices().nth(max_chars) {
         Some((end, _)) => escape::visible(&text[..end]) + "…",
-        None => escape::visible(&text),
+        None => escape::visible(text),
     }
 }
 

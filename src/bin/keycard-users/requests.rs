@@ -1,15 +1,16 @@
 //! Turns each subcommand's flags into its request.
 
-use keycard_client::{
-    Client, Error, ErrorKind, Expand, Reason, UsersRequest, ZoneExpand, ZoneUsersRequest,
-};
+use std::time::Instant;
+
+use keycard_client::{Client, ErrorKind, Expand, UsersRequest, ZoneExpand, ZoneUsersRequest};
 
 use crate::advice::{Situation, Step};
+use crate::args::filters::Filters;
+use crate::args::lists::distinct;
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::failure::Failure;
-use crate::matching::Addresses;
-use crate::pasted::spellings;
+use crate::server_filters;
 
 pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
     let mut request = client.users(&args.common.organization);
@@ -24,20 +25,12 @@ pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
 
 /// Asks the server for the organization's zone.
 pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failure> {
-    let organization = client.organization(&args.common.organization).send();
+    check(client, &args.filters)?;
     let situation = Situation::new(Step::LookUp, &args.common.connection);
-    let organization = organization.map_err(|error| Failure::of_client(&error, situation))?;
-    let no_zone = || {
-        Failure::Other(
-            "the organization has no zone; this service may only support `keycard-users list`"
-                .to_owned(),
-        )
-    };
-    let zone_id = organization.zone_id().filter(|id| !id.is_empty()).ok_or_else(no_zone)?;
+    let zone = client.organization(&args.common.organization).zone_users();
+    let zone = zone.map_err(|error| Failure::of_client(&error, situation))?;
 
-    let situation = Situation { step: Step::ListZone, ..situation };
-    let request = by_address(client.zone_users(zone_id), args.filters.addresses());
-    let mut request = args.filters.apply(request.map_err(|it| Failure::of_client(&it, situation))?);
+    let mut request = server_filters::apply(&args.filters, zone);
     for sort in &args.sort {
         request = if sort.descending {
             request.sort_descending(sort.key)
@@ -69,22 +62,15 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
     })
 }
 
-/// Returns a request that gives everyone who has one of the addresses. The server's filter may miss
-/// an account that has other capitals, so it is used only if it finds them all.
-fn by_address(zone: ZoneUsersRequest, mut addresses: Addresses) -> Result<ZoneUsersRequest, Error> {
-    if addresses.is_empty() {
-        return Ok(zone);
-    }
-    let spelled = addresses.typed.iter().flat_map(|address| spellings(address));
-    let filtered: ZoneUsersRequest = zone.clone().any_of(spelled, ZoneUsersRequest::email);
-    for user in filtered.clone().without_count() {
-        match user {
-            Ok(user) => _ = addresses.find(user.email()),
-            // The listing has no limit on the number of addresses, and can skip an unreadable user.
-            Err(error) if error.kind() == ErrorKind::InvalidInput => break,
-            Err(error) if error.reason() == Some(Reason::UnreadableItem) => break,
-            Err(error) => return Err(error),
+/// Has the library refuse a role that cannot exist, or too many values, before the lookup. The
+/// deadline has passed, so this sends nothing.
+fn check(client: &Client, filters: &Filters) -> Result<(), Failure> {
+    let request = server_filters::apply(filters, client.zone_users("any"));
+    let request = distinct(&filters.has_role).fold(request, ZoneUsersRequest::role);
+    match request.deadline(Instant::now()).page() {
+        Err(error) if error.kind() == ErrorKind::InvalidInput => {
+            Err(Failure::Usage(error.summary().to_owned()))
         }
+        _ => Ok(()),
     }
-    Ok(if addresses.not_found().next().is_none() { filtered } else { zone })
 }

@@ -1,7 +1,8 @@
 //! Decides whether a result can be trusted. It does no I/O.
 //!
-//! A result that may be wrong is a failure. A warning is only a hint beside a right result.
+//! A result that may be wrong is a failure. A warning names what the command could not check.
 
+use crate::email_file::comparison::FileFacts;
 use crate::email_file::findings::Doubt;
 use crate::messages::{count, excerpt};
 
@@ -11,20 +12,22 @@ pub struct Facts {
     pub is_strict: bool,
     pub keeps_going: bool,
     pub extent: Extent,
-    pub filters: FilterKinds,
-    /// How many users the library yielded.
+    pub has_server_filter: bool,
+    /// How many users the server sent.
     pub received: u64,
     pub printed: u64,
     pub unreadable: u64,
+    /// The ID of a user who came without the roles that `--has-role` needs. The listing stops there.
+    pub without_roles: Option<String>,
     /// How many users `--status` left out because they have none.
     pub without_status: u64,
     /// How many users `--status` left out because this release does not know theirs.
     pub unknown_status: u64,
-    pub server_count: Option<u64>,
     /// Why the server's count does not confirm the list.
     pub unconfirmed: Option<String>,
     /// Each flag and value that no user matched.
     pub unmatched: Vec<(&'static str, String)>,
+    pub unheld_roles: Vec<String>,
     /// The requested fields that no printed user has.
     pub missing_fields: Vec<&'static str>,
     pub file: Option<FileFacts>,
@@ -38,26 +41,6 @@ pub enum Extent {
     /// The part that `--max` or a cursor chose.
     Part,
     Whole,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct FilterKinds {
-    pub by_server: bool,
-    /// The library applies this one, so the command never sees those whom it leaves out.
-    pub by_role: bool,
-    /// `--status` or `--email`.
-    pub by_command: bool,
-}
-
-/// What is known about the file of `--email-file`.
-#[derive(Clone, Default)]
-pub struct FileFacts {
-    pub name: String,
-    /// How many users were compared with it.
-    pub users: u64,
-    /// How many of those have an address.
-    pub accounts: u64,
-    pub doubts: Vec<(Doubt, String)>,
 }
 
 #[derive(Default)]
@@ -78,7 +61,17 @@ pub enum Outcome {
 
 pub fn judge(facts: &Facts) -> Verdict {
     let mut verdict = Verdict::default();
+    if let Some(id) = &facts.without_roles {
+        let error = format!(
+            "the server left out the roles of the user '{}'; check that the credentials may read \
+             roles, and that the zone has pagination enabled",
+            excerpt(id)
+        );
+        verdict.fail(Outcome::Failure, error);
+        return verdict;
+    }
     verdict.judge_users(facts);
+    verdict.judge_unmatched(facts);
     if let Some(file) = &facts.file {
         verdict.judge_file(file, facts);
     } else if facts.extent != Extent::Nothing && facts.unreadable == 0 && facts.printed == 0 {
@@ -97,10 +90,8 @@ impl Facts {
         self.extent == Extent::Whole && self.unreadable == 0
     }
 
-    fn is_unfiltered_list_empty(&self) -> bool {
-        let is_counted_empty: bool = self.server_count == Some(0) && self.unconfirmed.is_none();
-        let is_empty: bool = self.received == 0 && (!self.filters.by_role || is_counted_empty);
-        self.extent == Extent::Whole && !self.filters.by_server && is_empty
+    fn saw_whole_zone(&self) -> bool {
+        self.saw_everyone() && !self.has_server_filter
     }
 }
 
@@ -134,18 +125,34 @@ impl Verdict {
             ));
         }
         self.warnings.extend(facts.unconfirmed.clone());
-        if facts.saw_everyone() {
-            self.warnings.extend(facts.unmatched.iter().map(|(flag, it)| matches_nobody(flag, it)));
+    }
+
+    fn judge_unmatched(&mut self, facts: &Facts) {
+        if !facts.saw_everyone() {
+            return;
+        }
+        self.warnings.extend(facts.unmatched.iter().map(|(flag, it)| matches_nobody(flag, it)));
+        for role in &facts.unheld_roles {
+            if facts.has_server_filter {
+                self.warnings.push(matches_nobody("--has-role", role));
+            } else if facts.received > 0 {
+                // A wrong name looks just like this. An empty zone is a failure of its own.
+                let error = format!(
+                    "no user in the zone matches --has-role '{}'; to see the roles' names, list with \
+                     --group-roles instead",
+                    excerpt(role)
+                );
+                self.fail(Outcome::Failure, error);
+            }
         }
     }
 
     fn judge_empty_result(&mut self, facts: &Facts) {
-        let FilterKinds { by_server, by_role, by_command } = facts.filters;
-        if facts.is_unfiltered_list_empty() {
+        if facts.saw_whole_zone() && facts.received == 0 {
             let error =
                 "the list is empty, with no filter; check that the credentials may list users";
             self.fail(Outcome::Failure, error.to_owned());
-        } else if by_server || by_role || by_command {
+        } else if facts.has_server_filter || facts.received > 0 {
             self.warnings.push("the result is empty: no user matches the filters".to_owned());
         }
     }
@@ -158,6 +165,12 @@ impl Verdict {
             match doubt {
                 Doubt::NearMiss | Doubt::Punctuation | Doubt::NotAscii if !facts.saw_everyone() => {
                 }
+                // The filter may hide the account that has exactly this address.
+                Doubt::NearMiss if facts.has_server_filter => self.warnings.push(message.clone()),
+                Doubt::NearMiss if !facts.keeps_going => {
+                    let advice = "to see the matches anyway, add --keep-going";
+                    self.fail(if_misread, format!("{message}; {advice}"));
+                }
                 Doubt::LeftBlank | Doubt::NotAscii => self.warnings.push(message.clone()),
                 _ => self.fail(if_misread, message.clone()),
             }
@@ -168,12 +181,17 @@ impl Verdict {
                  the count; an address with no match may still have an account"
             ));
         } else if facts.saw_everyone() && file.accounts == 0 {
-            let nothing = if file.users == 0 { "no users" } else { "no addresses" };
+            let nothing = if facts.received == 0 { "no users" } else { "no addresses" };
             let error = format!(
                 "the server returned {nothing} to compare {name} with; check any other filters, \
                  and that the credentials may read users and their addresses"
             );
             self.fail(Outcome::Failure, error);
+        } else if facts.saw_whole_zone() && !file.shares_a_domain {
+            self.warnings.push(format!(
+                "no address in {name} has the domain of any account; check that they are work \
+                 addresses, and not private ones"
+            ));
         }
     }
 }
@@ -192,7 +210,7 @@ mod tests {
 
     fn file(doubts: &[Doubt]) -> Option<FileFacts> {
         let doubts = doubts.iter().map(|doubt| (*doubt, String::new())).collect();
-        Some(FileFacts { accounts: 9, doubts, ..FileFacts::default() })
+        Some(FileFacts { accounts: 9, shares_a_domain: true, doubts, ..FileFacts::default() })
     }
 
     #[test]
@@ -200,29 +218,32 @@ mod tests {
         let all = || Facts { extent: Extent::Whole, received: 9, printed: 9, ..Facts::default() };
         let none = || Facts { received: 0, printed: 0, ..all() };
         let part = || Facts { extent: Extent::Part, ..all() };
-        let [by_server, by_role, by_command] = [0, 1, 2].map(|it| FilterKinds {
-            by_server: it == 0,
-            by_role: it == 1,
-            by_command: it == 2,
-        });
+        let searched = || Facts { has_server_filter: true, ..all() };
+        let role = || vec![String::new()];
+        let private = || Some(FileFacts { accounts: 9, ..FileFacts::default() });
         let typo = || vec![("--id", String::new())];
         let cases = [
             (all(), Success, 0),
             (Facts::default(), Success, 0),
             (none(), Failure, 0),
             (Facts { extent: Extent::Part, ..none() }, Success, 0),
-            (Facts { filters: by_server, ..none() }, Success, 1),
-            (Facts { filters: by_role, server_count: Some(9), ..none() }, Success, 1),
-            (Facts { filters: by_role, server_count: Some(0), ..none() }, Failure, 0),
-            (Facts { filters: by_command, ..none() }, Failure, 0),
-            (Facts { filters: by_command, printed: 0, ..all() }, Success, 1),
+            (Facts { has_server_filter: true, ..none() }, Success, 1),
+            (Facts { printed: 0, ..all() }, Success, 1),
+            (Facts { unheld_roles: role(), ..all() }, Failure, 0),
+            (Facts { unheld_roles: role(), ..none() }, Failure, 0),
+            (Facts { unheld_roles: role(), ..searched() }, Success, 1),
+            (Facts { unheld_roles: role(), ..part() }, Success, 0),
+            (Facts { without_roles: Some(String::new()), ..part() }, Failure, 0),
             (Facts { unreadable: 1, unmatched: typo(), ..all() }, Partial, 0),
             (Facts { unreadable: 1, without_status: 1, ..all() }, Failure, 0),
             (Facts { unknown_status: 1, ..all() }, Success, 1),
             (Facts { unconfirmed: Some(String::new()), ..all() }, Success, 1),
             (Facts { missing_fields: vec!["groups"], unmatched: typo(), ..all() }, Success, 2),
             (Facts { unmatched: typo(), ..part() }, Success, 0),
-            (Facts { file: file(&[]), printed: 0, filters: by_server, ..all() }, Success, 0),
+            (Facts { file: file(&[]), printed: 0, ..searched() }, Success, 0),
+            (Facts { file: private(), ..all() }, Success, 1),
+            (Facts { file: private(), ..searched() }, Success, 0),
+            (Facts { file: file(&[Doubt::NearMiss]), ..searched() }, Success, 1),
             (Facts { file: Some(FileFacts::default()), ..all() }, Failure, 0),
             (Facts { file: file(&[Doubt::LeftBlank, Doubt::NotAscii]), ..all() }, Success, 2),
             (Facts { file: file(&[Doubt::NearMiss]), ..all() }, Failure, 0),

@@ -1,6 +1,7 @@
 //! `--output` never changes who can read a file, and leaves one that it cannot swap out.
 
 use std::fs::{self, Permissions};
+use std::io::ErrorKind;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
@@ -8,6 +9,7 @@ use std::process::Command;
 
 use crate::support::command::*;
 use crate::support::folder::Folder;
+use crate::support::missing::{lacks_feature, lacks_program};
 use crate::support::server;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_keycard-users");
@@ -54,7 +56,8 @@ fn an_acl_is_neither_lost_nor_gained() {
         fs::set_permissions(file, Permissions::from_mode(0o640)).unwrap();
     }
     if let Err(error) = xattr::set(&with, ACL, &acl()) {
-        return eprintln!("skipped: this file system takes no ACL: {error}");
+        assert_eq!(error.kind(), ErrorKind::Unsupported);
+        return lacks_feature("ACLs");
     }
     assert_export_keeps_access(&with);
     xattr::set(folder.path(), "system.posix_acl_default", &acl()).unwrap();
@@ -66,8 +69,8 @@ fn another_users_file_stays_theirs_or_is_refused_before_any_request() {
     let folder = tempfile::tempdir().unwrap();
     let [file, program] = ["users.csv", "program"].map(|name| folder.path().join(name));
     fs::write(&file, "").unwrap();
-    if let Err(error) = chown(&file, Some(1234), Some(NOBODY)) {
-        return eprintln!("skipped: only root can act as two users: {error}");
+    if chown(&file, Some(1234), Some(NOBODY)).is_err() {
+        return lacks_feature("right to act as two users");
     }
     fs::set_permissions(&file, Permissions::from_mode(0o660)).unwrap();
     assert_export_keeps_access(&file);
@@ -100,8 +103,12 @@ fn export_after(mounts: &str, folder: &Folder) -> Option<Run> {
         shell.args(["--mount", "sh", "-c", script, PROGRAM]).current_dir(&folder.0);
         shell
     };
-    if !shell(mounts).output().is_ok_and(|output| output.status.success()) {
-        eprintln!("skipped: no mount can be made here");
+    let Ok(trial) = shell("mount -t tmpfs none .").output() else {
+        lacks_program("unshare");
+        return None;
+    };
+    if !trial.status.success() {
+        lacks_feature("right to mount");
         return None;
     }
     let export = r#""$0" list a --demo -o users.csv; s=$?; ls -A; cat users.csv; exit $s"#;
@@ -137,11 +144,15 @@ fn export_with(functions: &str, tools: &Path, folder: &Folder) -> Option<Command
     fs::write(tools.join("shim.c"), functions).unwrap();
     let mut compiler = Command::new("cc");
     compiler.args(["-shared", "-fPIC", "-o", "shim.so", "shim.c"]).current_dir(tools);
-    let can_preload = !cfg!(target_feature = "crt-static") && cfg!(target_pointer_width = "64");
-    if !can_preload || !compiler.status().is_ok_and(|done| done.success()) {
-        eprintln!("skipped: it takes `cc` and the host's dynamic C library");
+    if cfg!(target_feature = "crt-static") || !cfg!(target_pointer_width = "64") {
+        lacks_feature("way to preload a library that was built for the host");
         return None;
     }
+    let Ok(compiled) = compiler.status() else {
+        lacks_program("cc");
+        return None;
+    };
+    assert!(compiled.success());
     let mut export = Command::new(PROGRAM);
     export.args(["list", "a", "--demo", "-o", "users.csv"]).current_dir(&folder.0);
     export.env("LD_PRELOAD", tools.join("shim.so"));
@@ -186,4 +197,49 @@ fn a_signal_just_before_the_swap_leaves_the_old_file() {
         assert_eq!(export.output().unwrap().status.signal(), Some(signal));
         assert_eq!(folder.read("users.csv"), "last week");
     }
+}
+
+#[test]
+fn an_attribute_of_the_old_contents_is_dropped_and_one_that_cannot_be_copied_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let [file, program] = ["users.csv", "program"].map(|name| folder.path().join(name));
+    fs::set_permissions(&folder, Permissions::from_mode(0o777)).unwrap();
+    assert!(Command::new("cp").arg(PROGRAM).arg(&program).status().unwrap().success());
+    for (attribute, code) in [("security.ima", 0), ("security.NTACL", 1)] {
+        fs::write(&file, "last week").unwrap();
+        let digest = [&[4, 4][..], &[7; 32]].concat();
+        if chown(&file, Some(NOBODY), Some(NOBODY))
+            .and(xattr::set(&file, attribute, &digest))
+            .is_err()
+        {
+            return lacks_feature("right to set a security attribute");
+        }
+        let mut as_owner = Command::new(&program);
+        as_owner.uid(NOBODY).gid(NOBODY).args(["list", "a", "--demo", "-o"]).arg(&file);
+        let done = finish(&mut as_owner);
+        assert_eq!((done.code, done.err.contains(attribute)), (code, code == 1), "{}", done.err);
+        assert!(!done.err.contains("its owner"), "{}", done.err);
+        assert_eq!(fs::read_to_string(&file).unwrap() == "last week", code == 1);
+        assert_eq!(xattr::get(&file, attribute).unwrap() == Some(digest), code == 1);
+    }
+}
+
+#[test]
+fn an_ordinary_file_in_a_folder_named_fd_is_replaced() {
+    let Ok(shared) = tempfile::tempdir_in("/dev/shm") else { return lacks_feature("/dev/shm") };
+    let file = shared.path().join("fd/users.csv");
+    fs::create_dir(file.parent().unwrap()).unwrap();
+    fs::write(&file, "last week\n").unwrap();
+    assert_export_keeps_access(&file);
+}
+
+#[test]
+fn a_full_disk_does_not_claim_that_none_of_the_withheld_users_was_printed() {
+    let folder = Folder::new();
+    fs::write(folder.path("leavers.txt"), "ada.1@example.com").unwrap();
+    let mut zone = command(&server(3), "zone a --email-file leavers.txt");
+    let full = fs::File::create("/dev/full").unwrap();
+    let failed = finish(zone.args(["--demo"]).current_dir(&folder.0).stdout(full));
+    failed.assert(1, &["the output is incomplete", "No space left"]);
+    assert!(!failed.err.contains("nobody is printed"), "{}", failed.err);
 }

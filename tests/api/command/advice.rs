@@ -166,3 +166,48 @@ fn only_a_request_with_no_cursor_gets_the_advice_about_routes() {
         }
     }
 }
+
+#[test]
+fn a_slow_reply_names_no_count_only_where_the_count_was_asked_for() {
+    let items = "items zones/fake-zone/users";
+    for (line, served, is_named) in [
+        ("zone a", 1, true),
+        (items, 0, true),
+        ("zone a", 0, false),
+        ("zone a --no-count", 1, false),
+        (&format!("{items} --no-count"), 0, false),
+        ("list a", 0, false),
+        ("items organizations/a/users", 0, false),
+    ] {
+        for fault in [Fault::stall(), Fault::status(504)] {
+            let server = scripted(vec![Fault::none(); served].into_iter().chain([fault]));
+            let failed = run(&server, &format!("{line} --max-retries 0 --timeout 1"));
+            assert_eq!(
+                (failed.code, failed.err.contains("--no-count")),
+                (1, is_named),
+                "{}",
+                failed.err
+            );
+        }
+    }
+}
+
+#[test]
+fn a_list_that_is_short_or_shifts_gets_advice_in_the_commands_own_words() {
+    for (line, served, fault, words) in [
+        ("zone a", 1, Fault::end_early(), "list again from the start; only if"),
+        (
+            "items zones/fake-zone/users?sort=email",
+            0,
+            Fault::end_early(),
+            "sort afterwards; only if",
+        ),
+        ("list a", 1, Fault::repeat_users(1), "list again from the start ("),
+    ] {
+        let server = server(250);
+        server.script(vec![Fault::none(); served].into_iter().chain([fault]));
+        let failed = run(&server, line);
+        assert_advises(&failed, 1, &[words]);
+        assert!(!failed.err.contains("without_count"), "{}", failed.err);
+    }
+}

@@ -124,7 +124,7 @@ fn each_shell_reads_the_resume_flag_back_as_the_cursor() {
             let script = format!("printf %s {word}");
             match std::process::Command::new(shell).args(["-c", &script]).output() {
                 Ok(echoed) => assert_eq!(echoed.stdout, cursor.as_bytes(), "{shell}"),
-                Err(_) => eprintln!("skipped: {shell} is missing"),
+                Err(_) => crate::support::missing::lacks_program(shell),
             }
         }
     }

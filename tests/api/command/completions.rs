@@ -6,6 +6,7 @@ use std::process::Command;
 
 use crate::support::command::run;
 use crate::support::folder::Folder;
+use crate::support::missing::lacks_program;
 use crate::support::server;
 
 /// Each of these prints the ways to complete `$LINE`. The other shells first read the file `script`.
@@ -88,7 +89,7 @@ fn assert_completes(shell: &str, program: &[&str], cases: &[(&str, &str)]) {
         command.env("POWERSHELL_TELEMETRY_OPTOUT", "1").env("POWERSHELL_UPDATECHECK", "Off");
         let output = match command.output() {
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                return eprintln!("skipped: it takes `{}`", program[0]);
+                return lacks_program(program[0]);
             }
             output => output.unwrap(),
         };

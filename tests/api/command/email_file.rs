@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 
-use keycard_client::testing::{FakeServer, Fault};
+use keycard_client::testing::Fault;
 
 use crate::support::addresses::*;
 use crate::support::command::*;
@@ -96,7 +96,7 @@ fn a_file_that_cannot_be_read_for_certain_is_refused_before_any_request() {
         (&utf16("ada.1@example.com", u16::to_le_bytes)[2..], &["byte order mark"]),
         (b"Email\r\n\r\nzo\xeb@example.com", &["line 3", "UTF-8"]),
         (&cut_short, &["line 1", "UTF-8"]),
-        (b"Email,Boss\ra@x.io,b@x.io", &["line 2", "'Email' and 'Boss'", "remove"]),
+        (b"Email,Boss\ra@x.io,b@x.io", &["line 2", "'Email' and number 2", "remove"]),
         (b"c@x.io\ra@x.io,b@x.io", &["line 2", "'a@x.io' and 'b@x.io'", "remove"]),
         (&b"a@example.com\n".repeat(1_198_373), &["over 16 MiB"]),
     ] {
@@ -116,7 +116,11 @@ fn each_warning_names_the_first_few() {
     let accents: String = (1..=7).map(|n| format!("zoë{n}@example.com\n")).collect();
     for (file, flags, words) in [
         ("Email\nada.1@example.com\n\nBo;n/a\n", "", "no address on line 4, so"),
-        ("a@x.io\n1\n2\n3\n4\n5\n6\n7", "", "line 2, line 3, line 4, line 5, line 6 and 2 more"),
+        (
+            "a@example.com\n1\n2\n3\n4\n5\n6\n7",
+            "",
+            "line 2, line 3, line 4, line 5, line 6 and 2 more",
+        ),
         (&accents, "", "line 5 and 2 more"),
         ("émile@example.com", "", "line 1 has 'émile@example.com'"),
         ("ada.1@example.com", "--after zone+0/==", "only part of the list"),
@@ -142,14 +146,14 @@ fn each_warning_names_the_first_few() {
 fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
     let (server, both) = (server(20), "dara.4@example.com\nemil.17@example.com");
     for (file, flags, expected, summary) in [
-        ("o'b_r&d+x#EXT#@my-firm.example", "", vec![], "0 of 1 address in"),
+        ("o'b_r&d+x-y@example.com", "", vec![], "0 of 1 address in"),
         (both, "--status disabled", vec![17], "2 of 2"),
         ("emil.17@example.com", "--status active", vec![], "1 of 1"),
         (
             both,
             "--has-role fake-auditor",
             vec![4],
-            "1 of 2 addresses in leavers.csv matched, among 5",
+            "2 of 2 addresses in leavers.csv matched, among 20",
         ),
         (both, "--group fake-group", vec![4], "1 of 2 addresses in leavers.csv matched, among 5"),
     ] {
@@ -165,7 +169,7 @@ fn the_summary_says_who_could_not_be_compared() {
     some.assert(0, &["among 3 users; 2 users had no address to compare; skipped 1 line before"]);
     check(&zone_of(&["", ""]), "a@x.io", "")
         .assert(1, &["error: the server returned no addresses"]);
-    check(&zone_of(&["a@x.io"]), "a@x.io", "--email b@x.io")
+    check(&zone_of(&["a@x.io"]), "a@x.io", "--search b@x.io")
         .assert(1, &["error: the server returned no users", "other filters"]);
 
     for (flags, is_said) in
@@ -221,11 +225,10 @@ fn an_incomplete_list_fails_counts_no_matches_and_leaves_the_output() {
 
 #[test]
 fn text_from_the_file_is_shortened_and_safe() {
-    let hostile =
-        format!("\u{1b}[2J\u{202e}{}{}@example.com", FakeServer::API_KEY, "é".repeat(999));
+    let hostile = format!("\u{1b}[2J\u{202e}{}@example.com", "é".repeat(999));
     for (file, code) in [(hostile.clone(), 0), (format!("Email\n{hostile},b@x.io"), 2)] {
         let said = check(&server(3), file, "");
-        said.assert(code, &["[redacted]", "é…"]);
+        said.assert(code, &["é…"]);
         assert!(said.err.len() < 900 && !said.err.contains(['\u{1b}', '\u{202e}']), "{}", said.err);
     }
 }
@@ -260,4 +263,85 @@ fn keep_going_prints_those_whom_a_doubtful_file_names_but_saves_nothing() {
     let saved = folder.run(&server, "zone a --email-file hr.txt --keep-going -o users.csv");
     saved.assert(1, &["users.csv is left as it was", "redirect stdout"]);
     assert_eq!(folder.read("users.csv"), "last week");
+}
+
+#[test]
+fn a_wide_at_sign_is_an_at_sign() {
+    for file in [
+        "ada.1＠example.com\nbo.2@example.com",
+        "bo.2@example.com ada.1＠example.com",
+        "Name,Email\nBo,bo.2@example.com\nAda,ada.1＠example.com",
+    ] {
+        let found = check(&server(3), file, "--strict");
+        assert_eq!((found.code, numbers(&found.out)), (0, vec![1, 2]), "{}", found.err);
+    }
+}
+
+#[test]
+fn the_remains_of_an_address_are_neither_a_title_nor_a_footer() {
+    let server = server(3);
+    for (file, column, line) in [
+        ("bo.example.com\nzed@example.com", None, "line 1,"),
+        ("zed@example.com\n\"bo(at)example.com\",", None, "line 2,"),
+        ("UserPrincipalName\nann.lee\nzed@example.com", None, "line 2,"),
+        ("UserPrincipalName\nann.lee\nzed@example.com", Some("UserPrincipalName"), "line 2,"),
+        ("Name,Email\nZed,zed@example.com\nann.lee", None, "line 3,"),
+        ("Name,Email\nZed,zed@example.com\n,ann.lee", None, "line 3,"),
+    ] {
+        check_column(&server, file.as_bytes(), column, "").assert(1, &["has no address on ", line]);
+    }
+    for title in
+        ["Leavers.", "30.11.2026", "profile.email", "Dr. Lee's list", "https://hr.example.com/q4"]
+    {
+        check(&server, format!("{title}\nada.1@example.com"), "--strict").assert(0, &["1 of 1"]);
+    }
+    let login = "Login,Email\nann.lee,\nada,ada.1@example.com";
+    check(&server, login, "").assert(0, &["warning: ", "line 2,"]);
+}
+
+#[test]
+fn an_address_that_the_source_of_a_mail_may_have_split_is_in_doubt() {
+    let server = zone_of(&["ann@example.com"]);
+    for file in [
+        "Please remove: an=\nn@example.com",
+        "Please remove: an=\r\nn@example.com and then\r\ncy@example.com too",
+        "Please remove: ann=\n@example.com\ncy@example.com",
+        "Please remove: ann@exam=\nple.com\ncy@example.com",
+        "Email,Name\nan=\nn@example.com,Ann",
+    ] {
+        let stopped = check(&server, file, "");
+        stopped.assert(1, &["error: ", " on line "]);
+        assert_eq!(stopped.out, "");
+    }
+    for file in ["Leavers\n=======\nann@example.com", "Please remove =\n\nann@example.com"] {
+        check(&server, file, "--strict").assert(0, &["1 of 1"]);
+    }
+}
+
+#[test]
+fn a_guests_principal_name_is_not_taken_for_a_leaver_who_is_gone() {
+    let sheet = "Name,userPrincipalName\nJo,jo_partner.example#EXT#@example.onmicrosoft.com";
+    let stopped = check(&zone_of(&["jo@partner.example"]), sheet, "");
+    stopped.assert(1, &["unusual punctuation on line 2", "the column of mail addresses"]);
+}
+
+#[test]
+fn a_file_of_private_addresses_is_a_warning_if_the_whole_zone_was_seen() {
+    let (server, sheet) = (server(3), "Name,Email\nAnn,ann@home.example\nBo,bo@mail.example");
+    check(&server, sheet, "").assert(0, &["warning: ", "the domain of any account", "0 of 2"]);
+    check(&server, format!("{sheet}\nCy,cy@example.com"), "--strict").assert(0, &["0 of 3"]);
+    check(&server, sheet, "--strict --search ada").assert(0, &["0 of 2"]);
+}
+
+#[test]
+fn a_near_miss_fails_only_if_no_filter_can_have_hidden_the_account() {
+    let mut accounts = vec!["other@example.com"; 21];
+    (accounts[1], accounts[3], accounts[20]) =
+        ("sam@agency.example", "sam@example.com", "sam@example.com");
+    let (server, file) = (zone_of(&accounts), "sam@agency.example");
+
+    let by_role = check(&server, file, "--strict --has-role platform/admin");
+    assert_eq!((by_role.code, numbers(&by_role.out)), (0, vec![]), "{}", by_role.err);
+    check(&server, file, "--group fake-group").assert(0, &["warning: ", "only after the @"]);
+    check(&server, "sam@agency.exam", "").assert(1, &["only after the @", "add --keep-going"]);
 }

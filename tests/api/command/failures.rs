@@ -66,7 +66,7 @@ fn keep_going_prints_every_readable_user_names_the_others_and_exits_1() {
     }
     let body = page_json(&["a"], None).to_string().replace("[{", "[null,[],{");
     let passed = run_with([Fault::reply(200, body)], "list a --keep-going --format jsonl");
-    passed.assert(1, &["no ID, null", "2 users"]);
+    passed.assert(1, &["no ID: it is not an object", "2 users"]);
     assert_eq!(passed.out.lines().count(), 1);
 }
 
@@ -130,7 +130,7 @@ fn stderr_never_shows_a_custom_headers_value() {
         let server = scripted(faults);
         let done =
             finish(command(&server, line).env("KEYCARD_API_CUSTOM_HEADERS", "X-Key: hunter2"));
-        done.assert(1, &["[redacted]"]);
+        done.assert(1, &[if line.contains("keep") { "created_at" } else { "[redacted]" }]);
         assert!(!done.err.contains("hunter2"), "{}", done.err);
     }
 }
@@ -161,7 +161,8 @@ fn keep_going_names_the_user_and_the_field_but_never_shows_a_token() {
         assert!(!passed.err.contains(token), "{}", passed.err);
     }
     let with_key = run_with([field("created_at", json!("last week"))], "list a --keep-going");
-    with_key.assert(1, &["created_at", "last week"]);
+    with_key.assert(1, &["created_at has an unexpected value"]);
+    assert!(!with_key.err.contains("last week"), "{}", with_key.err);
 }
 
 #[test]

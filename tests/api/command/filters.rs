@@ -37,7 +37,6 @@ fn a_separator_that_can_be_part_of_a_value_is_kept() {
     for (flag, key, value) in [
         ("--subject", "filter[subject]", "CN=Ann, O=Acme"),
         ("--identifier", "filter[identifier]", "Lee, Ann"),
-        ("--email", "filter[email]", "\"a, b\"@example.com"),
         ("--search", "query[]", "a,b"),
     ] {
         finish(command(&server, "zone a").args([flag, value])).assert(0, &[]);
@@ -57,13 +56,23 @@ fn a_blank_value_is_wrong_usage() {
 }
 
 #[test]
+fn a_value_that_the_library_refuses_is_wrong_usage_before_any_request() {
+    let server = server(3);
+    run(&server, "zone a --has-role admin,platfrom/admin").assert(2, &["`platform` or `customer`"]);
+    run(&server, &format!("zone a --id {}", ids(0..101).join(","))).assert(2, &["at most 100"]);
+    assert!(server.requests().is_empty());
+    run(&server, "zone a --has-role fake-reader --search a").assert(0, &[]);
+    assert_eq!(server.requests().len(), 2);
+}
+
+#[test]
 fn after_a_complete_listing_each_value_that_matched_nobody_is_named() {
     for (flags, hit, miss) in [
         (&["--email"][..], "ada.1@example.com", "ann@example.com"),
         (&["--id"], "user-0000001", "user-1"),
         (&["--search"], "ada.", "*@example.com"),
         (&["--expand=groups", "--group"], "fake-group", "Auditors"),
-        (&["--role"], "fake-operator", "amdin"),
+        (&["--search=@", "--role"], "fake-operator", "amdin"),
     ] {
         let found = zone_with(&[flags, &[hit, flags[flags.len() - 1], miss]].concat());
         found.assert(0, &["warning", miss]);
@@ -80,7 +89,8 @@ fn an_empty_result_under_a_filter_gets_a_warning() {
     zone_with(&["--search", "*@example.com"])
         .assert(0, &["not as a pattern", "the result is empty"]);
     for line in [
-        "zone a --role admin",
+        "zone a --role admin --search @",
+        "zone a --role fake-operator --status disabled",
         "zone a --external true",
         "list a --role viewer",
         "list a --status disabled",
@@ -100,11 +110,14 @@ fn an_empty_list_with_no_filter_is_a_failure_unless_it_is_the_rest_of_one() {
 }
 
 #[test]
-fn a_zone_with_pagination_disabled_is_searched_by_address() {
-    let server = server(250);
-    server.script([Fault::none(), Fault::paging_off(), Fault::paging_off()]);
-    let found = run(&server, "zone a --email chidi.123@example.com");
-    assert_eq!((found.code, numbers(&found.out)), (0, vec![123]));
+fn a_zone_with_pagination_disabled_is_searched_by_address_only_if_it_is_whole() {
+    for (users, code) in [(99, 0), (250, 1)] {
+        let server = server(users);
+        server.script([Fault::none(), Fault::paging_off()]);
+        let found = run(&server, "zone a --email chidi.3@example.com");
+        found.assert(code, &["pagination disabled"]);
+        assert_eq!(numbers(&found.out), [3]);
+    }
 }
 
 #[test]
@@ -135,8 +148,7 @@ fn addresses_are_read_as_they_are_pasted() {
 }
 
 #[test]
-fn an_unusual_but_real_address_goes_out_as_typed() {
-    let server = server(3);
+fn an_unusual_but_real_address_is_found() {
     for address in [
         "o'brien@example.com",
         "'t-hart@example.com",
@@ -149,13 +161,16 @@ fn an_unusual_but_real_address_goes_out_as_typed() {
         "ann@[192.0.2.1]",
         "ann@[IPv6:2001:db8::1]",
         r#""a@b <c>; \"d\""@example.com"#,
+        "\"a, b\"@example.com",
     ] {
+        let server = zone_of(&[address, "a@example.com", "b@example.com"]);
         let found =
             finish(command(&server, "zone a --email").arg(format!("{address}, b@example.com")));
-        found.assert(0, &["no user in this list matches"]);
-        let mut sent = server.requests().iter().nth_back(1).unwrap().query("filter[email]");
-        sent.dedup_by_key(|address| address.to_lowercase());
-        assert_eq!(sent, [address, "b@example.com"]);
+        assert_eq!(
+            (found.code, numbers(&found.out), &*found.err),
+            (0, vec![1, 3], ""),
+            "{address}"
+        );
     }
 }
 
@@ -200,31 +215,44 @@ fn the_organization_is_trimmed() {
 }
 
 #[test]
-fn an_address_matches_in_any_capitals_and_the_zone_is_listed_only_for_a_missing_one() {
+fn an_address_matches_in_any_capitals_and_is_never_sent_to_the_server() {
     let mut accounts: Vec<_> = (1..=250).map(|n| format!("user{n}@example.com")).collect();
     accounts[200] = "Ann@Example.com".into();
     let server = zone_of(&accounts.iter().map(String::as_str).collect::<Vec<_>>());
-    for (addresses, expected, requests) in [
-        ("Ann@Example.com,USER7@example.com", vec![7, 201], 3),
-        ("ann@example.com", vec![201], 5),
-        ("user7@example.com,ANN@EXAMPLE.COM", vec![7, 201], 5),
+    for (addresses, expected) in [
+        ("Ann@Example.com,USER7@example.com", vec![7, 201]),
+        ("ann@example.com", vec![201]),
+        ("user7@example.com,ANN@EXAMPLE.COM", vec![7, 201]),
     ] {
         let before = server.requests().len();
         let found = run(&server, &format!("zone a --strict --email {addresses}"));
         assert_eq!((found.code, numbers(&found.out)), (0, expected), "{}", found.err);
-        assert_eq!(server.requests().len() - before, requests, "{addresses}");
+        assert_eq!(server.requests().len() - before, 4, "{addresses}");
     }
     // These are too many for one query.
     let many: Vec<_> = (241..900).map(|n| format!("User{n}@example.com")).collect();
     let found = run(&server, &format!("zone a --email {}", many.join(",")));
     assert_eq!((found.code, numbers(&found.out)), (0, (241..=250).collect()));
+    assert!(server.requests().iter().all(|request| !request.target().contains("example")));
+}
+
+#[test]
+fn an_address_finds_each_of_its_accounts_before_status_chooses() {
+    let mut accounts = vec!["other@example.com"; 20];
+    (accounts[16], accounts[19]) = ("ann@example.com", "Ann@Example.com");
+    for (flag, expected) in
+        [("", &[17, 20][..]), (" --status active", &[20]), (" --status disabled", &[17])]
+    {
+        let found =
+            run(&zone_of(&accounts), &format!("zone a --strict --email ann@example.com{flag}"));
+        assert_eq!((found.code, &*numbers(&found.out)), (0, expected), "{}", found.err);
+    }
 }
 
 #[test]
 fn a_lookup_by_address_that_proves_nothing_is_a_failure() {
     for (faults, words) in [
-        (vec![Fault::ignore_filters()], "ignored the email filter"),
-        (vec![Fault::none(), Fault::end_early()], "sent 100"),
+        (vec![Fault::end_early()], "sent 100"),
         (vec![Fault::paging_off(); 2], "pagination disabled"),
     ] {
         let server = server(250);

@@ -73,13 +73,31 @@ fn an_account_above_the_header_is_a_failure() {
 }
 
 #[test]
+fn an_accounts_address_above_the_header_fails_whatever_words_surround_it() {
+    let sheet = "\n\nName,Email\nBo,bo@example.com";
+    for line in
+        ["Please also remove ann@example.com", "1. ann@example.com", "and ann@example.com too,"]
+    {
+        let done = check(&ann_bo_and_lee(), format!("{line}{sheet}"), "");
+        done.assert(1, &["above its header on line 1,", "nobody is printed"]);
+    }
+    let done = check_column(
+        &ann_bo_and_lee(),
+        format!("Note,ask ann@example.com{sheet}").as_bytes(),
+        Some("Email"),
+        "",
+    );
+    done.assert(1, &["above its header on line 1,"]);
+}
+
+#[test]
 fn any_other_row_above_the_header_is_ignored() {
     for title in [
         "Run by,hr@example.com",
         "Run by:,bo@example.com",
         "Run by: ,bo@example.com",
         "作成者：,bo@example.com",
-        "Note,ask bo@example.com",
+        "Note,ask hr@example.com",
         "bo@example.com,ran this",
         "Ann,ANN@example.com",
     ] {
@@ -163,7 +181,7 @@ fn the_lines_that_draw_a_table_are_skipped() {
         ("Name,Email\n----,-----\nAnn,ann@example.com", Prints(&[ANN])),
         ("Email\nann@example.com\n-", no_address),
         ("Name,Email\nAnn,ann@example.com\n-,-", no_address),
-        ("Name,Email\nAnn,ann@example.com\nCy,--", Doubts("no address on line 3,")),
+        ("Name,Email\nAnn,ann@example.com\nCy,--", Warns("no address on line 3,")),
     ]);
     assert_outcome("Name,Email\nAnn,ann@example.com\n--,--", None, Prints(&[ANN]));
 }

@@ -60,7 +60,7 @@ fn a_row_with_too_many_cells_may_join_two_sheets() {
 fn an_unmatched_address_is_ordinary_unless_it_may_hide_an_account() {
     assert_outcome("work\nann@example.com\nal@acme.network", Some("work"), Prints(&[ANN]));
     assert_each(&[
-        ("Email\nann.lee@example.com.au", Prints(&[])),
+        ("Email\nann.lee@example.com.au\nzed@example.com", Prints(&[])),
         ("Email\nzed@example.comEmail\nann@example.com", Prints(&[ANN])),
         ("Email\nann@example.company\nann@example.com", Prints(&[ANN])),
         ("id,Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,", Prints(&[ANN])),
@@ -71,7 +71,7 @@ fn an_unmatched_address_is_ordinary_unless_it_may_hide_an_account() {
         (&["", "a", "ann", "an@example.org", "anna@example.org"], &[]),
         (&["ann@example.org", "bo@example.com"], &[]),
     ] {
-        let done = check(&zone_of(accounts), "ann@example.com", "--strict");
+        let done = check(&zone_of(accounts), "ann@example.com\nzed@example.org", "--strict");
         assert_eq!((done.code, &*numbers(&done.out)), (0, printed), "{}", done.err);
     }
 }

@@ -4,6 +4,7 @@
 mod access;
 mod advice;
 mod basics;
+mod combinations;
 #[cfg(unix)]
 mod completions;
 mod count;

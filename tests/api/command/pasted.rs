@@ -17,7 +17,7 @@ fn assert_finds(server: &FakeServer, arguments: &[&str], expected: &[usize]) {
 }
 
 #[test]
-fn an_address_is_sent_as_typed_and_cleaned_up_and_either_is_a_match() {
+fn an_address_matches_as_typed_and_cleaned_up() {
     let server = zone_of(&["Dan.o'neil@my-firm.example", "ann.o’hara@example.com"]);
     for typed in [
         "Dan.o’neil@my-firm.example",
@@ -26,8 +26,6 @@ fn an_address_is_sent_as_typed_and_cleaned_up_and_either_is_a_match() {
         "Dan.o'neil@\u{200b}my-firm.\u{2060}exam\u{200d}ple",
     ] {
         assert_finds(&server, &["--email", typed], &[1]);
-        let sent = server.requests().pop().unwrap().query("filter[email]");
-        assert!(sent[0] == typed && sent[2] == "Dan.o'neil@my-firm.example", "{sent:?}");
         assert_finds(&server, &["--search", &typed[3..]], &[1]);
     }
     assert_finds(&server, &["--email", "ann.o’hara@example.com"], &[2]);
@@ -74,7 +72,7 @@ fn invisible_characters_around_any_value_are_trimmed() {
         let found = finish(&mut zone);
         assert_eq!((found.code, numbers(&found.out)), (0, vec![4]), "{mark:?}: {}", found.err);
         assert!(!found.err.contains("no user"), "{mark:?}: {}", found.err);
-        assert_eq!(server.requests().iter().nth_back(2).unwrap().target(), "/organizations/acme");
+        assert_eq!(server.requests().iter().nth_back(1).unwrap().target(), "/organizations/acme");
     }
 }
 

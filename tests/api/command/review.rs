@@ -59,7 +59,7 @@ fn roles_of_one_name_are_told_apart() {
         [admin("platform", "user"), admin("customer", "user"), admin("platform", "group")];
     grants[1]["scope"] = json!({ "id": "z", "type": "zone" });
     grants[2]["group_id"] = json!("g1");
-    let in_full = "platform/admin; customer/admin@zone:z; platform/admin via g1";
+    let in_full = "customer/admin@zone:z; platform/admin; platform/admin via g1";
     let out = |format| {
         let server = scripted([
             Fault::none(),
@@ -156,7 +156,7 @@ fn the_manuals_recipes_work() {
     let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
     let read = |name| folder.read(name);
 
-    shell(recipes[0]).assert(0, &["62 users"]);
+    shell(recipes[0]).assert(0, &["7 users"]);
     let admins = read("admins.csv");
     assert_eq!(numbers(&admins), (4..=250).step_by(4).collect::<Vec<_>>());
     assert!(admins.starts_with("\u{feff}id,"));

@@ -70,12 +70,61 @@ fn a_customers_role_cannot_pass_for_the_platforms() {
 }
 
 #[test]
+fn a_role_that_nobody_in_the_zone_holds_is_a_failure_that_leaves_the_file() {
+    let uncounted = ok(&json!({ "items": [], "pagination": {} }));
+    let empty = scripted([Fault::none(), uncounted]);
+    for (server, flags, words) in [
+        (&admins(), "org_admin", "no user in the zone matches --has-role 'org_admin'"),
+        (&admins(), "org_admin --keep-going", "'org_admin'"),
+        (&admins(), "org_admin --max 9", "'org_admin'"),
+        (&admins(), "admin,amdin --status active", "'amdin'"),
+        (&empty, "admin", "the list is empty"),
+    ] {
+        let folder = Folder::new();
+        let failed = folder.run(server, &format!("zone a -o users.csv --has-role {flags}"));
+        failed.assert(1, &[words, "users.csv is left as it was"]);
+        folder.assert_untouched();
+    }
+}
+
+#[test]
+fn without_the_whole_zone_a_role_that_nobody_holds_is_at_most_a_warning() {
+    let server = admins();
+    let searched = run(&server, "zone a --has-role viewer --search ada");
+    searched.assert(0, &["warning: no user in this list matches --has-role 'viewer'"]);
+    run(&server, "zone a --has-role admin,amdin --max 1").assert(0, &["stopped at --max 1"]);
+    run(&server, "zone a --has-role amdin --after zone+0/==").assert(0, &["the result is empty"]);
+}
+
+#[test]
+fn keep_going_prints_the_other_holders_and_names_a_user_whose_roles_cannot_be_read() {
+    let server = admins();
+    let without_owner = r#"[{"role_id":"r","role_identifier":"admin","source":"user"}]"#;
+    server.script([Fault::none(), Fault::user_field(1, "role_assignments", without_owner)]);
+    let passed = run(&server, "zone a --has-role admin --keep-going");
+    passed.assert(1, &["\"user-0000002\": role_assignments", "1 user could not be read"]);
+    assert!(
+        numbers(&passed.out) == [1, 3] && !passed.err.contains("credentials"),
+        "{}",
+        passed.err
+    );
+}
+
+#[test]
+fn the_demo_has_admins_of_each_kind() {
+    let found = run(&server(0), "zone acme --demo --strict --has-role platform/admin");
+    assert_eq!((found.code, numbers(&found.out)), (0, vec![21, 41, 61, 121, 141, 221, 241]));
+    for grant in ["admin\n", "admin via fake-admins", "admin@zone:fake-custom-zone"] {
+        assert!(found.out.contains(&format!("platform/{grant}")), "{}", found.out);
+    }
+}
+
+#[test]
 fn a_role_that_nobody_holds_is_named_and_one_with_a_scope_is_wrong_usage() {
     let server = admins();
     let found = run(&server, "zone a --has-role admin,amdin,customer/viewer");
-    found.assert(0, &["--has-role 'amdin'", "--has-role 'customer/viewer'"]);
+    found.assert(1, &["--has-role 'amdin'", "--has-role 'customer/viewer'"]);
     assert!(!found.err.contains("'admin'"), "{}", found.err);
-    run(&server, "zone a --has-role amdin").assert(0, &["the result is empty"]);
     run(&server, "zone a --has-role platform/admin@zone:z").assert(2, &["`platform/admin`"]);
     run(&server, "zone a --has-role ,").assert(2, &["blank"]);
 }

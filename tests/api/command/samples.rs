@@ -98,6 +98,62 @@ fn each_recipe_prints_its_sample() {
     );
 }
 
+#[cfg(unix)]
+fn ending_early_without_a_count(target: &str) -> Fault {
+    let (server, (path, query)) = (server(250), target.split_once('?').unwrap());
+    let mut request = server.client().get::<serde_json::Value>(path);
+    for (key, value) in form_urlencoded::parse(query.as_bytes()) {
+        request = request.query_param(key, value);
+    }
+    let mut page = request.send().unwrap();
+    page["pagination"] = serde_json::json!({});
+    ok(&page)
+}
+
+#[test]
+#[cfg(unix)]
+fn the_recipe_with_jq_prints_only_what_changed_and_fails_on_a_bad_export() {
+    use keycard_client::ZoneExpand;
+    use serde_json::{Value, json};
+
+    let (made_up, folder) = (server(251), Folder::new());
+    if shell("command -v jq", &made_up, &folder).code != 0 {
+        return missing::lacks_program("jq");
+    }
+    let export = |users: &[Value]| {
+        let users: Vec<_> =
+            users.iter().map(|it| serde_json::from_value(it.clone()).unwrap()).collect();
+        let server = FakeServer::with_users(&[], &users).unwrap();
+        shell(&blocks(COMMAND, "sh")[2].replace(" --demo", ""), &server, &folder).assert(0, &[]);
+    };
+    let request = zone(&made_up).expand(ZoneExpand::RoleAssignments);
+    let mut users: Vec<Value> = request.read_as().fetch_all().unwrap();
+    export(&users[..250]);
+    std::fs::copy(folder.path("users.jsonl"), folder.path("last-week.jsonl")).unwrap();
+    let compare = || shell(blocks(COMMAND, "bash")[0], &made_up, &folder);
+    assert_eq!((compare().code, &*compare().out), (0, ""));
+
+    for user in &mut users {
+        user["authenticated_at"] = json!("2027-01-01T00:00:00Z");
+        user["updated_at"] = json!("2027-01-01T00:00:00Z");
+        user["role_assignments"].as_array_mut().unwrap().reverse();
+    }
+    users[1]["status"] = json!("disabled");
+    users[2]["role_assignments"] = users[20]["role_assignments"].clone();
+    users.remove(0);
+    users.reverse();
+    export(&users);
+    assert_eq!((compare().code, &*compare().out), (0, blocks(COMMAND, "json")[0]));
+
+    let whole = folder.read("users.jsonl");
+    for damaged in ["", &whole[..whole.len() / 2], &whole.replace("role_assignments", "other")] {
+        std::fs::write(folder.path("users.jsonl"), damaged).unwrap();
+        assert!(compare().code != 0 && compare().out.is_empty());
+    }
+    std::fs::remove_file(folder.path("users.jsonl")).unwrap();
+    assert!(compare().code != 0 && compare().out.is_empty());
+}
+
 #[test]
 #[cfg(unix)]
 fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_file() {
@@ -116,6 +172,9 @@ fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_fil
             let mut faults = vec![Fault::status(403), Fault::repeat_users(5), Fault::cursor("")];
             if request.target().starts_with("/zones") {
                 faults.extend([Fault::end_early(), Fault::paging_off()]);
+                if recipe.contains("--output") && request.query("after").is_empty() {
+                    faults.push(ending_early_without_a_count(request.target()));
+                }
             }
             for fault in faults {
                 let (server, folder) = (server(250), Folder::new());

@@ -6,6 +6,7 @@ use keycard_client::testing::FakeServer;
 use serde_json::json;
 
 use crate::support::command::*;
+use crate::support::missing::lacks_program;
 use crate::support::*;
 
 /// `None` where no terminal can be had.
@@ -16,7 +17,7 @@ fn screen(server: &FakeServer, columns: usize, flags: &str) -> Option<String> {
         "stty cols {columns} rows 24; env -i KEYCARD_API_API_KEY={key} '{program}' {flags} --base-url {url} 2>/dev/null"
     );
     let Ok(output) = Command::new("script").args(["-qec", &line, "/dev/null"]).output() else {
-        eprintln!("skipped: a terminal takes util-linux's `script`");
+        lacks_program("script");
         return None;
     };
     Some(String::from_utf8(output.stdout).unwrap().replace('\r', ""))
@@ -66,7 +67,7 @@ fn a_narrow_terminal_cuts_no_id_address_or_role() {
     };
     assert_eq!(numbers(&wide), (1..=250).collect::<Vec<_>>());
     assert!(wide.lines().all(|line| line.starts_with("ID ") || line.contains("@example.com  ")));
-    assert_eq!(wide.matches("customer/fake-auditor@zone:fake-zone via fake-group  ").count(), 62);
+    assert_eq!(wide.matches("customer/fake-auditor@zone:fake-zone via fake-group; ").count(), 62);
 
     let rows = screen(&server, 80, "zone a --max 5").unwrap();
     assert_eq!((rows.lines().count(), rows.matches("@example.com\n").count()), (6, 5), "{rows}");

@@ -3,6 +3,7 @@
 use std::fs;
 
 use fastrand::Rng;
+use keycard_client::ZoneExpand;
 use keycard_client::testing::FakeServer;
 use serde_json::json;
 
@@ -13,7 +14,8 @@ use super::{server, zone};
 /// A zone whose users 1, 2 and so on have these addresses.
 pub fn zone_of(addresses: &[&str]) -> FakeServer {
     let made_up = server(addresses.len());
-    let users = zone(&made_up).into_iter().zip(addresses).map(|(user, address)| {
+    let request = zone(&made_up).expand(ZoneExpand::RoleAssignments).expand(ZoneExpand::Groups);
+    let users = request.into_iter().zip(addresses).map(|(user, address)| {
         let mut user = json!(user.unwrap());
         user["email"] = json!(address);
         serde_json::from_value(user).unwrap()

@@ -9,6 +9,8 @@ pub mod counts;
 #[cfg(feature = "cli")]
 pub mod folder;
 pub mod logger;
+#[cfg(all(unix, feature = "cli"))]
+pub mod missing;
 pub mod relay;
 pub mod samples;
 

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::addresses::{self, NotAnAddress};
+use crate::addresses::{self, NotAnAddress};
 use crate::messages::excerpt;
 use crate::pasted::trim;
 
@@ -50,11 +50,7 @@ pub fn emails(text: &str) -> Result<Values, String> {
 /// the form `owner/role@type:id via GROUP_ID`.
 pub fn roles(text: &str) -> Result<Values, String> {
     let roles: Values = values(text.split(['\r', '\n', ',', ';', '"']))?;
-    for role in &roles.0 {
-        let Some(("platform" | "customer", identifier)) = role.split_once('/') else { continue };
-        if identifier.is_empty() {
-            return Err(format!("give a role after its owner, as in `{role}admin`"));
-        }
+    for role in roles.0.iter().filter(|role| role.contains('/')) {
         if let Some(end) = [role.find('@'), role.find(" via ")].into_iter().flatten().min() {
             return Err(format!("give the role without its scope or group, as `{}`", &role[..end]));
         }

@@ -1,8 +1,7 @@
 //! The command line.
 
-pub mod addresses;
-mod filters;
-mod lists;
+pub mod filters;
+pub mod lists;
 pub mod target;
 pub mod values;
 
@@ -14,14 +13,12 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use clap_complete::Shell;
 use keycard_client::{Role, Status};
 
-use self::filters::Filters;
+use self::filters::{FILTERS, Filters};
 use self::target::Target;
 use self::values::{
     Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status, trimmed,
 };
-use crate::verdict::Facts;
 
-const FILTERS: &str = "Filters";
 const OUTPUT: &str = "Output";
 const CHECKS: &str = "Checks";
 const PAGINATION: &str = "Pagination";
@@ -29,8 +26,8 @@ const PAGINATION: &str = "Pagination";
 const AFTER_HELP: &str = "\
 Examples:
   keycard-users zone acme --demo
-  keycard-users zone acme --demo --has-role fake-auditor --output roles.csv
-  keycard-users zone acme --group-roles --expand groups,sessions --output review.csv
+  keycard-users zone acme --demo --has-role platform/admin
+  keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
   keycard-users zone acme --email-file leavers.csv
   keycard-users list acme --role admin
   keycard-users items organizations/acme/invitations
@@ -116,7 +113,8 @@ pub struct ZoneArgs {
     pub total_count: bool,
     /// Do not ask for or check the server's count
     ///
-    /// A truncated list can then go unnoticed. Use this only if the count is always too high.
+    /// A truncated list can then go unnoticed. Use this only if the count is always too high
+    /// or too slow.
     #[arg(long, help_heading = CHECKS)]
     pub no_count: bool,
     #[command(flatten)]
@@ -125,7 +123,7 @@ pub struct ZoneArgs {
 
 impl ZoneArgs {
     pub fn wants_roles(&self) -> bool {
-        self.group_roles || self.filters.has_role_filter()
+        self.group_roles || !self.filters.has_role.is_empty()
     }
 }
 
@@ -167,7 +165,7 @@ pub struct Common {
     pub bom: bool,
     /// Treat every warning as a failure
     #[arg(long, help_heading = CHECKS)]
-    strict: bool,
+    pub strict: bool,
     /// Print whoever can be read, and then fail
     ///
     /// This goes on past an unreadable user, and past an --email-file that may have been misread.
@@ -242,10 +240,6 @@ impl Common {
 
     pub fn format(&self) -> Format {
         self.format.or_else(|| Format::of_file(self.file()?)).unwrap_or(Format::Table)
-    }
-
-    pub fn initial_facts(&self) -> Facts {
-        Facts { is_strict: self.strict, keeps_going: self.keep_going, ..Facts::default() }
     }
 
     pub fn is_resumed(&self) -> bool {

@@ -4,24 +4,19 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::cell::Cell;
-use super::refusal::{Refusal, quoted};
-use super::rows::{Row, rows};
-use super::words::has_text;
+use super::heading::{
+    is_safe_to_quote, is_usual, may_be_in_usual, name_or_number, name_test, quoted,
+};
+use super::rows::{Row, open_quote_on, rows};
+use super::words::{has_text, words_with_at_sign};
+use crate::escape::shell_word;
+use crate::messages::{first_few, short_excerpt};
 use crate::pasted::trim;
 
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 
-/// The default for `--email-column`.
-const USUAL_HEADINGS: [&str; 8] = [
-    "Email",
-    "E-mail",
-    "Mail",
-    "Email address",
-    "E-mail address",
-    "Work email",
-    "Primary email",
-    "userPrincipalName",
-];
+/// How many columns a message lists before it counts the rest.
+const MAX_NAMES: usize = 30;
 
 pub struct Column {
     pub separator: u8,
@@ -32,56 +27,81 @@ pub struct Column {
 }
 
 /// The likeliest header of a file whose column was not found.
-pub struct Layout {
+struct Layout {
     separator: u8,
-    pub header: Row,
+    header: Row,
     /// The columns that have addresses below it.
-    pub columns: BTreeSet<usize>,
+    columns: BTreeSet<usize>,
 }
 
-pub fn named(text: &str, name: &str) -> Result<Column, Refusal> {
-    if let Some(column) = with_heading(text, &[name], true)? {
+pub fn named(text: &str, name: &str) -> Result<Column, String> {
+    if let Some(column) = with_heading(text, name_test(name), true)? {
         return Ok(column);
     }
     let layout: Option<Layout> = layout(text, 1)?;
     // An open quote may have swallowed the header.
     let separator: u8 = layout.as_ref().map_or(b',', |layout| layout.separator);
     if let Some(row) = rows(text, separator).map_while(Result::ok).find(|row| row.has_open_quote) {
-        return Err(Refusal::OpenQuote { line: row.line });
+        return Err(open_quote_on(row.line));
     }
-    Err(Refusal::NoSuchColumn { column: quoted(name), layout })
+    let name: String = quoted(name);
+    Err(match layout {
+        Some(layout) => format!("it has no column {name}; {}; correct the name", layout.describe()),
+        None => format!(
+            "it has no column {name}, and no header above an address; add one as line 1, or remove \
+             --email-column"
+        ),
+    })
 }
 
 /// Returns `None` if the text is a list.
-pub fn usual(text: &str) -> Result<Option<Column>, Refusal> {
-    // A sheet needs two lines and a separator. Without them, the text is not parsed as CSV, so a list
-    // on one line may be as long as it likes.
-    let has_two_lines: bool = text.lines().filter(|line| has_text(line)).nth(1).is_some();
-    if !has_two_lines || !separators(text).any(|separator| text.as_bytes().contains(&separator)) {
+pub fn usual(text: &str) -> Result<Option<Column>, String> {
+    if !may_have_header(text) {
         return Ok(None);
     }
-    if let Some(column) = with_heading(text, &USUAL_HEADINGS, false)? {
+    if let Some(column) = with_heading(text, is_usual, false)? {
         return Ok(Some(column));
     }
-    if let Some(layout) = layout(text, 2)?.filter(|layout| !layout.columns.is_empty()) {
-        return Err(Refusal::NoUsualHeading(layout));
+    if let Some(layout) = layout(text, 2)? {
+        return Err(format!(
+            "no column has a usual heading such as 'Email'; {}; if those are the people to check, add \
+             --email-column {}; if line {} is not a header, remove it",
+            layout.describe(),
+            layout.only_choice().as_deref().unwrap_or("NAME"),
+            layout.header.line
+        ));
     }
     // A quote that runs past the end of its line may have swallowed the header.
     match text.lines().position(|line| line.matches('"').count() % 2 == 1) {
         Some(index) if !matches!(usual(&text.replace('"', "")), Ok(None)) => {
-            Err(Refusal::OpenQuote { line: index + 1 })
+            Err(open_quote_on(index + 1))
         }
         _ => Ok(None),
     }
 }
 
-/// Finds the first row that has one of these names. If several separators make it so, the one that
-/// gives the most columns wins.
-fn with_heading(text: &str, names: &[&str], is_named: bool) -> Result<Option<Column>, Refusal> {
-    let names: Vec<Vec<char>> = names.iter().map(|name| folded(name).collect()).collect();
+/// A header has a separator and no address, and it has a usual heading or is above an address. Other
+/// text is not parsed as CSV, which would triple the cost of a list and limit the length of its lines.
+fn may_have_header(text: &str) -> bool {
+    let may_be_header = |line: &&str| {
+        let has_address: bool = words_with_at_sign(line).any(|word| !word.starts_with('@'));
+        !has_address && line.contains([',', ';', '\t', '|']) && has_text(line)
+    };
+    let mut rest = text.lines().skip_while(|line| !may_be_header(line));
+    rest.any(|line| line.contains('@') || may_be_in_usual(line))
+}
+
+/// Finds the first row that has such a heading. If several separators make it so, the one that gives
+/// the most columns wins.
+fn with_heading(
+    text: &str,
+    is_heading: impl Fn(&str) -> bool,
+    is_named: bool,
+) -> Result<Option<Column>, String> {
     let column_of = |separator: u8, header: Row| {
-        let index: usize = header.cells.iter().position(|cell| is_one_of(cell, &names))?;
-        let is_header: bool = is_named || (header.filled() >= 2 && !mentions_address(&header));
+        let index: usize = header.cells.iter().position(&is_heading)?;
+        let is_header: bool =
+            is_named || (header.filled() >= 2 && cells_with_address(&header).next().is_none());
         is_header.then_some(Column { separator, header, index, is_named })
     };
     // The parses advance together, so that one with a wrong separator does not read the whole file.
@@ -89,7 +109,7 @@ fn with_heading(text: &str, names: &[&str], is_named: bool) -> Result<Option<Col
     let mut parses: Vec<_> = separators(text).map(parse).collect();
     loop {
         let next: Vec<(u8, Row)> =
-            parses.iter_mut().filter_map(Iterator::next).collect::<Result<_, Refusal>>()?;
+            parses.iter_mut().filter_map(Iterator::next).collect::<Result<_, String>>()?;
         if next.is_empty() {
             return Ok(None);
         }
@@ -101,27 +121,36 @@ fn with_heading(text: &str, names: &[&str], is_named: bool) -> Result<Option<Col
 }
 
 impl Column {
-    /// Returns a test for this column's name. It is prepared once, because a header's cells may have
-    /// any amount of padding.
-    pub fn name_test(&self) -> impl Fn(&str) -> bool + use<> {
-        let name: [Vec<char>; 1] = [folded(self.header.cell(self.index)).collect()];
-        move |cell: &str| is_one_of(cell, &name)
+    pub fn heading(&self) -> &str {
+        self.header.cell(self.index)
     }
 
-    fn unless_repeated(self) -> Result<Self, Refusal> {
-        if self.header.cells.iter().skip(self.index + 1).any(self.name_test()) {
-            let column: String = heading(&self.header, self.index);
-            return Err(Refusal::RepeatedColumn { line: self.header.line, column });
+    fn unless_repeated(self) -> Result<Self, String> {
+        if self.header.cells.iter().skip(self.index + 1).any(name_test(self.heading())) {
+            let (line, name): (usize, String) = (self.header.line, quoted(self.heading()));
+            return Err(format!("line {line} has two columns named {name}; rename one of them"));
         }
         Ok(self)
     }
 }
 
-/// What messages call a column.
-pub fn heading(header: &Row, index: usize) -> String {
-    match header.cell(index) {
-        name if has_text(name) => quoted(name),
-        _ => format!("number {}", index + 1),
+impl Layout {
+    fn describe(&self) -> String {
+        let Self { header, columns, .. } = self;
+        let names =
+            first_few(columns.iter(), MAX_NAMES, |at| name_or_number(header.cell(*at), *at));
+        let mut text = format!("its header on line {} has addresses under {names}", header.line);
+        if header.cells.as_slice().contains(char::REPLACEMENT_CHARACTER) {
+            text += "; a name cannot be decoded, so save the file as UTF-8";
+        }
+        text
+    }
+
+    /// Returns the heading of the only column of addresses, if it is safe to paste into a shell.
+    fn only_choice(&self) -> Option<String> {
+        let name: &str = trim(self.header.cell(*self.columns.first()?));
+        let is_safe: bool = is_safe_to_quote(name) && short_excerpt(name) == name;
+        shell_word(name).filter(|_| is_safe && self.columns.len() == 1)
     }
 }
 
@@ -135,28 +164,8 @@ fn separators(text: &str) -> impl Iterator<Item = u8> {
     distinct.chain(has_bars.then_some(b'|'))
 }
 
-fn is_one_of(cell: &str, folded_names: &[Vec<char>]) -> bool {
-    // Comparing the first letter alone saves a quarter of the time to find a header far down.
-    let initial: Option<char> = bare(cell).chars().next().and_then(|c| c.to_lowercase().next());
-    let is_name = |name: &Vec<char>| {
-        initial == name.first().copied() && folded(cell).eq(name.iter().copied())
-    };
-    folded_names.iter().any(is_name)
-}
-
-/// Yields a name in lower case, with one space after each word. A header may have a line break in it.
-fn folded(name: &str) -> impl Iterator<Item = char> {
-    let spaced = bare(name).split_whitespace().flat_map(|word| word.chars().chain([' ']));
-    spaced.flat_map(char::to_lowercase)
-}
-
-/// The parser keeps a cell's quotes if they follow a space, or a second file's byte order mark.
-fn bare(name: &str) -> &str {
-    trim(trim(name).trim_matches('"'))
-}
-
 /// Chooses the separator that gives the fullest header, of at least `min_cells` names.
-fn layout(text: &str, min_cells: usize) -> Result<Option<Layout>, Refusal> {
+fn layout(text: &str, min_cells: usize) -> Result<Option<Layout>, String> {
     let mut layouts: Vec<Layout> = Vec::new();
     for separator in separators(text) {
         layouts.extend(layout_with(text, separator, min_cells)?);
@@ -164,15 +173,14 @@ fn layout(text: &str, min_cells: usize) -> Result<Option<Layout>, Refusal> {
     Ok(layouts.into_iter().min_by_key(|layout| Reverse(layout.header.filled())))
 }
 
-/// The header is the fullest row that has no address, and is above one if the file has any. It may
-/// be below a line such as `Run by: bo@example.com`.
-fn layout_with(text: &str, separator: u8, min_cells: usize) -> Result<Option<Layout>, Refusal> {
+/// The header is the fullest row that has no address, and is above one. It may be below a line such
+/// as `Run by: bo@example.com`.
+fn layout_with(text: &str, separator: u8, min_cells: usize) -> Result<Option<Layout>, String> {
     let (mut layout, mut fullest): (Option<Layout>, Option<Layout>) = (None, None);
-    let (mut names_to_beat, mut has_address): (usize, bool) = (min_cells - 1, false);
+    let mut names_to_beat: usize = min_cells - 1;
     for row in rows(text, separator) {
         let row: Row = row?;
         let columns: Vec<usize> = cells_with_address(&row).collect();
-        has_address |= !columns.is_empty();
         if columns.is_empty() && row.filled() > names_to_beat {
             names_to_beat = row.filled();
             fullest = Some(Layout { separator, header: row, columns: BTreeSet::new() });
@@ -183,11 +191,7 @@ fn layout_with(text: &str, separator: u8, min_cells: usize) -> Result<Option<Lay
             }
         }
     }
-    Ok(if has_address { layout } else { fullest })
-}
-
-fn mentions_address(row: &Row) -> bool {
-    cells_with_address(row).next().is_some()
+    Ok(layout)
 }
 
 /// Yields the index of each cell that has an address, even a broken one.

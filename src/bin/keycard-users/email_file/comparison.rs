@@ -3,16 +3,24 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Bound;
 
-use super::EmailFile;
-use super::findings::{Doubt, Doubts};
+use super::findings::{Doubt, Doubts, Findings};
 use crate::messages::{count, excerpt};
 use crate::pasted::comparable;
-use crate::verdict::FileFacts;
+
+#[derive(Clone, Default)]
+pub struct FileFacts {
+    pub name: String,
+    /// How many users had an address to compare with the file.
+    pub accounts: u64,
+    /// Whether any address in the file has the domain of an account.
+    pub shares_a_domain: bool,
+    pub doubts: Vec<(Doubt, String)>,
+}
 
 pub struct Comparison {
-    file: EmailFile,
-    /// Whether other filters may have left accounts out.
-    is_filtered: bool,
+    /// What messages call the file.
+    name: String,
+    findings: Findings,
     /// How many users were compared with the file.
     users: u64,
     users_without_address: u64,
@@ -23,9 +31,9 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    pub fn new(file: EmailFile, is_filtered: bool) -> Self {
+    pub fn new(name: String, findings: Findings) -> Self {
         let (domains, namesakes) = Default::default();
-        Self { file, is_filtered, users: 0, users_without_address: 0, domains, namesakes }
+        Self { name, findings, users: 0, users_without_address: 0, domains, namesakes }
     }
 
     /// Returns whether the file has this user's address.
@@ -37,7 +45,7 @@ impl Comparison {
         if !self.domains.contains(domain) {
             self.domains.insert(domain.to_owned());
         }
-        let findings = &mut self.file.findings;
+        let findings = &mut self.findings;
         if let Some(entry) = findings.addresses.get_mut(&address) {
             entry.has_account = true;
             return true;
@@ -56,7 +64,7 @@ impl Comparison {
 
     /// An address that matches nobody is the good outcome, so it needs a further reason for doubt.
     pub fn facts(&self) -> FileFacts {
-        let EmailFile { name, findings } = &self.file;
+        let Self { name, findings, .. } = self;
         let accounts: u64 = self.users - self.users_without_address;
         let mut doubts: Doubts = findings.doubts.clone();
         let unmatched = findings.addresses.iter().filter(|(_, entry)| !entry.has_account);
@@ -72,25 +80,30 @@ impl Comparison {
                 doubts.add(Doubt::NotAscii, line, address);
             }
         }
-        FileFacts { name: name.clone(), users: self.users, accounts, doubts: doubts.messages(name) }
+        let shares_a_domain: bool = findings.addresses.keys().any(|it| self.has_known_domain(it));
+        FileFacts { name: name.clone(), accounts, shares_a_domain, doubts: doubts.messages(name) }
+    }
+
+    fn has_known_domain(&self, address: &str) -> bool {
+        address.rsplit_once('@').is_some_and(|(_, domain)| self.domains.contains(domain))
     }
 
     /// Finds Ann's account for an address that was cut off, mistyped, joined to a heading by `cat`, or
     /// written with the company's other domain.
     fn near_miss(&self, address: &str) -> Option<&String> {
-        let (local, domain) = address.rsplit_once('@')?;
-        self.namesakes.get(local).filter(|_| !self.domains.contains(domain))
+        let (local, _) = address.rsplit_once('@')?;
+        self.namesakes.get(local).filter(|_| !self.has_known_domain(address))
     }
 
-    pub fn summary(&self) -> String {
-        let EmailFile { name, findings } = &self.file;
+    pub fn summary(&self, has_server_filter: bool) -> String {
+        let Self { name, findings, .. } = self;
         let mut summary = format!(
             "{} of {} in {name} matched, among {}",
             findings.addresses.values().filter(|entry| entry.has_account).count(),
             count(findings.addresses.len() as u64, "address"),
             count(self.users, "user")
         );
-        if self.is_filtered {
+        if has_server_filter {
             summary += "; these are only the users who match the other filters";
         }
         if self.users_without_address > 0 {
@@ -105,9 +118,9 @@ impl Comparison {
 }
 
 /// Rare punctuation is valid in an address, but more often joins other text to one, as in
-/// `email=ann@example.com` or `-ann@example.com`.
+/// `email=ann@example.com` or `-ann@example.com`. A guest's name in Microsoft Entra has `#EXT#`, and
+/// is not the address of their account.
 fn has_unusual_punctuation(address: &str) -> bool {
-    // A guest's address from Microsoft Entra contains `#EXT#`.
-    let is_rare = |c: char| c.is_ascii_punctuation() && !"_@.-+'&#".contains(c);
+    let is_rare = |c: char| c.is_ascii_punctuation() && !"_@.-+'&".contains(c);
     !address.starts_with(|c: char| c.is_alphanumeric() || c == '_') || address.contains(is_rare)
 }

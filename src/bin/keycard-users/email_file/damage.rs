@@ -1,5 +1,7 @@
 //! Recognizes a word that is, or may be, only a part or a garbled form of an address.
 
+use super::heading::is_usual;
+
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
     let has_ellipsis = word.contains("..") || word.contains('…');
@@ -19,6 +21,20 @@ pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
 pub fn is_broken_address(before: &str, word: &str) -> bool {
     let has_domain = word.trim_end_matches('.').contains('.');
     !word.starts_with('@') || (has_domain && ends_in_start_of_address(before.trim_end()))
+}
+
+/// Whether text with no address is one word that was probably part of one, such as `ann.lee` or
+/// `bo.example.com`. A link is not, and neither is a heading such as `profile.email`.
+pub fn is_remains_of_address(text: &str) -> bool {
+    let word: &str = text.trim_matches(|c: char| !c.is_alphanumeric());
+    let is_one_word: bool = !word.contains(|c: char| c.is_whitespace() || ",;|/\\".contains(c));
+    let has_dot: bool = word.rsplit_once('.').is_some_and(|(_, last)| !is_usual(last));
+    is_one_word && word.contains(char::is_alphabetic) && (has_dot || ends_in_soft_break(text))
+}
+
+/// The source of a mail breaks a long line with `=`, even inside a word. A row of them underlines a title.
+pub fn ends_in_soft_break(line: &str) -> bool {
+    line.ends_with('=') && !line.ends_with("==")
 }
 
 /// Finds a URL's `o%27neil@`, SQL's `o''neil@`, and Markdown's `_ann@example.com_`.

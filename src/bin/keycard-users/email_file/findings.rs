@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
-use super::refusal::Refusal;
 use super::words::words_with_at_sign;
 use crate::messages::{excerpt, first_few};
 
@@ -60,10 +59,13 @@ struct Lines {
 }
 
 impl Findings {
-    pub fn add(&mut self, addresses: Vec<String>, line: usize) -> Result<(), Refusal> {
+    pub fn add(&mut self, addresses: Vec<String>, line: usize) -> Result<(), String> {
         for address in addresses {
             if address.contains(char::REPLACEMENT_CHARACTER) {
-                return Err(Refusal::Undecodable { line, address });
+                return Err(format!(
+                    "line {line} has a character that cannot be decoded in '{}'; save the file as UTF-8",
+                    excerpt(&address)
+                ));
             }
             self.addresses
                 .entry(address)
@@ -159,7 +161,7 @@ fn message(file: &str, doubt: Doubt, Lines { count, named }: &Lines) -> String {
         Doubt::Punctuation => (
             "has an unmatched address with unusual punctuation",
             "which may belong to other text; separate the address from that text, or look it up \
-             with --email instead",
+             with --email instead; for a guest with #EXT#, use the column of mail addresses",
         ),
         Doubt::NotAscii => (
             "has an unmatched address with characters outside ASCII",

@@ -5,11 +5,10 @@ use std::iter;
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
-use super::refusal::Refusal;
 use super::words::has_text;
 
 /// This is far more than Excel's 16,384 columns, and keeps a row's index of cells under 4 MiB.
-pub const MAX_CELLS: usize = 200_000;
+const MAX_CELLS: usize = 200_000;
 
 /// How far the parser reads ahead.
 const BUFFER_BYTES: usize = 8 * 1024;
@@ -47,7 +46,7 @@ impl Row {
 }
 
 /// Yields the rows that are not blank. Every line of `text` must end in `\n`.
-pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Row, Refusal>> {
+pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Row, String>> {
     let mut builder = ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true).buffer_capacity(BUFFER_BYTES);
     let mut reader = builder.from_reader(Rationed { text: text.as_bytes(), separator, left: 0 });
@@ -56,7 +55,7 @@ pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Row, Refus
     all.filter(move |row| !row.as_ref().is_ok_and(is_blank))
 }
 
-fn next_row(reader: &mut Reader<Rationed<'_>>, text: &str) -> Result<Option<Row>, Refusal> {
+fn next_row(reader: &mut Reader<Rationed<'_>>, text: &str) -> Result<Option<Row>, String> {
     // The position is from before any empty lines that the reader will skip.
     let start: Position = reader.position().clone();
     let rest: &str = &text[start.byte() as usize..];
@@ -69,11 +68,23 @@ fn next_row(reader: &mut Reader<Rationed<'_>>, text: &str) -> Result<Option<Row>
         Ok(false) => return Ok(None),
         Ok(true) if cells.len() <= MAX_CELLS => {}
         // The text is in memory and is valid UTF-8, so only the ration can fail.
-        _ => return Err(Refusal::TooWide { line }),
+        _ => {
+            return Err(format!(
+                "the row on line {line} has more than {MAX_CELLS} cells, or a quote that is never \
+                 closed; remove the empty columns, or put each address on a line of its own"
+            ));
+        }
     }
     let source: &str = &rest[..(reader.position().byte() - start.byte()) as usize];
     let has_open_quote = source.contains('"') && has_open_quote(&cells, source);
     Ok(Some(Row { line, cells, has_open_quote }))
+}
+
+pub fn open_quote_on(line: usize) -> String {
+    format!(
+        "the row on line {line} has a quote that is never closed at the end of a cell, which would \
+         hide any rows after it; close or remove that quote"
+    )
 }
 
 /// Text that fails after a number of separators. The `csv` crate has no limit on a row's cells.

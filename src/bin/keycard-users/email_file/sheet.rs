@@ -3,22 +3,26 @@
 use std::collections::BTreeSet;
 
 use super::cell::{Cell, has_words};
-use super::column::{Column, heading};
+use super::column::Column;
+use super::damage::is_remains_of_address;
 use super::findings::{AboveHeader, Doubt, Findings};
-use super::refusal::Refusal;
-use super::rows::{Row, rows};
+use super::heading::{name_or_number, name_test, quoted};
+use super::rows::{Row, open_quote_on, rows};
 use super::words::has_text;
 use crate::pasted::trim;
 
 const COLONS: [char; 2] = [':', '：'];
 
-pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
+/// What people, spreadsheets and databases write for a missing value.
+const BLANKS: [&str; 6] = ["", "-", "n/a", "#n/a", "none", "null"];
+
+pub fn read(text: &str, column: &Column) -> Result<Findings, String> {
     let mut findings = Findings::default();
-    let is_name = column.name_test();
+    let is_name = name_test(column.heading());
     for row in rows(text, column.separator) {
         let row: Row = row?;
         if row.has_open_quote {
-            return Err(Refusal::OpenQuote { line: row.line });
+            return Err(open_quote_on(row.line));
         }
         if row.line == column.header.line || draws_a_line(&row) {
             continue;
@@ -36,9 +40,12 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, Refusal> {
         }
         findings.add(cell.addresses, row.line)?;
     }
-    let (name, header_line) = (heading(&column.header, column.index), column.header.line);
+    let (name, header_line) = (quoted(column.heading()), column.header.line);
     if findings.addresses.is_empty() {
-        return Err(Refusal::EmptyColumn { column: name, header_line });
+        return Err(format!(
+            "the column {name} has no address, such as ann@example.com, below the header on line \
+             {header_line}; check the column, and that the header is above the people to check"
+        ));
     }
     findings.method = Some(format!("read the column {name} below line {header_line}"));
     Ok(findings)
@@ -67,9 +74,7 @@ fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader)
         } else {
             Cell::read(before_label(text))
         };
-        if has_marks || cell.is_plain() {
-            above_header.add(&cell.addresses, row.line);
-        }
+        above_header.add(&cell.addresses, row.line);
     }
 }
 
@@ -115,11 +120,15 @@ fn is_reordered_header(row: &Row, column: &Column, is_name: impl Fn(&str) -> boo
 /// Whether the row is a person with no address, or a note such as a footer or a department's name.
 fn is_left_blank(row: &Row, column: &Column) -> bool {
     let cell: &str = trim(row.cell(column.index));
-    let is_blank: bool = ["", "-", "n/a"].iter().any(|blank| cell.eq_ignore_ascii_case(blank));
-    if row.has_at_sign() {
-        is_blank && row.cells.len() == column.header.cells.len()
+    let is_blank: bool = BLANKS.iter().any(|blank| cell.eq_ignore_ascii_case(blank));
+    if is_blank && row.cells.len() == column.header.cells.len() {
+        true
+    } else if row.has_at_sign() {
+        false
+    } else if row.filled() == 1 {
+        !row.cells.iter().any(is_remains_of_address)
     } else {
-        is_blank || row.filled() == 1
+        is_blank || !cell.contains(char::is_alphabetic)
     }
 }
 
@@ -154,11 +163,16 @@ fn may_have_shifted(row: &Row, own: &Cell, column: &Column) -> bool {
 
 /// Refuses a row that has a different address outside the column. A column named `Email` may have
 /// the private addresses.
-fn check_other_cells(row: &Row, own: &Cell, column: &Column) -> Result<(), Refusal> {
+fn check_other_cells(row: &Row, own: &Cell, column: &Column) -> Result<(), String> {
     let cells = row.cells_with_at_sign().filter(|(index, _)| *index != column.index);
     let Some(other) = other_address(cells, own) else { return Ok(()) };
-    let columns = [column.index, other].map(|index| heading(&column.header, index));
-    Err(Refusal::TwoColumns { line: row.line, columns })
+    let [first, second] =
+        [column.index, other].map(|index| name_or_number(column.header.cell(index), index));
+    Err(format!(
+        "the columns {first} and {second} may both have addresses, because line {} has one in the \
+         second; name the column to check with --email-column NAME, or remove the other addresses",
+        row.line
+    ))
 }
 
 /// Returns the index of the first of `cells` that has an address which `own` lacks.

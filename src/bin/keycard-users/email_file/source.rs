@@ -6,16 +6,14 @@ use std::path::Path;
 
 use same_file::Handle;
 
-use super::refusal::Refusal;
-
 const MAX_MIB: usize = 16;
 const MAX_BYTES: usize = MAX_MIB << 20;
 
 /// Without a `path`, it reads stdin. Every line of the text ends in `\n`, even the last.
-pub fn read(path: Option<&Path>, output: Option<&Path>) -> Result<String, Refusal> {
+pub fn read(path: Option<&Path>, output: Option<&Path>) -> Result<String, String> {
     let bytes: Vec<u8> = match path {
         Some(path) => {
-            let file = File::open(path).map_err(Refusal::Unreadable)?;
+            let file = File::open(path).map_err(|error| error.to_string())?;
             check_output(file.try_clone().and_then(Handle::from_file), output)?;
             read_to_limit(file)?
         }
@@ -28,27 +26,34 @@ pub fn read(path: Option<&Path>, output: Option<&Path>) -> Result<String, Refusa
     // Windows-1252 does no harm.
     let (decoded, ..) = encoding_rs::UTF_8.decode(&bytes);
     if decoded.contains('\0') {
-        return Err(Refusal::NotText);
+        let advice = "save a workbook or any other file as CSV in UTF-8";
+        return Err(format!("it is not text, or is UTF-16 without a byte order mark; {advice}"));
     }
     let mut text = String::with_capacity(decoded.len() + 1);
     for line in decoded.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')) {
-        text.extend([line, "\n"]);
+        // The wide `＠` is that of a Chinese or Japanese keyboard.
+        text.extend([&line.replace('＠', "@"), "\n"]);
     }
     Ok(text)
 }
 
 /// The limit is on what is read, because a pipe or a device has no size to check.
-fn read_to_limit(source: impl Read) -> Result<Vec<u8>, Refusal> {
+fn read_to_limit(source: impl Read) -> Result<Vec<u8>, String> {
     let mut bytes: Vec<u8> = Vec::new();
-    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Refusal::Unreadable)?;
-    if bytes.len() > MAX_BYTES { Err(Refusal::TooLarge { max_mib: MAX_MIB }) } else { Ok(bytes) }
+    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if bytes.len() > MAX_BYTES {
+        return Err(format!("it is over {MAX_MIB} MiB; keep only the column of addresses"));
+    }
+    Ok(bytes)
 }
 
 /// Compares the files and not their paths, because of links and redirection. Only a regular file has
 /// contents to lose, and opening a pipe could wait forever.
-fn check_output(input: io::Result<Handle>, output: Option<&Path>) -> Result<(), Refusal> {
+fn check_output(input: io::Result<Handle>, output: Option<&Path>) -> Result<(), String> {
     match (input, output.filter(|path| path.is_file()).map(Handle::from_path)) {
-        (Ok(input), Some(Ok(output))) if input == output => Err(Refusal::AlsoTheOutput),
+        (Ok(input), Some(Ok(output))) if input == output => {
+            Err("--output names the same file and would overwrite it; choose another name".into())
+        }
         _ => Ok(()),
     }
 }

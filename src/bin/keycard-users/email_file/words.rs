@@ -3,7 +3,7 @@
 use std::iter;
 use std::ops::Range;
 
-use crate::args::addresses::{FULL_STOPS, address};
+use crate::addresses::{FULL_STOPS, address};
 use crate::pasted::{comparable, trim};
 
 /// This is false for a blank line or cell, and for a line of empty cells.

@@ -11,15 +11,21 @@ use std::io;
 pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
 
+    let explain = |error: io::Error| {
+        io::Error::other(format!(
+            "cannot give a new file the old one's owner, group and permissions: {error}; run as its \
+             owner and in its group, or write to a new name"
+        ))
+    };
     let (wanted, given) = (old.metadata()?, new.metadata()?);
     if (given.uid(), given.gid()) != (wanted.uid(), wanted.gid()) {
-        fchown(new, Some(wanted.uid()), Some(wanted.gid()))?;
+        fchown(new, Some(wanted.uid()), Some(wanted.gid())).map_err(explain)?;
     }
     #[cfg(target_os = "linux")]
     copy_attributes(old, new)?;
     // An ACL changes the mode, so this reads it again.
     if new.metadata()?.mode() != wanted.mode() {
-        new.set_permissions(wanted.permissions())?;
+        new.set_permissions(wanted.permissions()).map_err(explain)?;
     }
     Ok(())
 }
@@ -41,13 +47,22 @@ fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(Vec::new()),
         names => names.map(Iterator::collect::<Vec<OsString>>),
     };
+    let copy = |name: &OsString| match old.get_xattr(name)? {
+        wanted if wanted == new.get_xattr(name)? => Ok(()),
+        Some(value) => new.set_xattr(name, &value),
+        None => new.remove_xattr(name),
+    };
     // The new file's attributes are included, because it may have inherited an ACL from its folder.
-    for name in [names(old)?, names(new)?].concat() {
-        match old.get_xattr(&name)? {
-            wanted if wanted == new.get_xattr(&name)? => {}
-            Some(value) => new.set_xattr(&name, &value)?,
-            None => new.remove_xattr(&name)?,
-        }
+    let mut all: Vec<OsString> = [names(old)?, names(new)?].concat();
+    // These two describe the old contents.
+    all.retain(|name| name != "security.ima" && name != "security.evm");
+    for name in all {
+        copy(&name).map_err(|error| {
+            io::Error::other(format!(
+                "cannot give a new file the old one's attribute {name:?}: {error}; run as a user who \
+                 may set it, or write to a new name"
+            ))
+        })?;
     }
     Ok(())
 }

@@ -142,7 +142,10 @@ fn number(number: Option<u64>) -> String {
 }
 
 /// A `;` inside an item is escaped, so that a name such as `x; platform/admin` cannot pass for two.
+/// The items are sorted, so that two exports do not differ by the server's order.
 fn list<T>(items: Option<&[T]>, show: fn(&T) -> String) -> String {
     let Some(items) = items else { return NOT_STATED.to_owned() };
-    items.iter().map(|item| show(item).replace(';', r"\u003b")).collect::<Vec<String>>().join("; ")
+    let mut shown: Vec<String> = items.iter().map(|it| show(it).replace(';', r"\u003b")).collect();
+    shown.sort();
+    shown.join("; ")
 }

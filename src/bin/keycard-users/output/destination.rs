@@ -8,7 +8,6 @@ use terminal_size::terminal_size_of;
 
 use super::replacement::Replacement;
 use crate::blocking_write::write_blocking;
-use crate::failure::Failure;
 
 pub enum Destination {
     Stdout,
@@ -19,10 +18,9 @@ pub enum Destination {
 }
 
 impl Destination {
-    pub fn open(file: Option<&Path>) -> Result<Self, Failure> {
+    pub fn open(file: Option<&Path>) -> Result<Self, String> {
         let Some(path) = file else { return Ok(Self::Stdout) };
-        Self::open_file(path)
-            .map_err(|error| Failure::Other(format!("cannot write {}: {error}", path.display())))
+        Self::open_file(path).map_err(|error| format!("cannot write {}: {error}", path.display()))
     }
 
     fn open_file(path: &Path) -> io::Result<Self> {
@@ -82,6 +80,6 @@ fn follow_links(path: &Path) -> PathBuf {
 
 /// A name such as `/dev/stdout` leads to a file that is open already, and must be written there.
 fn is_descriptor(path: &Path) -> bool {
-    let in_system = path.starts_with("/dev") || path.starts_with("/proc");
-    in_system && path.parent().is_some_and(|folder| folder.ends_with("fd"))
+    let Some(folder) = path.parent() else { return false };
+    folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
 }

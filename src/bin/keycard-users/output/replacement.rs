@@ -7,7 +7,7 @@ use std::path::{self, Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::access::copy_access;
-use super::swap::swap;
+use super::swap::{folder_of, swap};
 
 /// Lets nobody read a file while it is open. Deletion must be allowed, because `tempfile` removes a
 /// file before it closes it.
@@ -64,10 +64,6 @@ impl Replacement {
     }
 }
 
-pub fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 fn open_if_present(path: &Path) -> io::Result<Option<File>> {
     match File::options().write(true).open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
@@ -97,12 +93,7 @@ fn new_file(target: &Path, old: Option<File>) -> io::Result<NamedTempFile> {
     std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, FILE_SHARE_DELETE);
     let new = tempfile::Builder::new().make_in(folder_of(target), |path| options.open(path))?;
     if let Some(old) = old {
-        copy_access(&old, new.as_file()).map_err(|error| {
-            io::Error::other(format!(
-                "cannot give a new file the old one's owner, group and permissions: {error}; run as \
-                 its owner and in its group, or write to a new name"
-            ))
-        })?;
+        copy_access(&old, new.as_file())?;
     }
     Ok(new)
 }

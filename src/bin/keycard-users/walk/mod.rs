@@ -1,7 +1,7 @@
 //! Prints the users of one listing, as its pages arrive.
 
 pub mod pages;
-mod record;
+pub mod record;
 pub mod report;
 mod resume;
 mod unreadable;
@@ -28,8 +28,7 @@ pub fn print<U: Account + Serialize>(
 ) -> Result<(), Failure> {
     let mut record = Record::new(common);
 
-    // `--max` does not stop the loop on the last page, because an error may still follow that page.
-    while !record.is_stopped_by_max() {
+    while !record.is_stopped() {
         let progress =
             Progress::show(record.facts.printed, "user", output.is_mid_line_on_terminal());
         let next = batches.next();
@@ -64,11 +63,11 @@ pub fn print<U: Account + Serialize>(
     }
     warn(&verdict.warnings);
     // After part of the list, the summary would make accounts look gone.
-    if let Some(summary) = facts.saw_everyone().then(|| criteria.file_summary()).flatten() {
+    if let Some(summary) = criteria.file_summary().filter(|_| facts.saw_everyone()) {
         say(&summary);
     }
     if verdict.outcome != Outcome::Failure {
-        report.say_counts(&record, &facts, &criteria.local_flags());
+        report.say_counts(&record, &criteria.local_flags());
     }
     report.conclude(verdict)
 }

@@ -9,14 +9,11 @@ use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
 use super::unreadable::{Unreadable, read};
-use crate::advice::Step;
 use crate::args::Common;
 use crate::criteria::Account;
 
 pub trait Route: list::Route + 'static {
     type User: Account + Serialize + DeserializeOwned + 'static;
-
-    const STEP: Step;
 
     /// Whether the list continues in the listing's direction.
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool;
@@ -25,8 +22,6 @@ pub trait Route: list::Route + 'static {
 
 impl Route for OrganizationRoute {
     type User = User;
-
-    const STEP: Step = Step::ListOrganization;
 
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.page_info();
@@ -40,8 +35,6 @@ impl Route for OrganizationRoute {
 
 impl Route for ZoneRoute {
     type User = ZoneUser;
-
-    const STEP: Step = Step::ListZone;
 
     fn has_more<T>(page: &Page<Self, T>, backward: bool) -> bool {
         let place = page.pagination();

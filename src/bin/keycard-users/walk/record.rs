@@ -23,10 +23,14 @@ pub struct Record {
     counts: BTreeSet<u64>,
 }
 
+pub fn initial_facts(common: &Common) -> Facts {
+    Facts { is_strict: common.strict, keeps_going: common.keep_going, ..Facts::default() }
+}
+
 impl Record {
     pub fn new(common: &Common) -> Self {
         Self {
-            facts: common.initial_facts(),
+            facts: initial_facts(common),
             resume: Resume::new(common),
             max: common.max.unwrap_or(u64::MAX),
             is_resumed: common.is_resumed(),
@@ -34,18 +38,19 @@ impl Record {
         }
     }
 
-    pub fn is_stopped_by_max(&self) -> bool {
-        self.facts.printed >= self.max && !self.is_at_end
+    /// `--max` does not stop a listing on its last page, because an error may still follow that page.
+    pub fn is_stopped(&self) -> bool {
+        self.facts.without_roles.is_some() || (self.facts.printed >= self.max && !self.is_at_end)
     }
 
     pub fn final_facts(&self) -> Facts {
-        // A count of zero for a list that has users would mislead.
-        let is_usable = |count: &u64| *count > 0 || self.facts.received == 0;
-        Facts {
-            extent: if self.is_at_end && !self.is_resumed { Extent::Whole } else { Extent::Part },
-            server_count: self.counts.iter().copied().find(is_usable),
-            ..self.facts.clone()
-        }
+        let is_whole: bool = self.is_at_end && !self.is_resumed;
+        Facts { extent: if is_whole { Extent::Whole } else { Extent::Part }, ..self.facts.clone() }
+    }
+
+    /// Returns the lowest count. One of zero for a list that has users would mislead.
+    pub fn server_count(&self) -> Option<u64> {
+        self.counts.iter().copied().find(|count| *count > 0 || self.facts.received == 0)
     }
 
     /// Records a page, and returns the users to print.
@@ -58,6 +63,10 @@ impl Record {
             self.facts.received += 1;
             match user.map(|user| (criteria.select(&user), user)) {
                 Ok((Selection::LeaveOut, _)) => {}
+                Ok((Selection::NoRoles, user)) => {
+                    self.facts.without_roles = Some(user.id().to_owned());
+                    return Vec::new();
+                }
                 _ if self.facts.printed >= self.max => is_cut_by_max = true,
                 Ok((Selection::NoStatus, _)) => self.facts.without_status += 1,
                 Ok((Selection::UnknownStatus, _)) => self.facts.unknown_status += 1,

@@ -7,14 +7,14 @@ use keycard_client::Error;
 
 use super::record::Record;
 use super::resume::Resume;
-use crate::advice::{Situation, Step, explain};
+use crate::advice::{Situation, explain};
 use crate::args::Common;
 use crate::failure::Failure;
 use crate::messages::{count, say};
-use crate::verdict::{Facts, Outcome, Verdict};
+use crate::verdict::{Outcome, Verdict};
 
 pub struct Report<'a> {
-    pub step: Step,
+    pub situation: Situation<'a>,
     pub common: &'a Common,
     /// The file that a failure leaves as it was.
     pub kept_file: Option<&'a Path>,
@@ -28,7 +28,7 @@ impl Report<'_> {
         let situation = Situation {
             has_cursor: self.common.is_resumed() || record.pages > 0,
             replaces_file: self.kept_file.is_some(),
-            ..Situation::new(self.step, &self.common.connection)
+            ..self.situation
         };
         if record.pages == 0 {
             return Failure::of_client(error, situation);
@@ -47,7 +47,9 @@ impl Report<'_> {
     }
 
     pub fn output_failed(&self, error: &io::Error) -> Failure {
-        Failure::of_output(error, &self.unchanged())
+        // Withheld users may be partly written by now, and a swap that failed may have moved the file.
+        let is_kept: bool = self.kept_file.is_some_and(Path::exists);
+        Failure::of_output(error, &if is_kept { self.unchanged() } else { String::new() })
     }
 
     pub fn conclude(&self, verdict: Verdict) -> Result<(), Failure> {
@@ -61,9 +63,9 @@ impl Report<'_> {
         Failure::if_any(verdict.errors, &outcome)
     }
 
-    pub fn say_counts(&self, record: &Record, facts: &Facts, local_flags: &[&str]) {
-        let printed = facts.printed;
-        if let (true, Some(total)) = (self.shows_count, facts.server_count) {
+    pub fn say_counts(&self, record: &Record, local_flags: &[&str]) {
+        let printed = record.facts.printed;
+        if let (true, Some(total)) = (self.shows_count, record.server_count()) {
             let local_filters = local_flags.join(" and ");
             if local_filters.is_empty() {
                 say(&format!("the server counts {}", count(total, "matching user")));

@@ -1,11 +1,13 @@
 //! Where a second run would start, and whether one can help.
 
+use std::env;
+
 use keycard_client::{Error, ErrorKind};
 
 use crate::args::Common;
 use crate::escape;
 use crate::messages::count;
-use crate::secrets::without_secrets;
+use crate::pasted::trim;
 
 #[derive(Default)]
 pub struct Resume {
@@ -39,7 +41,7 @@ impl Resume {
     }
 
     pub fn advice(&self) -> String {
-        let cursor = self.cursor.as_deref().filter(|cursor| without_secrets(cursor) == *cursor);
+        let cursor = self.cursor.as_deref().filter(|cursor| !echoes_a_credential(cursor));
         let Some(word) = cursor.and_then(escape::shell_word) else {
             return "there is no cursor to resume from, or none that is safe to show, so a new run starts over".to_owned();
         };
@@ -52,4 +54,13 @@ impl Resume {
             ),
         }
     }
+}
+
+/// The library hides secrets in its errors, but has to give a cursor unchanged. A value shorter than
+/// any real credential would be found in many cursors by chance.
+fn echoes_a_credential(cursor: &str) -> bool {
+    let [key, secret, headers] = ["API_KEY", "CLIENT_SECRET", "CUSTOM_HEADERS"]
+        .map(|name| env::var(format!("KEYCARD_API_{name}")).unwrap_or_default());
+    let values = headers.lines().filter_map(|line| Some(line.split_once(':')?.1));
+    values.chain([&*key, &*secret]).map(trim).any(|it| it.len() >= 6 && cursor.contains(it))
 }
