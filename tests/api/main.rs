@@ -1,56 +1,18 @@
-//! The library's tests, over loopback sockets. The command's are in `command/`. They share one
+//! The tests of the public API, over loopback sockets. They are grouped as `src/` is, and share one
 //! binary, so that it links once.
 
-mod advice;
-mod arguments;
+mod client;
 #[cfg(feature = "cli")]
 mod command;
-mod completeness;
-mod connections;
-mod credentials;
-mod csv_files;
-mod deadline;
-mod default_count;
-mod details;
-mod environment;
-mod escaped_secrets;
-mod extras;
-mod fake_server;
-mod fetch_all;
-mod flaws;
-mod get;
-mod leniency;
-mod list;
+mod decode;
+mod error;
 mod live;
-mod logging;
 mod manual;
-mod memory;
-mod moving;
-mod network;
-mod organization;
-mod paging;
-mod panics;
-mod properties;
-mod proxy;
-mod read_as;
-mod replies;
-mod requests;
-mod required_count;
-mod retries;
-mod secrets;
-mod selection;
-mod shutdown;
-mod skipping;
-mod soak;
-mod stack;
-mod stored;
+mod message;
+mod model;
+mod pager;
+mod routes;
+mod session;
 mod support;
-mod timestamps;
-mod tls;
-mod tls_providers;
-mod types;
-mod zone_filters;
-mod zone_list;
-mod zone_options;
-mod zone_roles;
-mod zones;
+mod testing;
+mod transport;

@@ -1,29 +1,13 @@
-//! The tests of `keycard-users`, which run it against a fake server.
+//! The tests of `keycard-users`, which run it against a fake server. They are grouped as its source is.
 
-#[cfg(target_os = "linux")]
-mod access;
 mod advice;
-mod basics;
-mod combinations;
+mod args;
 #[cfg(unix)]
 mod completions;
-mod count;
+mod criteria;
 mod email_file;
-mod email_file_properties;
-mod failures;
-mod files;
-mod filters;
-mod hidden_rows;
 mod items;
-mod joined_sheets;
-mod pasted;
-mod review;
-mod roles;
+mod output;
 mod samples;
-mod sheet;
-mod sheet_properties;
-mod strict;
-#[cfg(target_os = "linux")]
-mod terminal;
-#[cfg(unix)]
-mod unix;
+mod verdict;
+mod walk;

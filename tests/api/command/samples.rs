@@ -222,3 +222,48 @@ fn the_crontab_entry_runs_the_export_with_the_credentials_from_its_file() {
         assert_eq!(numbers(&folder.read("users.csv")).len(), users);
     }
 }
+
+#[test]
+fn the_scheduled_export_outlasts_a_minute_of_rate_limit() {
+    let (_, flag) = COMMAND.split_once("--max-retries ").unwrap();
+    let retries: i32 = flag.split(' ').next().unwrap().parse().unwrap();
+    // The pauses of docs/settings.md, each at its shortest.
+    let pauses = (0..retries).map(|retry| (0.5 * 2_f64.powi(retry)).min(8.0) * 0.75);
+    assert!(pauses.sum::<f64>() >= 60.0);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_manuals_recipes_work() {
+    let (server, folder) = (server(0), Folder::new());
+    let shell = |script: &str| {
+        assert!(script.contains(" --demo"), "{script}");
+        shell(script, &server, &folder)
+    };
+    let blocks = COMMAND.split("```sh\n").skip(1);
+    let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
+    let read = |name| folder.read(name);
+
+    shell(recipes[0]).assert(0, &["7 users"]);
+    let admins = read("admins.csv");
+    assert_eq!(numbers(&admins), [21, 41, 61, 121, 141, 221, 241]);
+    assert!(admins.starts_with("\u{feff}id,"));
+    assert!(admins.lines().skip(1).all(|line| line.contains("platform/admin")));
+    assert_eq!(admins.matches("via fake-admins,").count(), 3);
+
+    let sheet = "Name;Work Email\r\nAda Lee;Ada.1@Example.com\r\nAnn Roy;ann@example.com\r\n";
+    std::fs::write(folder.path("leavers.csv"), sheet).unwrap();
+    let leavers = shell(recipes[1]);
+    leavers.assert(0, &["1 of 2 addresses"]);
+    assert_eq!(numbers(&leavers.out), [1]);
+
+    shell(recipes[2]).assert(0, &[]);
+    for flags in ["--after expired", "--request-id wrong"] {
+        shell(&recipes[2].replace("zone acme", &format!("zone acme {flags}")))
+            .assert(1, &["FAILED"]);
+    }
+    assert_eq!(numbers(&read("users.jsonl")).len(), 250);
+
+    let others = shell(recipes[3]);
+    assert_eq!((others.code, numbers(&others.out).len()), (0, 250));
+}

@@ -1,0 +1,4 @@
+//! The command line.
+
+mod flags;
+mod pasted;

@@ -1,0 +1,5 @@
+//! The filters.
+
+mod combinations;
+mod filters;
+mod roles;

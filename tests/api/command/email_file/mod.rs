@@ -1,0 +1,9 @@
+//! The file of `--email-file`.
+
+mod comparison;
+mod header;
+mod rows;
+mod sheet;
+mod sheet_properties;
+mod text;
+mod text_properties;

@@ -1,0 +1,5 @@
+//! One listing, and how it ends.
+
+mod count;
+mod report;
+mod resume;

@@ -1,0 +1,4 @@
+//! What goes into a request.
+
+mod arguments;
+mod wire;

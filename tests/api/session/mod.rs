@@ -1,0 +1,7 @@
+//! Credentials, retries, logging and the ways to stop a request.
+
+mod credentials;
+mod deadline;
+mod logging;
+mod retry;
+mod shutdown;
