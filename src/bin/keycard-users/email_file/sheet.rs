@@ -64,8 +64,10 @@ fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader)
     let has_marks: bool = row.cells.iter().any(|cell| follows_ditto_mark(cell, column));
     let label: Option<usize> = row.cells.iter().position(|cell| trim(cell).ends_with(COLONS));
     // Unless the user has chosen a column, these rows may be a list or a sheet of another shape.
-    let may_be_leaver = |at: usize| at == column.index || has_marks || !column.is_named;
-    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| may_be_leaver(*at)) {
+    // A lone cell is a line of text, and belongs to no column.
+    let is_any_cell: bool = has_marks || !column.is_named || row.filled() == 1;
+    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| is_any_cell || *at == column.index)
+    {
         let cell: Cell = if has_marks && text.contains(char::from(column.separator)) {
             // These are hidden rows, and a label in one of them says nothing about the others.
             Cell::read(text)

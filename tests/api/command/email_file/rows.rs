@@ -74,20 +74,19 @@ fn an_account_above_the_header_is_a_failure() {
 
 #[test]
 fn an_accounts_address_above_the_header_fails_whatever_words_surround_it() {
-    let sheet = "\n\nName,Email\nBo,bo@example.com";
-    for line in
-        ["Please also remove ann@example.com", "1. ann@example.com", "and ann@example.com too,"]
-    {
-        let done = check(&ann_bo_and_lee(), format!("{line}{sheet}"), "");
-        done.assert(1, &["above its header on line 1,", "nobody is printed"]);
+    let server = ann_bo_and_lee();
+    for line in [
+        "Please also remove ann@example.com",
+        "1. ann@example.com",
+        "and ann@example.com too,",
+        "Note,ask ann@example.com",
+    ] {
+        let sheet = format!("{line}\n\nName,Email\nBo,bo@example.com");
+        for column in [None, Some("Email")] {
+            let done = check_column(&server, sheet.as_bytes(), column, "");
+            done.assert(1, &["above its header on line 1,", "nobody is printed"]);
+        }
     }
-    let done = check_column(
-        &ann_bo_and_lee(),
-        format!("Note,ask ann@example.com{sheet}").as_bytes(),
-        Some("Email"),
-        "",
-    );
-    done.assert(1, &["above its header on line 1,"]);
 }
 
 #[test]
