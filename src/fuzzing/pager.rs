@@ -305,7 +305,7 @@ impl Script {
         let mut users: HashSet<&String> = HashSet::new();
         for (number, page) in pages.iter().enumerate() {
             let repeats: bool = page.ids.iter().any(|id| users.contains(id));
-            let pagination_is_disabled = (number == 0 || repeats)
+            let pagination_is_disabled = (number == 0 || repeats || page.ids.len() > 100)
                 && page.count == Some(0)
                 && !(page.ids.is_empty() || page.more || page.has_cursor_behind);
             let has_cursor: bool = number > 0 || self.start.is_some();

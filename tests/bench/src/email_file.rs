@@ -63,8 +63,10 @@ fn with_header_near_the_end(sheet: &str) -> String {
     lines.concat()
 }
 
-/// Short addresses that all differ, which cost the most memory for their size.
+/// Short addresses that all differ, which cost the most memory for their size. One has the zone's
+/// domain, or `--strict` would fail.
 fn longest_line() -> String {
     const BYTES_EACH: usize = "000000@a.b,".len();
-    (0..(16 << 20) / BYTES_EACH).map(|number: usize| format!("{number:06x}@a.b,")).collect()
+    let short = (2..(16 << 20) / BYTES_EACH).map(|number: usize| format!("{number:06x}@a.b,"));
+    short.collect::<String>() + "gone@example.com"
 }
