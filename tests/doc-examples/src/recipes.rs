@@ -21,8 +21,7 @@ pub fn check() {
         server.script([Fault::none(), Fault::none(), fault]);
         let changed: String = run_example(admins, &server, &[]).stdout;
         let mut expected: Vec<&str> = report.lines().collect();
-        let line: String =
-            format!("emil.41@example.com has an unreadable sign-in: {unreadable:?}");
+        let line: String = format!("emil.41@example.com has an unreadable sign-in: {unreadable:?}");
         expected[1] = &line;
         assert_eq!(changed.lines().collect::<Vec<&str>>(), expected);
     }
