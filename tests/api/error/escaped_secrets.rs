@@ -55,7 +55,7 @@ fn holders(server: &FakeServer, secret: &str) -> [ClientBuilder; 3] {
 
 #[track_caller]
 fn assert_hidden(error: &Error, secret: &str) {
-    let said = error.summary();
+    let said = error.summary().trim_end_matches("; the client secret has quotes around it");
     assert!(said.contains("near") && said.contains("[redacted]"), "{secret}: {said}");
     let rest = said.split_once("near").unwrap().1.replace("[redacted]", "");
     let rest =
