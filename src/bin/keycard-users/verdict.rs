@@ -61,20 +61,12 @@ pub enum Outcome {
 
 pub fn judge(facts: &Facts) -> Verdict {
     let mut verdict = Verdict::default();
-    if let Some(id) = &facts.without_roles {
-        let error = format!(
-            "the server left out the roles of the user '{}'; check that the credentials may read \
-             roles, and that the zone has pagination enabled",
-            excerpt(id)
-        );
-        verdict.fail(Outcome::Failure, error);
-        return verdict;
-    }
     verdict.judge_users(facts);
+    let has_gap: bool = facts.unreadable > 0 || facts.without_roles.is_some();
     verdict.judge_unmatched(facts);
     if let Some(file) = &facts.file {
         verdict.judge_file(file, facts);
-    } else if facts.extent != Extent::Nothing && facts.unreadable == 0 && facts.printed == 0 {
+    } else if facts.extent != Extent::Nothing && !has_gap && facts.printed == 0 {
         verdict.judge_empty_result(facts);
     }
     if facts.is_strict && !verdict.warnings.is_empty() {
@@ -87,7 +79,7 @@ pub fn judge(facts: &Facts) -> Verdict {
 impl Facts {
     /// Whether an absence means anything. A user who could not be read may be the one who is sought.
     pub fn saw_everyone(&self) -> bool {
-        self.extent == Extent::Whole && self.unreadable == 0
+        self.extent == Extent::Whole && self.unreadable == 0 && self.without_roles.is_none()
     }
 
     fn saw_whole_zone(&self) -> bool {
@@ -108,6 +100,11 @@ impl Verdict {
                 Outcome::Partial,
                 format!("the list is incomplete: {users} could not be read"),
             );
+        }
+        if let Some(id) = facts.without_roles.as_deref().map(excerpt) {
+            let advice = "check that the credentials may read roles";
+            let error = format!("the server left out the roles of the user '{id}'; {advice}");
+            self.fail(Outcome::Failure, error);
         }
         if facts.without_status > 0 {
             let users: String = count(facts.without_status, "user");

@@ -24,12 +24,14 @@ pub fn is_broken_address(before: &str, word: &str) -> bool {
 }
 
 /// Whether text with no address is one word that was probably part of one, such as `ann.lee` or
-/// `bo.example.com`. A link is not, and neither is a heading such as `profile.email`.
+/// `bo.example.com`. A link or a date is not, and neither is a heading such as `profile.email`.
 pub fn is_remains_of_address(text: &str) -> bool {
     let word: &str = text.trim_matches(|c: char| !c.is_alphanumeric());
     let is_one_word: bool = !word.contains(|c: char| c.is_whitespace() || ",;|/\\".contains(c));
-    let has_dot: bool = word.rsplit_once('.').is_some_and(|(_, last)| !is_usual(last));
-    is_one_word && word.contains(char::is_alphabetic) && (has_dot || ends_in_soft_break(text))
+    let (start, end): (&str, &str) = word.rsplit_once('.').unwrap_or_default();
+    let has_dot = start.ends_with(char::is_alphabetic) || end.starts_with(char::is_alphabetic);
+    let is_cut: bool = ends_in_soft_break(text) && word.contains(char::is_alphabetic);
+    is_one_word && ((has_dot && !is_usual(end)) || is_cut)
 }
 
 /// The source of a mail breaks a long line with `=`, even inside a word. A row of them underlines a title.

@@ -38,9 +38,9 @@ impl Record {
         }
     }
 
-    /// `--max` does not stop a listing on its last page, because an error may still follow that page.
+    /// A listing is not stopped on its last page, because an error may still follow that page.
     pub fn is_stopped(&self) -> bool {
-        self.facts.without_roles.is_some() || (self.facts.printed >= self.max && !self.is_at_end)
+        (self.facts.without_roles.is_some() || self.facts.printed >= self.max) && !self.is_at_end
     }
 
     pub fn final_facts(&self) -> Facts {
@@ -65,7 +65,8 @@ impl Record {
                 Ok((Selection::LeaveOut, _)) => {}
                 Ok((Selection::NoRoles, user)) => {
                     self.facts.without_roles = Some(user.id().to_owned());
-                    return Vec::new();
+                    users.clear();
+                    break;
                 }
                 _ if self.facts.printed >= self.max => is_cut_by_max = true,
                 Ok((Selection::NoStatus, _)) => self.facts.without_status += 1,

@@ -166,3 +166,15 @@ fn the_demos_auditors_make_a_csv_with_no_warning() {
     assert!(csv.lines().next().unwrap().ends_with(",email_verified,role_grants"));
     assert_eq!(numbers(&csv), (4..=250).step_by(4).collect::<Vec<_>>());
 }
+
+#[test]
+fn a_zone_with_pagination_disabled_is_named_as_the_cause_of_missing_roles() {
+    for (users, flags) in [(4, ""), (250, ""), (4, " --email-file leavers.txt")] {
+        let (server, folder) = (server(users), Folder::new());
+        std::fs::write(folder.path("leavers.txt"), "ada.1@example.com").unwrap();
+        server.script([Fault::none(), Fault::paging_off()]);
+        let failed = folder.run(&server, &format!("zone a --has-role admin{flags}"));
+        failed.assert(1, &["this zone has pagination disabled"]);
+        assert!(failed.out.is_empty() && !failed.err.contains("matched"), "{}", failed.err);
+    }
+}

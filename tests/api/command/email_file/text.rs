@@ -99,11 +99,19 @@ fn the_remains_of_an_address_are_neither_a_title_nor_a_footer() {
     ] {
         check_column(&server, file.as_bytes(), column, "").assert(1, &["has no address on ", line]);
     }
-    for title in
-        ["Leavers.", "30.11.2026", "profile.email", "Dr. Lee's list", "https://hr.example.com/q4"]
-    {
+    for title in [
+        "Leavers.",
+        "30.11.2026",
+        "Leavers_30.11.2026",
+        "退職者一覧2026.11",
+        "profile.email",
+        "Dr. Lee's list",
+        "https://hr.example.com/q4",
+    ] {
         check(&server, format!("{title}\nada.1@example.com"), "--strict").assert(0, &["1 of 1"]);
     }
+    check(&server, "Name,Email\nAda,ada.1@example.com\nStand:30.11.2026", "")
+        .assert(0, &["warning: ", "line 3,"]);
     let login = "Login,Email\nann.lee,\nada,ada.1@example.com";
     check(&server, login, "").assert(0, &["warning: ", "line 2,"]);
 }
