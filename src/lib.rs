@@ -81,6 +81,8 @@ mod system;
 
 mod error;
 
+mod spelling;
+
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -90,8 +92,8 @@ pub mod testing;
 pub use client::{Client, ClientBuilder};
 pub use error::{Error, ErrorKind, Reason};
 pub use model::{
-    Credential, Group, Organization, PageInfo, Pagination, Permissions, Role, RoleAssignment,
-    RoleScope, Status, Timestamp, User, ZoneUser,
+    Credential, EmailAddress, Group, Organization, PageInfo, Pagination, Permissions, Role,
+    RoleAssignment, RoleName, RoleScope, Status, Timestamp, User, ZoneUser,
 };
 pub use routes::{
     Expand, GetRequest, RoleSource, SortKey, UsersIter, UsersPage, UsersPages, UsersRequest,

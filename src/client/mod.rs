@@ -129,8 +129,11 @@ impl Client {
     ///
     /// These routes reply with `items` and `page_info`. For `/zones` and the routes under it, use
     /// [`zone_list`](Self::zone_list).
-    pub fn list<T: DeserializeOwned>(&self, path: &str) -> Request<OrganizationRoute, T> {
-        Request::of_items(&self.session, path)
+    pub fn list<T: DeserializeOwned>(
+        &self,
+        path: impl AsRef<str>,
+    ) -> Request<OrganizationRoute, T> {
+        Request::of_items(&self.session, path.as_ref())
     }
 
     /// Lists `/zones` or any paginated list under it, and reads each item as a `T`.
@@ -146,7 +149,7 @@ impl Client {
     /// # let (client, zone_id) = (keycard_client::Client::from_env()?, "zone");
     ///
     /// let path = format!("/zones/{zone_id}/applications");
-    /// for application in client.zone_list::<Value>(&path) {
+    /// for application in client.zone_list::<Value>(path) {
     ///     println!("{}", application?["id"]);
     /// }
     /// # Ok::<(), keycard_client::Error>(())
@@ -160,8 +163,8 @@ impl Client {
     ///
     /// These routes reply with `items` and `pagination`. In every other way, this method works like
     /// [`list`](Self::list).
-    pub fn zone_list<T: DeserializeOwned>(&self, path: &str) -> Request<ZoneRoute, T> {
-        Request::of_items(&self.session, path)
+    pub fn zone_list<T: DeserializeOwned>(&self, path: impl AsRef<str>) -> Request<ZoneRoute, T> {
+        Request::of_items(&self.session, path.as_ref())
     }
 
     /// Fetches any path under the base URL, and reads the reply as a `T`.
@@ -180,8 +183,8 @@ impl Client {
     /// assert_eq!(reply["label"], "acme");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn get<T>(&self, path: &str) -> GetRequest<T> {
-        GetRequest::new(&self.session, path_under_base(path))
+    pub fn get<T>(&self, path: impl AsRef<str>) -> GetRequest<T> {
+        GetRequest::new(&self.session, path_under_base(path.as_ref()))
     }
 
     /// Stops this client and all of its clones, permanently.

@@ -46,6 +46,10 @@ impl CheckedFields {
         self.zone.as_ref()?.roles.as_deref()
     }
 
+    pub(crate) fn group_ids(&self) -> Option<&[Box<str>]> {
+        self.zone.as_ref()?.group_ids.as_deref()
+    }
+
     /// Returns the ID for an error message, or an empty string if there is none.
     pub(crate) fn id_text(&self) -> String {
         self.id.as_ref().map_or("", Text::as_str).to_owned()

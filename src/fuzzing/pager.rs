@@ -11,15 +11,15 @@ use super::replies::read;
 use crate::decode::{self, Decoder, Listed};
 use crate::message::Head;
 use crate::message::headers::Headers;
-use crate::message::query::{Count, Cursors, Query, Window};
+use crate::message::query::{Count, Cursors, Query, Window, key};
 use crate::pager::{self, Contents, Items, Pages, Paging, Source, Subject};
 use crate::{Error, ErrorKind, PageInfo, Pagination, Reason, User, ZoneUser};
 
 /// The bits of the input's first byte pick the route, the direction, the start, a server's filter,
-/// `read_as`, `role`, `without_count` and `require_count`. An odd second byte adds `email`. Each three
-/// bytes after it are a page: see [`Page::new`].
+/// `read_as`, `role`, `without_count` and `require_count`. The second byte's two lowest bits add `email`
+/// and `group`. Each three bytes after it are a page: see [`Page::new`].
 pub fn pager(input: &[u8]) {
-    let [mode, by_address, script @ ..] = input else { return };
+    let [mode, more_filters, script @ ..] = input else { return };
     let [zone, backward, resumed, filtered, untyped, by_role, without_count, requires_count] =
         [1, 2, 4, 8, 16, 32, 64, 128].map(|bit| mode & bit != 0);
     let pages = script.chunks_exact(3).take(500).enumerate();
@@ -30,7 +30,8 @@ pub fn pager(input: &[u8]) {
         backward,
         filtered,
         by_role: zone && by_role,
-        by_address: zone && by_address % 2 == 1,
+        by_address: zone && more_filters & 1 != 0,
+        by_group: zone && more_filters & 2 != 0,
         count: match (requires_count, without_count) {
             (true, _) if zone => Count::Required,
             (_, true) if zone => Count::Ignored,
@@ -57,6 +58,7 @@ struct Page {
     count: Option<u64>,
     matches_filter: bool,
     has_roles: bool,
+    has_groups: bool,
 }
 
 impl Page {
@@ -64,8 +66,8 @@ impl Page {
     /// second is the cursor, except that `-` is none, `_` an empty one, `+` one that only a zone
     /// may give and `*` one that fits in no request. The third is a count if it is a digit, a count
     /// of 96 and up from byte 128, and `o` a count of 0 with no cursor behind. `r` repeats the very
-    /// first user, `O` does so under `o`, `f` fails the filter, `n` leaves out the roles, and `m`
-    /// makes a zone's `page_info` report more items.
+    /// first user, `O` does so under `o`, `f` fails the filter, `n` leaves out the roles, `g` the
+    /// groups, and `m` makes a zone's `page_info` report more items.
     fn new(number: usize, bytes: &[u8], zone: bool) -> Self {
         let users = if bytes[0] == b'#' { 100 } else { bytes[0] % 4 };
         let mut ids: Vec<String> = (0..users).map(|user| format!("{number}.{user}")).collect();
@@ -89,6 +91,7 @@ impl Page {
             count: digit.or(large).or(looks_unpaginated.then_some(0)).filter(|_| zone),
             matches_filter: bytes[2] != b'f' || ids.is_empty(),
             has_roles: bytes[2] != b'n' || ids.is_empty(),
+            has_groups: bytes[2] != b'g' || ids.is_empty(),
             ids,
         }
     }
@@ -97,7 +100,11 @@ impl Page {
     /// opposite, to catch a mix-up.
     fn body(&self, backward: bool) -> String {
         let role = if self.matches_filter { "org_admin" } else { "org_member" };
-        let filtered_fields = format!(r#""role":"{role}","external":{}"#, self.matches_filter);
+        let group: &str = if self.matches_filter { "g1" } else { "g2" };
+        let groups: Value =
+            json!(self.has_groups.then(|| [json!({ "id": group, "identifier": "", "name": "" })]));
+        let filtered_fields =
+            format!(r#""role":"{role}","external":{},"groups":{groups}"#, self.matches_filter);
         let user = |id: &String| {
             let owner: &str = if is_holder(id) { "platform" } else { "customer" };
             let grant = format!(r#"[{{"role_owner_type":"{owner}",{ADMIN}}}]"#);
@@ -144,6 +151,7 @@ struct Script {
     filtered: bool,
     by_role: bool,
     by_address: bool,
+    by_group: bool,
     count: Count,
 }
 
@@ -214,13 +222,18 @@ impl Script {
         decoder: Decoder<Listed<P, U>>,
         filter: (&str, &str),
     ) {
-        let mut query = Query::default();
+        let path: &str = if self.zone { "/zones/z/users" } else { "/organizations/o/users" };
+        let mut query = Query::new(Ok(path.to_owned()));
         query.count = self.count;
         if self.by_role {
             query.selection.add_role("platform/admin").unwrap();
         }
         if self.by_address {
             query.selection.add_address("ANN@example.com ").unwrap();
+        }
+        if self.by_group {
+            query.add_param(key::GROUP, "g1");
+            query.needs_groups = true;
         }
         if self.filtered {
             query.add_param(filter.0, filter.1);
@@ -301,6 +314,7 @@ impl Script {
     /// be yielded, and the error that should follow.
     fn outcome(&self, pages: &[Page]) -> (usize, Option<Ending>) {
         let wrong_list = Some(Ending::Error(ErrorKind::Pagination));
+        let is_filtered: bool = self.filtered || self.by_group;
         let mut cursors: HashSet<&Option<String>> = HashSet::from([&self.start]);
         let mut users: HashSet<&String> = HashSet::new();
         for (number, page) in pages.iter().enumerate() {
@@ -310,8 +324,9 @@ impl Script {
                 && !(page.ids.is_empty() || page.more || page.has_cursor_behind);
             let has_cursor: bool = number > 0 || self.start.is_some();
             let is_wrong = (page.more && page.cursor.is_some() && !cursors.insert(&page.cursor))
-                || (pagination_is_disabled && (self.filtered || has_cursor))
-                || (self.filtered && !page.matches_filter)
+                || (pagination_is_disabled && (is_filtered || has_cursor))
+                || (is_filtered && !page.matches_filter)
+                || (self.by_group && !page.has_groups)
                 || (self.by_role && !page.has_roles);
             if is_wrong {
                 return (number, wrong_list);

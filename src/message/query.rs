@@ -32,6 +32,8 @@ pub(crate) struct Query {
     pub(crate) count: Count,
     /// These filters are not sent.
     pub(crate) selection: Selection,
+    /// Whether each user must come with groups, by which the server's filter is verified.
+    pub(crate) needs_groups: bool,
 }
 
 /// How a listing is checked against the server's count.

@@ -2,16 +2,13 @@
 
 use std::collections::HashSet;
 
-use crate::Error;
-use crate::model::letter_case::folded;
-use crate::model::role_name::RoleName;
+use crate::{EmailAddress, Error, RoleName};
 
 /// An item must match each filter that has values, by any one of them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
     pub(crate) roles: Vec<RoleName>,
-    /// Each is in its [`comparable`] form.
-    addresses: HashSet<String>,
+    addresses: HashSet<EmailAddress>,
 }
 
 impl Selection {
@@ -28,16 +25,12 @@ impl Selection {
     }
 
     pub(crate) fn add_role(&mut self, name: &str) -> Result<(), Error> {
-        self.roles.push(RoleName::parse(name)?);
+        self.roles.push(name.parse()?);
         Ok(())
     }
 
     pub(crate) fn add_address(&mut self, address: &str) -> Result<(), Error> {
-        let address: String = comparable(address);
-        if address.is_empty() {
-            return Err(Error::invalid_input("email must not be empty"));
-        }
-        self.addresses.insert(address);
+        self.addresses.insert(address.parse()?);
         Ok(())
     }
 
@@ -46,10 +39,6 @@ impl Selection {
     }
 
     pub(crate) fn has_address(&self, address: &str) -> bool {
-        self.addresses.contains(&comparable(address))
+        address.parse().is_ok_and(|address: EmailAddress| self.addresses.contains(&address))
     }
-}
-
-fn comparable(address: &str) -> String {
-    folded(address.trim())
 }

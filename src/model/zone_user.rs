@@ -2,9 +2,8 @@
 
 use serde_json::Value;
 
-use super::role_name::RoleName;
 use super::serial::{Extra, Text, object};
-use super::{Credential, Group, RoleAssignment, Status, Timestamp};
+use super::{Credential, Group, RoleAssignment, RoleName, Status, Timestamp};
 
 /// A user of a zone.
 ///
@@ -140,8 +139,8 @@ impl ZoneUser {
     }
 
     /// Whether [`role(name)`](crate::ZoneUsersRequest#method.role) would select this user, who may
-    /// hold the role in any scope. `None` means that the user came without
-    /// [role assignments](Self::role_assignments).
+    /// hold the role in any scope. `None` means that it cannot tell, because the user came without
+    /// [role assignments](Self::role_assignments), or because `name` is not a [`RoleName`].
     ///
     /// ```
     /// use keycard_client::ZoneExpand;
@@ -155,11 +154,9 @@ impl ZoneUser {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    ///
-    /// Nobody holds a role whose name `role` would refuse, such as one with a misspelt owner.
     pub fn has_role(&self, name: impl AsRef<str>) -> Option<bool> {
         let mut held = self.role_assignments()?.iter();
-        let Ok(role) = RoleName::parse(name.as_ref()) else { return Some(false) };
+        let role: RoleName = name.as_ref().parse().ok()?;
         Some(held.any(|grant| role.matches(grant.role_owner_type(), grant.role_identifier())))
     }
 

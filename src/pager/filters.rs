@@ -7,7 +7,7 @@ use super::selection::lacks_roles;
 use crate::Role;
 use crate::decode::{CheckedFields, HeldRole, ZoneFields};
 use crate::message::query::{Query, Window, key};
-use crate::model::letter_case::same;
+use crate::spelling::same;
 
 /// Returns a flaw if one of the request's filters should have excluded this item.
 pub(super) fn contradiction(query: &Query, item: &CheckedFields) -> Option<Flaw> {

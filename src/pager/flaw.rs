@@ -17,6 +17,7 @@ pub(super) enum Flaw {
     FilterIgnored { filter: &'static str, id: String, found: String },
     NoRoles { id: String },
     NoAddress { id: String },
+    NoGroups { id: String },
     IdFilterNeedsCursor,
 }
 
@@ -74,6 +75,7 @@ impl Flaw {
             }
             Self::NoRoles { .. } => "cannot be filtered by role",
             Self::NoAddress { .. } => "cannot be filtered by address",
+            Self::NoGroups { .. } => "cannot be filtered by group",
             Self::Repeat { .. } => "shifted while it was read",
             _ => "is incomplete",
         }
@@ -132,6 +134,12 @@ impl Flaw {
             Self::NoAddress { id } => {
                 format!("the server left out the address of \"{}\", or it is unreadable", quote(id))
             }
+            Self::NoGroups { id } => {
+                format!(
+                    "the server left out the groups of \"{}\", or they are unreadable",
+                    quote(id)
+                )
+            }
             Self::IdFilterNeedsCursor => {
                 format!("more {items} follow, but the id filter cannot be used with a cursor")
             }
@@ -157,6 +165,9 @@ impl Flaw {
             Self::FilterIgnored { .. } => "list without that filter and apply it yourself",
             Self::NoRoles { .. } => "check that the credentials may read roles",
             Self::NoAddress { .. } => "check that the credentials may read addresses",
+            Self::NoGroups { .. } => {
+                "check that the credentials may read groups, and that this service has them"
+            }
             Self::IdFilterNeedsCursor => "ask for fewer IDs at a time",
             // Users move in a sorted list, so another attempt would probably fail too.
             Self::FewerThanCounted(_) if is_sorted => {

@@ -61,7 +61,7 @@ impl Judge {
         if let Some(flaw) = items.iter().find_map(|item| contradiction(query, item)) {
             return Verdict::Wrong(flaw);
         }
-        if let Some(flaw) = items.iter().find_map(|item| missing_field(&query.selection, item)) {
+        if let Some(flaw) = items.iter().find_map(|item| missing_field(query, item)) {
             return Verdict::Wrong(flaw);
         }
         if let Some(index) = repeat {

@@ -2,14 +2,17 @@
 
 use super::flaw::Flaw;
 use crate::decode::CheckedFields;
+use crate::message::query::Query;
 use crate::message::selection::Selection;
 
-/// Returns a flaw if the item lacks a field that a filter needs. It may be the one that is sought.
-pub(super) fn missing_field(selection: &Selection, item: &CheckedFields) -> Option<Flaw> {
-    if lacks_roles(selection, item) {
+/// Returns a flaw if the item lacks a field that a filter needs. Nothing then shows whether it matches.
+pub(super) fn missing_field(query: &Query, item: &CheckedFields) -> Option<Flaw> {
+    if lacks_roles(&query.selection, item) {
         Some(Flaw::NoRoles { id: item.id_text() })
-    } else if selection.is_by_address() && item.email().is_none() {
+    } else if query.selection.is_by_address() && item.email().is_none() {
         Some(Flaw::NoAddress { id: item.id_text() })
+    } else if query.needs_groups && item.group_ids().is_none() {
+        Some(Flaw::NoGroups { id: item.id_text() })
     } else {
         None
     }

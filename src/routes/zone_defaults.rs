@@ -22,7 +22,7 @@ pub(super) fn apply(query: &mut Query) {
 /// The server's filter sees only direct grants, takes no owner, and may not ignore letter case.
 fn let_the_server_filter_first(query: &mut Query) {
     for role in query.selection.roles.clone() {
-        query.add_choice("role", key::DIRECT_ROLE, &role.identifier);
-        query.add_choice("role", key::DIRECT_ROLE, &role.identifier.to_lowercase());
+        query.add_choice("role", key::DIRECT_ROLE, role.identifier());
+        query.add_choice("role", key::DIRECT_ROLE, &role.identifier().to_lowercase());
     }
 }

@@ -92,9 +92,10 @@ impl<T> ZoneUsersRequest<T> {
     ///
     /// `admin` matches the role of any owner that has this
     /// [identifier](crate::RoleAssignment::role_identifier), while `platform/admin` and
-    /// `customer/admin` match only that owner's. Any other owner is refused. Letter case is ignored.
-    /// A [`Role`](crate::Role) such as `org_admin` is not an identifier, and finds nobody. **Before
-    /// you grant access, check each holder's [`scope`](crate::RoleAssignment::scope).**
+    /// `customer/admin` match only that owner's. Letter case is ignored, and text that is not one
+    /// [`RoleName`](crate::RoleName) is refused. A [`Role`](crate::Role) such as `org_admin` is not
+    /// an identifier, and finds nobody. **Before you grant access, check each holder's
+    /// [`scope`](crate::RoleAssignment::scope).**
     ///
     /// The server's filter misses roles held through a group. So the client lists everyone with
     /// [`ZoneExpand::RoleAssignments`], checks that list, and keeps the holders. One of the
@@ -113,8 +114,10 @@ impl<T> ZoneUsersRequest<T> {
         self.expand(ZoneExpand::RoleAssignments)
     }
 
-    /// Lists every account that has this address, ignoring letter case and surrounding whitespace.
-    /// Each call adds an address to match.
+    /// Lists every account that has this address, in any capitals. Each call adds an address to match.
+    ///
+    /// Both addresses are compared as an [`EmailAddress`](crate::EmailAddress). Text that is not one
+    /// bare address is refused, and an account whose own address is not one matches nothing.
     ///
     /// **This lists the whole zone, which costs a request for every 100 users**, however many
     /// addresses you give. [`exact_email`](Self::exact_email) takes one request, but it can miss an
@@ -183,11 +186,14 @@ impl<T> ZoneUsersRequest<T> {
     /// Lists only the members of the group with this [ID](crate::Group::id). Each call adds a group.
     ///
     /// For a zone's users, this also requests [`ZoneExpand::Groups`], so that the client can verify
-    /// the filter.
+    /// the filter. A user who comes without groups is a [`Pagination`](crate::ErrorKind::Pagination)
+    /// error, because a server that ignores the one most likely ignores the other. To take the
+    /// server's word, use `query_param("filter[groups]", id)` instead.
     pub fn group(mut self, id: impl AsRef<str>) -> Self {
         self.query.add_choice("group", key::GROUP, id.as_ref());
         // Another route may refuse the expansion.
-        if self.query.lists_zone_users() { self.expand(ZoneExpand::Groups) } else { self }
+        self.query.needs_groups = self.query.lists_zone_users();
+        if self.query.needs_groups { self.expand(ZoneExpand::Groups) } else { self }
     }
 
     /// Lists only the users who are managed by an external directory, or only those who are not.

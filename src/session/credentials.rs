@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::message::headers::{MAX_HEADER_BYTES, is_bearer_token};
+use crate::spelling::trim;
 use crate::system::env::{self, API_KEY, CLIENT_ID, CLIENT_SECRET};
 use crate::{Error, ErrorKind};
 
@@ -83,7 +84,7 @@ impl fmt::Debug for Credentials {
 }
 
 fn trimmed(value: &str, from: &str) -> Result<String, Error> {
-    match env::trim(value) {
+    match trim(value) {
         "" => Err(Error::config(format!("{from} is empty"))),
         value if !value.contains(char::is_control) => Ok(value.to_owned()),
         _ => {

@@ -3,6 +3,7 @@
 use std::env::{self, VarError};
 
 use crate::Error;
+use crate::spelling::trim;
 
 pub(crate) const API_KEY: &str = "KEYCARD_API_API_KEY";
 pub(crate) const CLIENT_ID: &str = "KEYCARD_API_CLIENT_ID";
@@ -18,18 +19,6 @@ pub(crate) fn get(name: &str) -> Result<Option<String>, Error> {
         // The standard error would echo the value.
         Err(VarError::NotUnicode(_)) => Err(Error::config(format!("{name} is not valid Unicode"))),
     }
-}
-
-/// Removes surrounding whitespace and the invisible characters that come with a pasted setting.
-///
-/// The command has the same rule in `pasted.rs`, and hides a secret only if both agree.
-pub(crate) fn trim(value: &str) -> &str {
-    value.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
-}
-
-/// A byte order mark, a soft hyphen, a zero-width space, a word joiner or a direction mark.
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Counts an empty variable as unset, which is how CI systems pass a missing value.

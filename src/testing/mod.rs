@@ -98,7 +98,8 @@ impl FakeServer {
     /// Starts a server with your own users. Each route lists them in the order given.
     ///
     /// A zone's user has only the fields that you give. To list by
-    /// [`role`](crate::ZoneUsersRequest#method.role), give every user `role_assignments`.
+    /// [`role`](crate::ZoneUsersRequest#method.role), give every user `role_assignments`. A user
+    /// without `groups` is in no group.
     ///
     /// ```
     /// use keycard_client::testing::FakeServer;

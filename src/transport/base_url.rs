@@ -6,7 +6,7 @@ use ureq::http::Uri;
 use ureq::http::uri::Authority;
 
 use crate::Error;
-use crate::system::env;
+use crate::spelling::trim;
 
 #[derive(Clone, Debug)]
 pub(crate) struct BaseUrl {
@@ -21,7 +21,7 @@ impl BaseUrl {
         let refuse = |rule: &str| Error::invalid_input(format!("the base URL must {rule}"));
         let malformed = || refuse("look like https://host, with an optional port and path");
 
-        let text = env::trim(text);
+        let text = trim(text);
         let uri: Uri = text.parse().map_err(|_| malformed())?;
         let (Some(scheme @ ("http" | "https")), Some(authority)) =
             (uri.scheme_str(), uri.authority())

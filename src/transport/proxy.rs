@@ -7,6 +7,7 @@ use ureq::{Proxy, ProxyProtocol};
 
 use super::base_url::{BaseUrl, has_valid_host_and_port, ip_address};
 use crate::Error;
+use crate::spelling::trim;
 use crate::system::env;
 
 /// ureq's `Debug` hides a proxy's password.
@@ -19,7 +20,7 @@ pub(crate) enum ProxyChoice {
 
 impl ProxyChoice {
     pub(crate) fn url(url: &str) -> Self {
-        Self::Given(parse(env::trim(url)))
+        Self::Given(parse(trim(url)))
     }
 
     pub(super) fn resolve(self, base: &BaseUrl) -> Result<Option<Proxy>, Error> {

@@ -114,7 +114,11 @@ pub fn expansions_decode(survey: &Survey) -> Checked {
         return Err(differs("a user came without `role_assignments`", MEANS));
     }
     let absent = EXPANSIONS.iter().filter(|(_, _, is_present)| !users.iter().any(is_present));
-    let remarks: Vec<String> =
+    let mut remarks: Vec<String> =
         absent.map(|(_, field, _)| format!("No user came with `{field}`.")).collect();
+    // No recipe needs groups, so this is no reason to avoid the route.
+    if users.iter().any(|user| user.groups().is_none()) {
+        remarks.push("`group` and `--group` fail on a user who has no `groups`.".to_owned());
+    }
     Ok(remarks.join(" "))
 }

@@ -1,6 +1,6 @@
 //! The checks of the zone's lookups, by ID and by address.
 
-use keycard_client::{ZoneUser, ZoneUsersRequest};
+use keycard_client::{EmailAddress, ZoneUser, ZoneUsersRequest};
 use serde_json::Value;
 
 use super::listing::Page;
@@ -99,7 +99,7 @@ pub fn has_address(user: &Value, address: &str) -> bool {
     user["email"].as_str().is_some_and(|own| comparable(own) == comparable(address))
 }
 
-/// Ignores letter case and surrounding whitespace, as `email` does.
+/// Returns the form that `email` compares. Text that is no address equals only itself.
 pub fn comparable(address: &str) -> String {
-    address.trim().to_lowercase()
+    address.parse::<EmailAddress>().map_or_else(|_| address.trim().to_owned(), |it| it.to_string())
 }

@@ -3,13 +3,19 @@
 //! A misread address matches nobody, which looks as if the person has left. So only the name before
 //! `<address>` is dropped, and anything else that is not an address is refused.
 
-use crate::pasted::trim;
+use keycard_client::EmailAddress;
 
-/// The second is that of a Chinese or Japanese keyboard.
-pub const FULL_STOPS: [char; 2] = ['.', '。'];
+use crate::spelling::trim;
 
 /// The separators of a Chinese or Japanese keyboard, each with its ASCII form.
 const WIDE_SEPARATORS: [(char, &str); 3] = [('，', ","), ('、', ","), ('；', ";")];
+
+#[derive(Clone)]
+pub struct Pasted {
+    pub address: EmailAddress,
+    /// The spelling that a message quotes.
+    pub typed: String,
+}
 
 /// The first piece of the text that is neither an address nor the name before one.
 pub struct NotAnAddress {
@@ -18,11 +24,11 @@ pub struct NotAnAddress {
     pub may_be_part_of_name: bool,
 }
 
-pub fn read(text: &str) -> Result<Vec<String>, NotAnAddress> {
+pub fn read(text: &str) -> Result<Vec<Pasted>, NotAnAddress> {
     let mut text: String = text.replace(['“', '”'], "\"");
     // Mail programs leave these unquoted in a name, so they need not separate anything.
     for (wide, ascii) in WIDE_SEPARATORS {
-        if touches_an_address(wide, &text) {
+        if text.contains(wide) && touches_an_address(wide, &text) {
             text = text.replace(wide, ascii);
         }
     }
@@ -53,17 +59,17 @@ fn is_split_by_semicolon(line: &str) -> bool {
     }
 }
 
-fn read_lines(lines: &[&str], names_have_commas: bool) -> Result<Vec<String>, String> {
-    let mut found: Vec<String> = Vec::new();
+fn read_lines(lines: &[&str], names_have_commas: bool) -> Result<Vec<Pasted>, String> {
+    let mut found: Vec<Pasted> = Vec::new();
     for line in lines {
         found.extend(read_line(line, names_have_commas)?);
     }
     Ok(found)
 }
 
-fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<String>, String> {
+fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<Pasted>, String> {
     let words = words(line);
-    let mut found: Vec<String> = Vec::new();
+    let mut found: Vec<Pasted> = Vec::new();
     // The words since the last address, which are a name if `<address>` follows.
     let mut name: Vec<&str> = Vec::new();
     for (index, &word) in words.iter().enumerate() {
@@ -134,10 +140,10 @@ fn words(line: &str) -> Vec<&str> {
     words
 }
 
-fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<String>> {
+fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<Pasted>> {
     match cell(word) {
         Some(list) => read_line(&list, names_have_commas || is_split_by_semicolon(&list)).ok(),
-        None => Some(vec![address(word)?.to_owned()]),
+        None => Some(vec![address(word)?]),
     }
 }
 
@@ -146,23 +152,12 @@ fn cell(word: &str) -> Option<String> {
     Some(word.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""))
 }
 
-/// This check is lenient, so that an unusual but real address passes unchanged.
-pub fn address(word: &str) -> Option<&str> {
+/// Removes the single quotes and the `mailto:` that may surround an address.
+fn address(word: &str) -> Option<Pasted> {
     let unquoted = word.strip_prefix(['\'', '‘']).and_then(|rest| rest.strip_suffix(['\'', '’']));
-    let word = unquoted.unwrap_or(word);
-    let word = word.strip_prefix("mailto:").unwrap_or(word);
-    let (local, domain) = word.rsplit_once('@')?;
-    (is_local_part(local) && is_domain(domain)).then_some(word)
-}
-
-fn is_local_part(text: &str) -> bool {
-    let has_quoted_part = text.matches('"').count() >= 2;
-    has_quoted_part || (!text.is_empty() && !text.contains(['"', '(', ')', '[', ']', ':', '@']))
-}
-
-fn is_domain(text: &str) -> bool {
-    let is_ip_literal = text.starts_with('[') && text.ends_with(']');
-    let is_stray = |c: char| c == '’' || (c.is_ascii_punctuation() && !matches!(c, '-' | '_'));
-    let is_label = |label: &str| !label.is_empty() && !label.contains(is_stray);
-    is_ip_literal || text.split(FULL_STOPS).all(is_label)
+    let word: &str = unquoted.unwrap_or(word);
+    let typed: &str = word.strip_prefix("mailto:").unwrap_or(word);
+    // Most words are names, and this spares each of them the making of an error.
+    let address: EmailAddress = typed.contains('@').then(|| typed.parse().ok())??;
+    Some(Pasted { address, typed: typed.to_owned() })
 }

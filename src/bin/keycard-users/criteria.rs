@@ -2,21 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use keycard_client::{Status, User, ZoneUser};
+use keycard_client::{EmailAddress, RoleName, Status, User, ZoneUser};
 
-use crate::args::lists::distinct;
+use crate::addresses::Pasted;
+use crate::args::lists::{all, distinct};
 use crate::args::{ListArgs, ZoneArgs};
 use crate::email_file::{self, comparison::Comparison};
-use crate::pasted::comparable;
 use crate::server_filters::{self, Wanted};
-use crate::verdict::Facts;
+use crate::verdict::{Facts, FlagValue};
 
 /// What the users of both routes have in common.
 pub trait Account {
     fn id(&self) -> &str;
     fn address(&self) -> &str;
     fn stated_status(&self) -> Option<&Status>;
-    fn holds(&self, role: &str) -> Option<bool>;
+    fn holds(&self, role: &RoleName) -> Option<bool>;
 }
 
 impl Account for User {
@@ -32,7 +32,7 @@ impl Account for User {
         Some(self.status())
     }
 
-    fn holds(&self, _: &str) -> Option<bool> {
+    fn holds(&self, _: &RoleName) -> Option<bool> {
         None
     }
 }
@@ -50,7 +50,7 @@ impl Account for ZoneUser {
         self.status()
     }
 
-    fn holds(&self, role: &str) -> Option<bool> {
+    fn holds(&self, role: &RoleName) -> Option<bool> {
         self.has_role(role)
     }
 }
@@ -59,12 +59,21 @@ pub struct Criteria<U> {
     has_server_filter: bool,
     /// The values of the server's filters that no user has matched yet, which may be typos.
     unmatched: Vec<Wanted<U>>,
-    /// Each role, and whether anyone has held it.
-    roles: Vec<(String, bool)>,
-    /// Each address of `--email` as it was typed, and whether it has an account, by its comparable form.
-    addresses: BTreeMap<String, (String, bool)>,
+    roles: Vec<SoughtRole>,
+    /// The addresses of `--email`.
+    addresses: BTreeMap<EmailAddress, SoughtAddress>,
     email_file: Option<Comparison>,
     status: Option<Status>,
+}
+
+struct SoughtRole {
+    name: RoleName,
+    is_held: bool,
+}
+
+struct SoughtAddress {
+    typed: String,
+    has_account: bool,
 }
 
 pub enum Selection {
@@ -89,9 +98,11 @@ impl Criteria<ZoneUser> {
     /// Fails with a usage message if the file of `--email-file` is refused.
     pub fn of_zone(ZoneArgs { filters, common, .. }: &ZoneArgs) -> Result<Self, String> {
         let mut criteria = Self::new(server_filters::wanted(filters), common.status.clone());
-        criteria.roles = distinct(&filters.has_role).map(|role| (role, false)).collect();
-        criteria.addresses =
-            distinct(&filters.email).map(|it| (comparable(&it), (it, false))).collect();
+        criteria.roles =
+            distinct(&filters.has_role).map(|name| SoughtRole { name, is_held: false }).collect();
+        for Pasted { address, typed } in all(&filters.email).cloned() {
+            criteria.addresses.insert(address, SoughtAddress { typed, has_account: false });
+        }
         if let Some(path) = &filters.email_file {
             let column: Option<&str> = filters.email_column.as_deref();
             criteria.email_file = Some(email_file::load(path, column, common.file())?);
@@ -127,9 +138,9 @@ impl<U: Account> Criteria<U> {
     pub fn select(&mut self, user: &U) -> Selection {
         self.unmatched.retain(|wanted| !(wanted.matches)(user, &wanted.value));
         let mut has_role: bool = self.roles.is_empty();
-        for (role, is_held) in &mut self.roles {
-            let Some(holds) = user.holds(role) else { return Selection::NoRoles };
-            *is_held |= holds;
+        for role in &mut self.roles {
+            let Some(holds) = user.holds(&role.name) else { return Selection::NoRoles };
+            role.is_held |= holds;
             has_role |= holds;
         }
         let has_address: bool = self.addresses.is_empty() || self.find(user.address());
@@ -148,23 +159,26 @@ impl<U: Account> Criteria<U> {
 
     /// Returns whether `--email` has this address, and remembers that.
     fn find(&mut self, address: &str) -> bool {
-        let Some((_, has_account)) = self.addresses.get_mut(&comparable(address)) else {
-            return false;
-        };
-        *has_account = true;
+        let Ok(address) = address.parse::<EmailAddress>() else { return false };
+        let Some(sought) = self.addresses.get_mut(&address) else { return false };
+        sought.has_account = true;
         true
     }
 
     /// Adds what the filters have seen so far.
     pub fn add_facts(&self, facts: Facts) -> Facts {
-        let addresses = self.addresses.values().filter(|(_, has_account)| !has_account);
-        let addresses = addresses.map(|(typed, _)| ("--email", typed.clone()));
-        let values = self.unmatched.iter().map(|wanted| (wanted.flag, wanted.value.clone()));
-        let unheld = self.roles.iter().filter(|(_, is_held)| !is_held);
+        let addresses = self.addresses.values().filter(|sought| !sought.has_account);
+        let addresses =
+            addresses.map(|sought| FlagValue { flag: "--email", value: sought.typed.clone() });
+        let values = self
+            .unmatched
+            .iter()
+            .map(|wanted| FlagValue { flag: wanted.flag, value: wanted.value.clone() });
+        let unheld = self.roles.iter().filter(|role| !role.is_held);
         Facts {
             has_server_filter: self.has_server_filter,
             unmatched: addresses.chain(values).collect(),
-            unheld_roles: unheld.map(|(role, _)| role.clone()).collect(),
+            unheld_roles: unheld.map(|role| role.name.to_string()).collect(),
             file: self.email_file.as_ref().map(Comparison::facts),
             ..facts
         }

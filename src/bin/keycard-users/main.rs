@@ -25,10 +25,11 @@ mod failure;
 mod items;
 mod messages;
 mod output;
-mod pasted;
 mod progress;
 mod requests;
 mod server_filters;
+#[path = "../../spelling.rs"]
+mod spelling;
 mod verdict;
 mod walk;
 
@@ -67,6 +68,7 @@ fn run(command: &Command) -> Result<(), Failure> {
             })
         }
         Command::Zone(args) => {
+            args.filters.check().map_err(Failure::Usage)?;
             let columns = columns::of_zone_users(args.wants_roles(), &args.expand);
             let criteria = Criteria::of_zone(args).map_err(Failure::Usage)?;
             let situation = Situation {

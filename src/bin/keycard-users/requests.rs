@@ -1,12 +1,8 @@
 //! Turns each subcommand's flags into its request.
 
-use std::time::Instant;
-
-use keycard_client::{Client, ErrorKind, Expand, UsersRequest, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{Client, Expand, UsersRequest, ZoneExpand, ZoneUsersRequest};
 
 use crate::advice::{Situation, Step};
-use crate::args::filters::Filters;
-use crate::args::lists::distinct;
 use crate::args::values::Expansion;
 use crate::args::{ListArgs, ZoneArgs};
 use crate::failure::Failure;
@@ -25,7 +21,6 @@ pub fn list(client: &Client, args: &ListArgs) -> UsersRequest {
 
 /// Asks the server for the organization's zone.
 pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failure> {
-    check(client, &args.filters)?;
     let situation = Situation::new(Step::LookUp, &args.common.connection);
     let zone = client.organization(&args.common.organization).zone_users();
     let zone = zone.map_err(|error| Failure::of_client(&error, situation))?;
@@ -60,17 +55,4 @@ pub fn zone(client: &Client, args: &ZoneArgs) -> Result<ZoneUsersRequest, Failur
     } else {
         request.require_count()
     })
-}
-
-/// Has the library refuse a role that cannot exist, or too many values, before the lookup. The
-/// deadline has passed, so this sends nothing.
-fn check(client: &Client, filters: &Filters) -> Result<(), Failure> {
-    let request = server_filters::apply(filters, client.zone_users("any"));
-    let request = distinct(&filters.has_role).fold(request, ZoneUsersRequest::role);
-    match request.deadline(Instant::now()).page() {
-        Err(error) if error.kind() == ErrorKind::InvalidInput => {
-            Err(Failure::Usage(error.summary().to_owned()))
-        }
-        _ => Ok(()),
-    }
 }

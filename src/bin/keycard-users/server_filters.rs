@@ -5,7 +5,7 @@ use keycard_client::{ZoneUser, ZoneUsersRequest};
 
 use crate::args::filters::Filters;
 use crate::args::lists::{Values, distinct};
-use crate::pasted::spellings;
+use crate::spelling::{folded, plain, same};
 
 /// One value of a filter. The command warns if no user in a complete list matches it.
 pub struct Wanted<U> {
@@ -14,7 +14,7 @@ pub struct Wanted<U> {
     pub matches: Test<U>,
 }
 
-/// Whether a user may match a value. This is true for a user who lacks the field.
+/// Whether a user may match a value. This is true for a user who lacks an optional field.
 type Test<U> = fn(&U, &str) -> bool;
 
 type Apply = fn(ZoneUsersRequest, String) -> ZoneUsersRequest;
@@ -61,9 +61,14 @@ fn search(request: ZoneUsersRequest, text: String) -> ZoneUsersRequest {
     request.any_of(spellings(&text), ZoneUsersRequest::search)
 }
 
-/// Ignores letter case, because the API does not say whether case matters.
-fn same(field: &str, value: &str) -> bool {
-    field.to_lowercase() == value.to_lowercase()
+/// Returns a text as it was typed and, if that differs, with plain punctuation and no invisible
+/// characters. Both are searched for, because an account's real address may contain such characters.
+fn spellings(typed: &str) -> Vec<String> {
+    let cleaned: String = typed.chars().filter_map(plain).collect();
+    if cleaned == typed || cleaned.is_empty() {
+        return vec![typed.to_owned()];
+    }
+    vec![typed.to_owned(), cleaned]
 }
 
 fn has_id(user: &ZoneUser, id: &str) -> bool {
@@ -83,11 +88,11 @@ fn has_subject(user: &ZoneUser, subject: &str) -> bool {
 }
 
 fn is_in_group(user: &ZoneUser, id: &str) -> bool {
-    user.groups().is_none_or(|groups| groups.iter().any(|group| same(group.id(), id)))
+    user.groups().is_some_and(|groups| groups.iter().any(|group| same(group.id(), id)))
 }
 
 fn is_found(user: &ZoneUser, text: &str) -> bool {
-    let texts: Vec<String> = spellings(&text.to_lowercase());
+    let texts: Vec<String> = spellings(&folded(text));
     let mut fields = [user.email()].into_iter().chain(user.subject());
-    fields.any(|field| texts.iter().any(|text| field.to_lowercase().contains(text)))
+    fields.any(|field| texts.iter().any(|text| folded(field).contains(text)))
 }

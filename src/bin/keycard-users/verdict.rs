@@ -25,12 +25,18 @@ pub struct Facts {
     pub unknown_status: u64,
     /// Why the server's count does not confirm the list.
     pub unconfirmed: Option<String>,
-    /// Each flag and value that no user matched.
-    pub unmatched: Vec<(&'static str, String)>,
+    /// The values that no user matched.
+    pub unmatched: Vec<FlagValue>,
     pub unheld_roles: Vec<String>,
     /// The requested fields that no printed user has.
     pub missing_fields: Vec<&'static str>,
     pub file: Option<FileFacts>,
+}
+
+#[derive(Clone)]
+pub struct FlagValue {
+    pub flag: &'static str,
+    pub value: String,
 }
 
 /// How much of the list of users was read.
@@ -128,7 +134,7 @@ impl Verdict {
         if !facts.saw_everyone() {
             return;
         }
-        self.warnings.extend(facts.unmatched.iter().map(|(flag, it)| matches_nobody(flag, it)));
+        self.warnings.extend(facts.unmatched.iter().map(|it| matches_nobody(it.flag, &it.value)));
         for role in &facts.unheld_roles {
             if facts.has_server_filter {
                 self.warnings.push(matches_nobody("--has-role", role));
@@ -218,7 +224,7 @@ mod tests {
         let searched = || Facts { has_server_filter: true, ..all() };
         let role = || vec![String::new()];
         let private = || Some(FileFacts { accounts: 9, ..FileFacts::default() });
-        let typo = || vec![("--id", String::new())];
+        let typo = || vec![FlagValue { flag: "--id", value: String::new() }];
         let cases = [
             (all(), Success, 0),
             (Facts::default(), Success, 0),

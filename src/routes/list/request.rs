@@ -123,7 +123,8 @@ impl<R: Route, T> Request<R, T> {
     /// Returns an error if an argument is invalid, or if the request still fails after its retries.
     /// It returns a [`Pagination`](ErrorKind::Pagination) error in these cases:
     ///
-    /// * An item contradicts a filter, or lacks the field that a zone's `role` or `email` needs.
+    /// * An item contradicts a filter, or lacks the field that a zone's `role`, `email` or `group`
+    ///   needs.
     /// * A zone with pagination disabled returned exactly 100 items, or ignored part of the
     ///   request.
     /// * A zone's page says that more items follow, but has no cursor.

@@ -55,7 +55,9 @@ fn an_expansion_that_never_came_is_a_remark() {
     let service = service(3, |it| it.query.retain(|pair| pair.1 != "groups"));
     let done = run(&service.url);
     done.assert("ooooo oooo oooo", &[]);
-    assert!(done.assumptions()[9].ends_with(". No user came with `groups`."), "{}", done.out);
+    let remark =
+        ". No user came with `groups`. `group` and `--group` fail on a user who has no `groups`.";
+    assert!(done.assumptions()[9].ends_with(remark), "{}", done.out);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! A zone's user who contradicts a filter is an error, and is never yielded.
 
 use keycard_client::testing::Fault;
-use keycard_client::{ErrorKind, RoleSource};
+use keycard_client::{ErrorKind, RoleSource, ZoneExpand};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -66,12 +66,32 @@ fn only_the_users_route_is_held_to_these_filters() {
 }
 
 #[test]
-fn a_group_is_verified_by_the_same_request_and_a_user_without_groups_contradicts_nothing() {
+fn a_group_is_verified_by_the_same_request() {
     let server = server(9);
-    server.script([Fault::user_field(0, "groups", "null")]);
     assert_eq!(all(zone(&server).group("fake-group")), ids([4, 8]));
     let [request] = &server.requests()[..] else { panic!("not one request") };
     assert_eq!(request.query("expand[]"), ["groups", "total_count"]);
+}
+
+#[test]
+fn a_server_that_knows_no_groups_fails_group_but_not_the_bare_filter() {
+    let server = server(9);
+    let everyone = zone(&server).fetch_all().unwrap();
+    let unfiltered = ok(&json!({ "items": everyone, "pagination": { "total_count": 9 } }));
+    let request = zone(&server).group("g1");
+    server.script(vec![unfiltered.clone(); 3]);
+    let untyped = outcome(request.clone().read_as::<Value>());
+    let page = (Vec::new(), request.clone().page().err());
+    for (found, error) in [outcome(request), untyped, page] {
+        assert_error(&error.unwrap(), ErrorKind::Pagination, &["left out the groups"]);
+        assert_eq!(found, ids([]));
+    }
+
+    server.script(vec![unfiltered; 2]);
+    let bare = zone(&server).query_param("filter[groups]", "g1").expand(ZoneExpand::Groups);
+    assert_eq!(all(bare), ids(1..=9));
+    let other_route = server.client().zone_list::<Value>("/zones/z/applications").group("g1");
+    assert_eq!(other_route.fetch_all().unwrap().len(), 9);
 }
 
 #[test]

@@ -75,6 +75,24 @@ fn each_has_its_own_verdict_evidence_and_advice() {
             "list without that filter and apply it yourself",
         ),
         (
+            |request| request.role("admin"),
+            vec![Fault::user_field(0, "role_assignments", "null")],
+            "cannot be filtered by role: the server left out the roles of \"user-0000001\"",
+            "check that the credentials may read roles",
+        ),
+        (
+            |request| request.email("ann@example.com"),
+            vec![Fault::user_field(0, "email", "null")],
+            "cannot be filtered by address: the server left out the address of \"user-0000001\"",
+            "check that the credentials may read addresses",
+        ),
+        (
+            |request| request.group("fake-group"),
+            vec![Fault::user_field(1, "groups", "null")],
+            "cannot be filtered by group: the server left out the groups of \"user-0000008\"",
+            "check that the credentials may read groups, and that this service has them",
+        ),
+        (
             |request| request.id("a"),
             vec![empty(1)],
             "is incomplete: more users follow, but the id filter cannot be used with a cursor",
@@ -83,7 +101,7 @@ fn each_has_its_own_verdict_evidence_and_advice() {
     ] {
         let server = server(250);
         server.script(faults);
-        let error = outcome(change(zone(&server))).1.unwrap();
+        let error = outcome(change(zone(&server)).read_as::<Value>()).1.unwrap();
         assert_error(&error, ErrorKind::Pagination, &[said]);
         assert_eq!(error.advice(), Some(advice), "{error}");
         let is_short_or_shifted = said.contains("the server counts") || said.contains("shifted");

@@ -1,7 +1,7 @@
 //! `role` finds everyone who holds a role, including through a group.
 
 use keycard_client::testing::{FakeServer, Fault};
-use keycard_client::{ErrorKind, Reason, RoleSource, ZoneExpand, ZoneUsersRequest};
+use keycard_client::{ErrorKind, Reason, RoleName, RoleSource, ZoneExpand, ZoneUsersRequest};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -59,6 +59,8 @@ fn the_owner_and_the_identifier_are_compared_separately_and_in_any_case() {
     for (names, expected) in [
         (&["admin"][..], vec![2, 5, 7, 99, 100, 201, 240, 250]),
         (&["Platform/ADMIN"], ADMINS.to_vec()),
+        (&[" platform/admin\n"], ADMINS.to_vec()),
+        (&["\u{feff}platform/admin\u{200b}"], ADMINS.to_vec()),
         (&["customer/admin"], vec![7]),
         (&["customer/platform/admin"], vec![8]),
         (&["customer/admin", "customer/platform/admin", "customer/team/lead"], vec![7, 8]),
@@ -77,19 +79,21 @@ fn has_role_knows_nothing_of_a_user_who_came_without_assignments() {
     let user = zone(&server).id("user-0000002").fetch_all().unwrap().remove(0);
     assert_eq!((user.has_role("admin"), user.has_role("platfrom/admin")), (None, None));
     let admin = zone(&server).role("admin").page().unwrap().into_items().remove(0);
-    assert_eq!(
-        (admin.has_role("admin"), admin.has_role("platfrom/admin")),
-        (Some(true), Some(false))
-    );
+    assert_eq!((admin.has_role("admin"), admin.has_role("platfrom/admin")), (Some(true), None));
+    assert_eq!((admin.has_role("admin,viewer"), admin.has_role("viewer")), (None, Some(false)));
 }
 
 #[test]
-fn an_owner_that_does_not_exist_is_refused_before_any_request() {
+fn a_name_that_is_not_one_role_is_refused_before_any_request() {
     let server = server(3);
     for (name, words) in [
         ("platfrom/admin", "`platform` or `customer`"),
         ("/admin", "`platform` or `customer`"),
         ("platform/", "role must not be empty"),
+        (" \u{200b}", "role must not be empty"),
+        ("admin,viewer", "one name"),
+        ("platform/admin; viewer", "one name"),
+        ("admin\nviewer", "one name"),
     ] {
         for source in [RoleSource::All, RoleSource::Group, RoleSource::User] {
             let request = zone(&server).role("admin").role(name).role_source(source);
@@ -133,6 +137,8 @@ fn a_direct_grant_is_found_in_any_capitals_although_the_servers_filter_is_exact(
     let found = all(zone(&server).role("Admin").role_source(RoleSource::User));
     assert_eq!(found, ids([2, 7, 240]));
     assert_eq!(server.requests()[0].query("filter[role]"), ["Admin", "admin"]);
+    let parsed: RoleName = "Admin\n".parse().unwrap();
+    assert_eq!(all(zone(&server).role(parsed).role_source(RoleSource::User)), found);
 }
 
 #[test]

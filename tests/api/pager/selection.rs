@@ -82,7 +82,7 @@ fn an_address_matches_in_any_capitals_although_the_servers_filter_is_exact() {
         assert_eq!(on_page(zone(&server).email(address)), ids([number]));
         assert_eq!(all(zone(&server).exact_email(address)), ids([]));
     }
-    assert_eq!(all(zone(&server).email("john.smith@example").email("ann")), ids([]));
+    assert_eq!(all(zone(&server).email("john.smith@example").email("nn@example.com")), ids([]));
 }
 
 #[test]

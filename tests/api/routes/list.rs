@@ -1,6 +1,7 @@
 //! The walk of any route that answers with `items` and `page_info`.
 
 use keycard_client::ErrorKind;
+use keycard_client::testing::FakeServer;
 use keycard_client::testing::Fault;
 use serde_json::{Value, json};
 
@@ -58,4 +59,14 @@ fn it_cannot_leave_the_base() {
         assert_error(&error, ErrorKind::InvalidInput, &["path must"]);
     }
     assert!(server.requests().is_empty());
+}
+
+#[test]
+fn a_path_may_be_an_owned_string() {
+    let server = server(3);
+    let (client, organization) = (server.client(), String::from("/organizations/acme"));
+    assert_eq!(client.list::<Value>(organization.clone() + "/users").fetch_all().unwrap().len(), 3);
+    let path = format!("/zones/{}/users", FakeServer::ZONE_ID);
+    assert_eq!(client.zone_list::<Value>(path).fetch_all().unwrap().len(), 3);
+    assert_eq!(client.get::<Value>(organization).send().unwrap()["label"], "acme");
 }

@@ -1,27 +1,13 @@
-//! Zones and files with given addresses, for the tests of `--email` and `--email-file`.
+//! Files with given addresses, for the tests of `--email-file`.
 
 use std::fs;
 
 use fastrand::Rng;
-use keycard_client::ZoneExpand;
 use keycard_client::testing::FakeServer;
-use serde_json::json;
 
 use super::command::{Run, command, finish};
 use super::folder::Folder;
-use super::{server, zone};
-
-/// A zone whose users 1, 2 and so on have these addresses.
-pub fn zone_of(addresses: &[&str]) -> FakeServer {
-    let made_up = server(addresses.len());
-    let request = zone(&made_up).expand(ZoneExpand::RoleAssignments).expand(ZoneExpand::Groups);
-    let users = request.into_iter().zip(addresses).map(|(user, address)| {
-        let mut user = json!(user.unwrap());
-        user["email"] = json!(address);
-        serde_json::from_value(user).unwrap()
-    });
-    FakeServer::with_users(&[], &users.collect::<Vec<_>>()).unwrap()
-}
+pub use super::people::*;
 
 /// Runs `zone` with these flags on a `leavers.csv` that holds `bytes`.
 pub fn check(server: &FakeServer, bytes: impl AsRef<[u8]>, flags: &str) -> Run {
@@ -53,10 +39,6 @@ pub fn encode(rng: &mut Rng, text: &str, is_latin: bool) -> Vec<u8> {
         3 if is_latin => text.chars().map(|c| c as u8).collect(),
         _ => text.into(),
     }
-}
-
-pub fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[rng.usize(..choices.len())]
 }
 
 /// Either exactly the leavers are printed, or nobody is and the message names a line.

@@ -11,6 +11,7 @@ pub mod folder;
 pub mod logger;
 #[cfg(all(unix, feature = "cli"))]
 pub mod missing;
+pub mod people;
 pub mod relay;
 pub mod samples;
 

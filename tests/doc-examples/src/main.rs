@@ -75,6 +75,7 @@ fn example_command(number: usize, base_url: &str) -> Command {
 
 fn run_example(number: usize, server: &FakeServer, variables: &[(&str, &OsStr)]) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("leavers.txt"), "Ada.1@Example.com\nann@example.com\n").unwrap();
     run_in(folder.path(), example_command(number, server.url()).envs(variables.iter().copied()))
 }
 

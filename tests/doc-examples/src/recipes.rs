@@ -1,8 +1,10 @@
 //! What the recipes for an audit print, and that neither reports a clean result without evidence.
 
+use std::fs;
+
 use keycard_client::testing::{FakeServer, Fault};
 
-use crate::{EXAMPLES, Outcome, run_example};
+use crate::{EXAMPLES, Example, Outcome, example_command, run_example, run_in};
 
 pub fn check() {
     let is_recipe = |number: &usize| EXAMPLES[*number].place.starts_with("docs/recipes.md");
@@ -46,5 +48,48 @@ pub fn check() {
         let outcome: Outcome = run_example(recipe, &server, &[]);
         assert_eq!((outcome.status, &*outcome.stdout), (Some(1), ""), "{users} users, {fault:?}");
     }
+    check_files_of_leavers(leavers);
+    check_unheld_role(admins);
     println!("the recipes' output ... ok");
+}
+
+fn check_files_of_leavers(recipe: usize) {
+    let server: FakeServer = FakeServer::start(3).unwrap();
+    let run_on = |bytes: Option<&[u8]>| -> Outcome {
+        let folder = tempfile::tempdir().unwrap();
+        if let Some(bytes) = bytes {
+            fs::write(folder.path().join("leavers.txt"), bytes).unwrap();
+        }
+        run_in(folder.path(), &mut example_command(recipe, server.url()))
+    };
+    for (bytes, words) in [
+        (Some(&b"ada.1@example.com\n\nBo <bo.2@example.com>"[..]), "line 3: email has a space"),
+        (Some(b"Email\nada.1@example.com"), "line 1: email has no `@`"),
+        (Some(b"ada.1@example.com;bo.2@example.com"), "line 1: email has more than one"),
+        (Some(b"ada.1@example.com\rbo.2@example.com"), "line 1: "),
+        (Some(b"zo\xeb@example.com"), "UTF-8"),
+        (Some(b"\r\n"), "no addresses"),
+        (None, "cannot use leavers.txt"),
+    ] {
+        let outcome: Outcome = run_on(bytes);
+        assert_eq!((outcome.status, &*outcome.stdout), (Some(1), ""), "{words}");
+        assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
+    }
+    assert!(server.requests().is_empty());
+    let from_notepad: &str = "\u{feff}ada.1@example.com\r\n \r\nBO.2@example.com \r\n";
+    let outcome: Outcome = run_on(Some(from_notepad.as_bytes()));
+    assert_eq!((outcome.status, outcome.stdout.lines().count()), (Some(0), 2));
+}
+
+/// A wrong name for the role looks like a zone in which nobody holds it.
+fn check_unheld_role(recipe: usize) {
+    let is_readmes =
+        |it: &Example| it.place.starts_with("README") && it.code.contains("zone_users");
+    let readme: usize = EXAMPLES.iter().position(is_readmes).unwrap();
+    for example in [recipe, readme] {
+        // The first admin is user 21.
+        let outcome: Outcome = run_example(example, &FakeServer::start(20).unwrap(), &[]);
+        assert_eq!((outcome.status, &*outcome.stdout), (Some(1), ""));
+        assert!(outcome.stderr.contains("nobody holds"), "{}", outcome.stderr);
+    }
 }

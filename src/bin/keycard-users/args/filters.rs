@@ -3,11 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use keycard_client::RoleName;
 
-use super::lists::{Values, emails, ids, lines, roles};
+use super::lists::{Values, distinct, emails, ids, lines, roles};
 use super::values::not_blank;
+use crate::addresses::Pasted;
 
 pub const FILTERS: &str = "Filters";
+
+/// The server's limit. The library would report it only after the organization was looked up.
+const MAX_IDS: usize = 100;
 
 #[derive(Args)]
 #[command(next_help_heading = FILTERS)]
@@ -18,13 +23,13 @@ pub struct Filters {
     /// owner, and `platform/admin` only the platform's. A role that nobody in the zone holds is a
     /// failure. This implies --group-roles.
     #[arg(long, visible_alias = "role", value_name = "ROLE", value_parser = roles)]
-    pub has_role: Vec<Values>,
+    pub has_role: Vec<Values<RoleName>>,
     /// Users with this address, in any capitals
     ///
     /// You can paste a list from a mail program. This lists the whole zone, so --search is the quick
     /// way to look at one person.
     #[arg(long, value_name = "ADDRESS", value_parser = emails)]
-    pub email: Vec<Values>,
+    pub email: Vec<Values<Pasted>>,
     /// Users whose address is in this list or CSV
     ///
     /// `-` reads stdin. If the file may have been misread, the command fails and prints nobody.
@@ -57,4 +62,15 @@ pub struct Filters {
     /// Users whose email or subject has this plain text
     #[arg(long, value_name = "TEXT", value_parser = lines)]
     pub search: Vec<Values>,
+}
+
+impl Filters {
+    pub fn check(&self) -> Result<(), String> {
+        if distinct(&self.id).count() > MAX_IDS {
+            return Err(format!(
+                "--id takes at most {MAX_IDS} values; give the rest in another run"
+            ));
+        }
+        Ok(())
+    }
 }

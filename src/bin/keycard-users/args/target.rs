@@ -3,7 +3,7 @@
 use percent_encoding::percent_decode_str;
 
 use crate::messages::excerpt;
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 #[derive(Clone)]
 pub struct Target {

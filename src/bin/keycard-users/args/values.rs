@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use keycard_client::{Role, SortKey, Status};
 
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 /// The usual spellings of what [`role`], [`status`] and [`sort`] accept.
 pub const ROLES: [&str; 3] = ["admin", "member", "viewer"];

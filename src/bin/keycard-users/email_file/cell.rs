@@ -1,15 +1,20 @@
 //! Finds the addresses in one cell of a sheet or one line of text, and notes what surrounds them.
 
-use super::damage::{is_broken_address, is_damaged};
+use keycard_client::EmailAddress;
+
+use super::damage::{is_broken_address, is_damaged, is_undecoded_address};
 use super::words::{address_in, next_with_at_sign};
+use crate::messages::excerpt;
 
 /// These may stand between one alias, with its remark, and the next.
 const ALIAS_SEPARATORS: [char; 7] = [',', ';', '/', '\n', '，', '、', '；'];
 
 #[derive(Default)]
 pub struct Cell {
-    /// The addresses in their comparable form, with any repeats.
-    pub addresses: Vec<String>,
+    /// The addresses, with any repeats.
+    pub addresses: Vec<EmailAddress>,
+    /// An address that was left out because the file is not in UTF-8.
+    pub undecoded: Option<String>,
     /// Whether a word such as `ann@example` was left out.
     pub has_broken_address: bool,
     /// Whether an escape, an ellipsis or a mask touches an address.
@@ -33,6 +38,9 @@ impl Cell {
             let word = &text[range];
             let Some(address) = address_in(word) else {
                 cell.has_broken_address |= is_broken_address(since_last_word, word);
+                if is_undecoded_address(word) {
+                    cell.undecoded.get_or_insert_with(|| word.to_owned());
+                }
                 continue;
             };
             cell.is_damaged |= is_damaged(before, word, after);
@@ -43,7 +51,7 @@ impl Cell {
         cell
     }
 
-    fn add(&mut self, address: String, before: &str, after: &str) {
+    fn add(&mut self, address: EmailAddress, before: &str, after: &str) {
         if is_in_angle_brackets(before, after) {
             self.has_name |= has_words(before);
         } else if self.addresses.is_empty() {
@@ -52,6 +60,14 @@ impl Cell {
             self.has_lead_in |= !leads_to_alias(before);
         }
         self.addresses.push(address);
+    }
+
+    pub fn check_decoded(&self, line: usize) -> Result<(), String> {
+        let Some(address) = &self.undecoded else { return Ok(()) };
+        Err(format!(
+            "line {line} has a character that cannot be decoded in '{}'; save the file as UTF-8",
+            excerpt(address)
+        ))
     }
 
     /// Whether each address is whole, and starts its part of the cell or is in angle brackets.
@@ -64,7 +80,7 @@ impl Cell {
     }
 
     /// Returns the first address that differs from the first.
-    pub fn second_address(&self) -> Option<&String> {
+    pub fn second_address(&self) -> Option<&EmailAddress> {
         self.addresses.iter().find(|address| **address != self.addresses[0])
     }
 }

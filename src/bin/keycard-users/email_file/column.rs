@@ -11,7 +11,7 @@ use super::rows::{Row, open_quote_on, rows};
 use super::words::{has_text, words_with_at_sign};
 use crate::escape::shell_word;
 use crate::messages::{first_few, short_excerpt};
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 

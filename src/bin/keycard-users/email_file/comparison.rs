@@ -1,11 +1,11 @@
 //! Tracks which addresses of `--email-file` have an account.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Bound;
+
+use keycard_client::EmailAddress;
 
 use super::findings::{Doubt, Doubts, Findings};
 use crate::messages::{count, excerpt};
-use crate::pasted::comparable;
 
 #[derive(Clone, Default)]
 pub struct FileFacts {
@@ -27,7 +27,7 @@ pub struct Comparison {
     /// The domain of every account.
     domains: HashSet<String>,
     /// For a part before the `@` that the file has, an account that shares it but is not in the file.
-    namesakes: HashMap<String, String>,
+    namesakes: HashMap<Box<str>, EmailAddress>,
 }
 
 impl Comparison {
@@ -38,26 +38,30 @@ impl Comparison {
 
     /// Returns whether the file has this user's address.
     pub fn add(&mut self, address: &str) -> bool {
-        let address: String = comparable(address);
         self.users += 1;
-        self.users_without_address += u64::from(address.is_empty());
-        let Some((local, domain)) = address.rsplit_once('@') else { return false };
+        let Ok(account) = address.parse::<EmailAddress>() else {
+            self.users_without_address += 1;
+            return false;
+        };
+        let Parts { local, domain } = Parts::of(&account);
         if !self.domains.contains(domain) {
             self.domains.insert(domain.to_owned());
         }
-        let findings = &mut self.findings;
-        if let Some(entry) = findings.addresses.get_mut(&address) {
-            entry.has_account = true;
-            return true;
+        let Findings { addresses, above_header, doubts, .. } = &mut self.findings;
+        let is_namesake = |listed: &EmailAddress| Parts::of(listed).local == local;
+        let is_next_a_namesake: bool = match addresses.range_mut(&account..).next() {
+            Some((listed, entry)) if *listed == account => {
+                entry.has_account = true;
+                return true;
+            }
+            next => next.is_some_and(|(listed, _)| is_namesake(listed)),
+        };
+        if let Some(line) = above_header.take(&account) {
+            doubts.add(Doubt::AboveHeader, line, account.as_ref());
         }
-        if let Some(line) = findings.above_header.take(&address) {
-            findings.doubts.add(Doubt::AboveHeader, line, &address);
-        }
-        let start: &str = &address[..=local.len()];
-        let mut later =
-            findings.addresses.range::<str, _>((Bound::Included(start), Bound::Unbounded));
-        if later.next().is_some_and(|(listed, _)| listed.starts_with(start)) {
-            self.namesakes.insert(local.to_owned(), address.clone());
+        let mut earlier = addresses.range(..&account).map(|(listed, _)| listed);
+        if is_next_a_namesake || earlier.next_back().is_some_and(is_namesake) {
+            self.namesakes.insert(local.into(), account);
         }
         false
     }
@@ -69,10 +73,15 @@ impl Comparison {
         let mut doubts: Doubts = findings.doubts.clone();
         let unmatched = findings.addresses.iter().filter(|(_, entry)| !entry.has_account);
         for (address, entry) in unmatched.take_while(|_| accounts > 0) {
-            let line = entry.line as usize;
-            if let Some(account) = self.near_miss(address) {
+            let (line, near_miss) = (entry.line as usize, self.near_miss(address));
+            let address: &str = address.as_ref();
+            if let Some(account) = near_miss {
                 doubts.add_quoting(Doubt::NearMiss, line, || {
-                    format!("'{}', and the account has '{}'", excerpt(address), excerpt(account))
+                    format!(
+                        "'{}', and the account has '{}'",
+                        excerpt(address),
+                        excerpt(account.as_ref())
+                    )
                 });
             } else if has_unusual_punctuation(address) {
                 doubts.add(Doubt::Punctuation, line, address);
@@ -84,15 +93,14 @@ impl Comparison {
         FileFacts { name: name.clone(), accounts, shares_a_domain, doubts: doubts.messages(name) }
     }
 
-    fn has_known_domain(&self, address: &str) -> bool {
-        address.rsplit_once('@').is_some_and(|(_, domain)| self.domains.contains(domain))
+    fn has_known_domain(&self, address: &EmailAddress) -> bool {
+        self.domains.contains(Parts::of(address).domain)
     }
 
     /// Finds Ann's account for an address that was cut off, mistyped, joined to a heading by `cat`, or
     /// written with the company's other domain.
-    fn near_miss(&self, address: &str) -> Option<&String> {
-        let (local, _) = address.rsplit_once('@')?;
-        self.namesakes.get(local).filter(|_| !self.has_known_domain(address))
+    fn near_miss(&self, address: &EmailAddress) -> Option<&EmailAddress> {
+        self.namesakes.get(Parts::of(address).local).filter(|_| !self.has_known_domain(address))
     }
 
     pub fn summary(&self, has_server_filter: bool) -> String {
@@ -114,6 +122,19 @@ impl Comparison {
             summary += &format!("; {method}");
         }
         summary
+    }
+}
+
+/// What stands on either side of an address's `@`.
+struct Parts<'a> {
+    local: &'a str,
+    domain: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    fn of(address: &'a EmailAddress) -> Self {
+        let (local, domain) = address.as_ref().rsplit_once('@').unwrap_or_default();
+        Self { local, domain }
     }
 }
 

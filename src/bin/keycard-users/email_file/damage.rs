@@ -1,6 +1,7 @@
 //! Recognizes a word that is, or may be, only a part or a garbled form of an address.
 
 use super::heading::is_usual;
+use super::words::address_in;
 
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
@@ -21,6 +22,11 @@ pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
 pub fn is_broken_address(before: &str, word: &str) -> bool {
     let has_domain = word.trim_end_matches('.').contains('.');
     !word.starts_with('@') || (has_domain && ends_in_start_of_address(before.trim_end()))
+}
+
+pub fn is_undecoded_address(word: &str) -> bool {
+    const UNDECODED: char = char::REPLACEMENT_CHARACTER;
+    word.contains(UNDECODED) && address_in(&word.replace(UNDECODED, "x")).is_some()
 }
 
 /// Whether text with no address is one word that was probably part of one, such as `ann.lee` or

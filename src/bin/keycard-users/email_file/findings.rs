@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
+use keycard_client::EmailAddress;
+
 use super::words::words_with_at_sign;
 use crate::messages::{excerpt, first_few};
 
@@ -11,9 +13,8 @@ const MAX_NAMED: usize = 5;
 
 #[derive(Default)]
 pub struct Findings {
-    /// Each address in its comparable form. They are sorted, so that those with the same part before
-    /// the `@` are together.
-    pub addresses: BTreeMap<String, Entry>,
+    /// These are sorted, so that those with the same part before the `@` are together.
+    pub addresses: BTreeMap<EmailAddress, Entry>,
     /// For the summary, which column was read or which lines were skipped.
     pub method: Option<String>,
     pub above_header: AboveHeader,
@@ -59,31 +60,24 @@ struct Lines {
 }
 
 impl Findings {
-    pub fn add(&mut self, addresses: Vec<String>, line: usize) -> Result<(), String> {
+    pub fn add(&mut self, addresses: Vec<EmailAddress>, line: usize) {
         for address in addresses {
-            if address.contains(char::REPLACEMENT_CHARACTER) {
-                return Err(format!(
-                    "line {line} has a character that cannot be decoded in '{}'; save the file as UTF-8",
-                    excerpt(&address)
-                ));
-            }
             self.addresses
                 .entry(address)
                 .or_insert(Entry { line: line as u32, has_account: false });
         }
-        Ok(())
     }
 }
 
 impl AboveHeader {
-    pub fn add(&mut self, addresses: &[String], line: usize) {
+    pub fn add(&mut self, addresses: &[EmailAddress], line: usize) {
         for address in addresses {
             self.0.entry(self.0.hasher().hash_one(address)).or_insert(line);
         }
     }
 
     /// Returns the line of this address, but only once.
-    pub fn take(&mut self, address: &str) -> Option<usize> {
+    pub fn take(&mut self, address: &EmailAddress) -> Option<usize> {
         self.0.remove(&self.0.hasher().hash_one(address))
     }
 }

@@ -1,7 +1,7 @@
 //! Recognizes the heading of a column of addresses, and decides whether a message may quote one.
 
 use crate::messages::short_excerpt;
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 /// These words do not suggest that the address is a private one, or someone else's.
 const NEUTRAL_WORDS: [&str; 8] =

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use keycard_client::EmailAddress;
+
 use super::cell::{Cell, has_words};
 use super::column::Column;
 use super::damage::is_remains_of_address;
@@ -9,7 +11,7 @@ use super::findings::{AboveHeader, Doubt, Findings};
 use super::heading::{name_or_number, name_test, quoted};
 use super::rows::{Row, open_quote_on, rows};
 use super::words::has_text;
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 const COLONS: [char; 2] = [':', '：'];
 
@@ -35,10 +37,11 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, String> {
         if !column.is_named {
             check_other_cells(&row, &cell, column)?;
         }
+        cell.check_decoded(row.line)?;
         if let Some(doubt) = doubt(&row, &cell, column, &is_name) {
             findings.doubts.add(doubt, row.line, row.cell(column.index));
         }
-        findings.add(cell.addresses, row.line)?;
+        findings.add(cell.addresses, row.line);
     }
     let (name, header_line) = (quoted(column.heading()), column.header.line);
     if findings.addresses.is_empty() {
@@ -182,7 +185,9 @@ fn other_address<'a>(
     mut cells: impl Iterator<Item = (usize, &'a str)>,
     own: &Cell,
 ) -> Option<usize> {
-    let known: BTreeSet<&String> = own.addresses.iter().collect();
-    let has_other = |text: &str| Cell::read(text).addresses.iter().any(|it| !known.contains(it));
-    cells.find(|(_, text)| has_other(text)).map(|(index, _)| index)
+    let known: BTreeSet<&EmailAddress> = own.addresses.iter().collect();
+    let has_other = |cell: Cell| {
+        cell.undecoded.is_some() || cell.addresses.iter().any(|it| !known.contains(it))
+    };
+    cells.find(|(_, text)| has_other(Cell::read(text))).map(|(index, _)| index)
 }

@@ -27,6 +27,7 @@ pub fn read(text: &str) -> Result<Findings, String> {
             && next_with_at_sign(text, 0).is_some_and(|word| word.start == 0);
         continued_line = ends_in_soft_break(text).then_some(line + 1);
         let cell = Cell::read(text);
+        cell.check_decoded(line)?;
         if cell.addresses.is_empty() {
             let is_broken: bool = cell.has_broken_address || is_cut || is_remains_of_address(text);
             if findings.addresses.is_empty() && !is_broken {
@@ -43,8 +44,8 @@ pub fn read(text: &str) -> Result<Findings, String> {
                 "line {line} has two addresses, '{}' and '{}'; in a sheet, name the column to check \
                  with --email-column NAME; in other text, remove any address that is not to be \
                  checked, or put each on a line of its own",
-                excerpt(&cell.addresses[0]),
-                excerpt(second)
+                excerpt(cell.addresses[0].as_ref()),
+                excerpt(second.as_ref())
             ));
         }
         // Where each person has a line, another word with an `@` is more likely a scoped role.
@@ -54,7 +55,7 @@ pub fn read(text: &str) -> Result<Findings, String> {
         }
         with_address += 1;
         with_only_an_address += usize::from(cell.is_only_an_address());
-        findings.add(cell.addresses, line)?;
+        findings.add(cell.addresses, line);
     }
     if findings.addresses.is_empty() {
         return Err(

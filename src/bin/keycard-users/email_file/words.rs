@@ -3,8 +3,9 @@
 use std::iter;
 use std::ops::Range;
 
-use crate::addresses::{FULL_STOPS, address};
-use crate::pasted::{comparable, trim};
+use keycard_client::EmailAddress;
+
+use crate::spelling::{plain, trim};
 
 /// This is false for a blank line or cell, and for a line of empty cells.
 pub fn has_text(text: &str) -> bool {
@@ -42,13 +43,11 @@ fn ends_word(c: char) -> bool {
     c.is_whitespace() || c.is_control() || is_delimiter || is_quote || is_bracket
 }
 
-/// Returns the [`comparable`] form of a word that is an address.
-pub fn address_in(word: &str) -> Option<String> {
-    let word: String = comparable(word);
+pub fn address_in(word: &str) -> Option<EmailAddress> {
     // No domain ends in punctuation, so this belongs to a sentence or closes a quote.
-    let word: &str =
-        word.trim_end_matches(|c: char| c.is_ascii_punctuation() || FULL_STOPS.contains(&c));
+    let is_stop = |c: char| c.is_ascii_punctuation() || matches!(c, '。' | '…');
+    let word: &str = word.trim_end_matches(|c: char| plain(c).is_none_or(is_stop));
     // The dot tells an address from a scoped role in our own CSV, such as `admin@zone`.
-    let (_, domain): (&str, &str) = address(word)?.rsplit_once('@')?;
-    domain.contains('.').then(|| word.to_owned())
+    let (_, domain): (&str, &str) = word.rsplit_once('@')?;
+    if domain.contains('.') { word.parse().ok() } else { None }
 }

@@ -43,8 +43,12 @@ fn copy_attributes(old: &File, new: &File) -> io::Result<()> {
 
     use xattr::FileExt;
 
+    /// Rust 1.85 gives this error no kind. Only MIPS and SPARC have another number for it.
+    const EOPNOTSUPP: i32 = 95;
+
     let names = |file: &File| match file.list_xattr() {
         Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(Vec::new()),
+        Err(error) if error.raw_os_error() == Some(EOPNOTSUPP) => Ok(Vec::new()),
         names => names.map(Iterator::collect::<Vec<OsString>>),
     };
     let copy = |name: &OsString| match old.get_xattr(name)? {

@@ -7,7 +7,7 @@ use keycard_client::{Error, ErrorKind};
 use crate::args::Common;
 use crate::escape;
 use crate::messages::count;
-use crate::pasted::trim;
+use crate::spelling::trim;
 
 #[derive(Default)]
 pub struct Resume {

@@ -3,7 +3,7 @@
 
 use keycard_client::testing::Fault;
 
-use crate::support::addresses::zone_of;
+use crate::support::addresses::{ODD_ADDRESSES, check, zone_of};
 use crate::support::command::*;
 use crate::support::*;
 
@@ -59,10 +59,13 @@ fn a_blank_value_is_wrong_usage() {
 fn a_value_that_the_library_refuses_is_wrong_usage_before_any_request() {
     let server = server(3);
     run(&server, "zone a --has-role admin,platfrom/admin").assert(2, &["`platform` or `customer`"]);
-    run(&server, &format!("zone a --id {}", ids(0..101).join(","))).assert(2, &["at most 100"]);
+    run(&server, &format!("zone a --id {}", ids(0..101).join(",")))
+        .assert(2, &["--id takes at most 100"]);
     assert!(server.requests().is_empty());
     run(&server, "zone a --has-role fake-reader --search a").assert(0, &[]);
     assert_eq!(server.requests().len(), 2);
+    let repeated = format!("zone a --id {0} --id {0}", ids(1..=100).join(","));
+    assert_eq!(numbers(&run(&server, &repeated).out), [1, 2, 3]);
 }
 
 #[test]
@@ -149,20 +152,7 @@ fn addresses_are_read_as_they_are_pasted() {
 
 #[test]
 fn an_unusual_but_real_address_is_found() {
-    for address in [
-        "o'brien@example.com",
-        "'t-hart@example.com",
-        "Ann+Tag@Example.COM",
-        "ann_gmail.com#EXT#@tenant.example.com",
-        "a/b=c!d%e&f{g}|~^`$@example.com",
-        "zoë@bücher.example",
-        "अजय@डाटा.भारत",
-        "root@localhost",
-        "ann@[192.0.2.1]",
-        "ann@[IPv6:2001:db8::1]",
-        r#""a@b <c>; \"d\""@example.com"#,
-        "\"a, b\"@example.com",
-    ] {
+    for address in ODD_ADDRESSES {
         let server = zone_of(&[address, "a@example.com", "b@example.com"]);
         let found =
             finish(command(&server, "zone a --email").arg(format!("{address}, b@example.com")));
@@ -306,5 +296,30 @@ fn status_leaves_out_an_unknown_one_with_a_warning_and_fails_on_an_absent_one() 
         let found = run(&server, "zone a --status active");
         assert_eq!(numbers(&found.out), [1, 3]);
         found.assert(code, &[words]);
+    }
+}
+
+#[test]
+fn a_final_sigma_is_only_a_matter_of_letter_case() {
+    let server = zone_of(&["ΝΙΚΟΣ.Π@example.com", "ΟΔΥΣΣΕΑΣ@example.com"]);
+    let typed = "νικος.π@example.com,οδυσσεασ@example.com";
+    for found in [
+        run(&server, &format!("zone a --strict --email {typed}")),
+        check(&server, typed, "--strict"),
+    ] {
+        assert_eq!((found.code, numbers(&found.out)), (0, vec![1, 2]), "{}", found.err);
+    }
+}
+
+#[test]
+fn a_server_that_knows_no_groups_fails_group() {
+    let server = server(9);
+    let everyone = zone(&server).fetch_all().unwrap();
+    let page = serde_json::json!({ "items": everyone, "pagination": { "total_count": 9 } });
+    for flags in ["", " --strict", " --keep-going"] {
+        server.script([Fault::none(), ok(&page)]);
+        let failed = run(&server, &format!("zone a --group g1{flags}"));
+        failed.assert(1, &["cannot be filtered by group"]);
+        assert_eq!(failed.out, "");
     }
 }

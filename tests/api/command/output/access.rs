@@ -188,6 +188,36 @@ fn a_drive_that_cannot_change_access_takes_a_new_file_that_already_has_the_old_o
 }
 
 #[test]
+fn a_drive_that_has_no_attributes_takes_a_new_file() {
+    // The call is made without the C library, so the kernel has to refuse it.
+    const NO_ATTRIBUTES: &str = "#include <errno.h>
+        #include <linux/filter.h>
+        #include <linux/seccomp.h>
+        #include <sys/prctl.h>
+        #include <sys/syscall.h>
+        #include <unistd.h>
+        __attribute__((constructor)) static void refuse(void) {
+            struct sock_filter steps[] = {
+                BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
+                BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_flistxattr, 0, 1),
+                BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EOPNOTSUPP),
+                BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+            };
+            struct sock_fprog filter = { 4, steps };
+            prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+            if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter)) _exit(77);
+        }";
+    let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
+    let Some(mut export) = export_with(NO_ATTRIBUTES, tools.path(), &folder) else { return };
+    let done = finish(&mut export);
+    if done.code == 77 {
+        return lacks_feature("filter for system calls");
+    }
+    done.assert(0, &[]);
+    assert_eq!(numbers(&folder.read("users.csv")).len(), 250);
+}
+
+#[test]
 fn a_signal_just_before_the_swap_leaves_the_old_file() {
     for signal in [15, 9] {
         let (tools, folder) = (tempfile::tempdir().unwrap(), Folder::new());
