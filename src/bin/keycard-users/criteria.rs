@@ -62,8 +62,10 @@ pub struct Criteria<U> {
     roles: Vec<SoughtRole>,
     /// The addresses of `--email`.
     addresses: BTreeMap<EmailAddress, SoughtAddress>,
-    email_file: Option<Comparison>,
+    /// The addresses of `--email-file`. Under `--fail-if-found`, those of `--email` are here instead.
+    leavers: Option<Comparison>,
     status: Option<Status>,
+    fails_if_found: bool,
 }
 
 struct SoughtRole {
@@ -96,16 +98,22 @@ impl Criteria<User> {
 
 impl Criteria<ZoneUser> {
     /// Fails with a usage message if the file of `--email-file` is refused.
-    pub fn of_zone(ZoneArgs { filters, common, .. }: &ZoneArgs) -> Result<Self, String> {
+    pub fn of_zone(args: &ZoneArgs) -> Result<Self, String> {
+        let ZoneArgs { filters, common, .. } = args;
         let mut criteria = Self::new(server_filters::wanted(filters), common.status.clone());
         criteria.roles =
             distinct(&filters.has_role).map(|name| SoughtRole { name, is_held: false }).collect();
-        for Pasted { address, typed } in all(&filters.email).cloned() {
-            criteria.addresses.insert(address, SoughtAddress { typed, has_account: false });
-        }
+        criteria.fails_if_found = args.fail_if_found;
         if let Some(path) = &filters.email_file {
             let column: Option<&str> = filters.email_column.as_deref();
-            criteria.email_file = Some(email_file::load(path, column, common.file())?);
+            criteria.leavers = Some(email_file::load(path, column, common.file())?);
+        } else if args.fail_if_found && !filters.email.is_empty() {
+            let addresses = all(&filters.email).map(|pasted| pasted.address.clone());
+            criteria.leavers = Some(email_file::of_flag(addresses));
+        } else {
+            for Pasted { address, typed } in all(&filters.email).cloned() {
+                criteria.addresses.insert(address, SoughtAddress { typed, has_account: false });
+            }
         }
         Ok(criteria)
     }
@@ -113,9 +121,17 @@ impl Criteria<ZoneUser> {
 
 impl<U: Account> Criteria<U> {
     fn new(wanted: Vec<Wanted<U>>, status: Option<Status>) -> Self {
-        let (roles, addresses, email_file) = Default::default();
+        let (roles, addresses, leavers, fails_if_found) = Default::default();
         let has_server_filter: bool = !wanted.is_empty();
-        Self { has_server_filter, unmatched: wanted, roles, addresses, email_file, status }
+        Self {
+            has_server_filter,
+            unmatched: wanted,
+            roles,
+            addresses,
+            leavers,
+            status,
+            fails_if_found,
+        }
     }
 
     /// The flags of the filters that the server's count does not reflect.
@@ -123,14 +139,14 @@ impl<U: Account> Criteria<U> {
         let flags = [
             ("--status", self.status.is_some()),
             ("--has-role", !self.roles.is_empty()),
-            ("--email", !self.addresses.is_empty()),
+            ("--email", !self.addresses.is_empty() || (self.leavers.is_some() && !self.has_file())),
             ("--email-file", self.has_file()),
         ];
         flags.into_iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| flag).collect()
     }
 
     pub fn has_file(&self) -> bool {
-        self.email_file.is_some()
+        self.leavers.as_ref().is_some_and(Comparison::is_of_file)
     }
 
     /// Call this for each user that the server sent. Every filter sees every user, so that one filter
@@ -144,8 +160,9 @@ impl<U: Account> Criteria<U> {
             has_role |= holds;
         }
         let has_address: bool = self.addresses.is_empty() || self.find(user.address());
-        let is_in_file: bool = self.email_file.as_mut().is_none_or(|file| file.add(user.address()));
-        if !(has_role && has_address && is_in_file) {
+        let is_leaver: bool =
+            self.leavers.as_mut().is_none_or(|leavers| leavers.add(user.address()));
+        if !(has_role && has_address && is_leaver) {
             return Selection::LeaveOut;
         }
         let Some(wanted) = &self.status else { return Selection::Print };
@@ -176,15 +193,16 @@ impl<U: Account> Criteria<U> {
             .map(|wanted| FlagValue { flag: wanted.flag, value: wanted.value.clone() });
         let unheld = self.roles.iter().filter(|role| !role.is_held);
         Facts {
+            fails_if_found: self.fails_if_found,
             has_server_filter: self.has_server_filter,
             unmatched: addresses.chain(values).collect(),
             unheld_roles: unheld.map(|role| role.name.to_string()).collect(),
-            file: self.email_file.as_ref().map(Comparison::facts),
+            file: self.leavers.as_ref().map(Comparison::facts),
             ..facts
         }
     }
 
     pub fn file_summary(&self) -> Option<String> {
-        self.email_file.as_ref().map(|file| file.summary(self.has_server_filter))
+        self.leavers.as_ref().map(|leavers| leavers.summary(self.has_server_filter))
     }
 }

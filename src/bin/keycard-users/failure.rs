@@ -1,4 +1,4 @@
-//! How the command ends when it has no complete result.
+//! How the command ends when its status is not 0.
 
 use std::io;
 use std::process::ExitCode;
@@ -11,6 +11,7 @@ use crate::messages::say;
 /// The status that a shell reports after `SIGPIPE`. It is not 0, because the list was truncated.
 const CLOSED_PIPE: u8 = 141;
 const WRONG_USAGE: u8 = 2;
+const FOUND: u8 = 3;
 
 pub enum Failure {
     Usage(String),
@@ -21,6 +22,8 @@ pub enum Failure {
         outcome: String,
     },
     ClosedPipe,
+    /// The result is complete, and `--fail-if-found` wanted it empty.
+    Found(String),
 }
 
 impl Failure {
@@ -53,6 +56,10 @@ impl Failure {
             Self::Usage(message) => {
                 say(&format!("error: {message}"));
                 WRONG_USAGE.into()
+            }
+            Self::Found(message) => {
+                say(&format!("error: {message}"));
+                FOUND.into()
             }
             Self::Errors(errors) => {
                 errors.iter().for_each(|error| say(&format!("error: {error}")));

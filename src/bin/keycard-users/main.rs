@@ -2,15 +2,16 @@
 //!
 //! A run goes through these parts in order:
 //!
-//! 1. `args` defines the flags.
-//! 2. `requests` turns them into a request, which carries only the `server_filters`.
-//! 3. `criteria` applies the other filters to every user that the server sent. `email_file` reads a
-//!    file of addresses for it.
-//! 4. `verdict` decides what is a failure and what is a warning.
-//! 5. `output` writes users in each format, and replaces a file.
+//! 1. `args` parses the flags.
+//! 2. `criteria` prepares the filters that the command applies itself. `email_file` reads a file of
+//!    addresses for it.
+//! 3. `output` opens the destination.
+//! 4. `verdict` stops the run here if the file is already in too much doubt.
+//! 5. `connect` makes the client, and `requests` the request, which carries only the `server_filters`.
+//! 6. `walk` takes each page through `criteria`, and then to `output`.
+//! 7. `verdict` decides the outcome. Only then does `output` replace a file, or print withheld users.
 //!
-//! `walk` takes one listing through the last three, and `items` prints any other list. No two modules
-//! import each other.
+//! `items` prints any other list. No two modules import each other.
 
 mod addresses;
 mod advice;

@@ -3,14 +3,18 @@
 //! A result that may be wrong is a failure. A warning names what the command could not check.
 
 use crate::email_file::comparison::FileFacts;
-use crate::email_file::findings::Doubt;
+use crate::email_file::doubts::Doubt;
 use crate::messages::{count, excerpt};
+
+const TO_SEE_ROLES: &str = "to see the roles' names, list with --group-roles instead";
 
 /// What is known about a result. The default has nothing to complain of.
 #[derive(Clone, Default)]
 pub struct Facts {
     pub is_strict: bool,
+    pub fails_if_found: bool,
     pub keeps_going: bool,
+    pub replaces_file: bool,
     pub extent: Extent,
     pub has_server_filter: bool,
     /// How many users the server sent.
@@ -30,6 +34,7 @@ pub struct Facts {
     pub unheld_roles: Vec<String>,
     /// The requested fields that no printed user has.
     pub missing_fields: Vec<&'static str>,
+    /// The addresses of `--email-file`, or under `--fail-if-found` those of `--email`.
     pub file: Option<FileFacts>,
 }
 
@@ -60,6 +65,8 @@ pub struct Verdict {
 pub enum Outcome {
     #[default]
     Success,
+    /// The result is complete, and `--fail-if-found` wanted it empty.
+    Found,
     /// A failure, but `--keep-going` asks for the users who were found. They replace no file.
     Partial,
     Failure,
@@ -75,9 +82,15 @@ pub fn judge(facts: &Facts) -> Verdict {
     } else if facts.extent != Extent::Nothing && !has_gap && facts.printed == 0 {
         verdict.judge_empty_result(facts);
     }
-    if facts.is_strict && !verdict.warnings.is_empty() {
+    if (facts.is_strict || facts.fails_if_found) && !verdict.warnings.is_empty() {
+        let flag: &str = if facts.fails_if_found { "--fail-if-found" } else { "--strict" };
         let warnings: String = count(verdict.warnings.len() as u64, "warning");
-        verdict.fail(Outcome::Failure, format!("--strict fails on {warnings}"));
+        verdict.fail(Outcome::Failure, format!("{flag} fails on {warnings}"));
+    }
+    // A failure outranks this, because others may match too.
+    if facts.fails_if_found && facts.printed > 0 {
+        let users: String = count(facts.printed, "matching user");
+        verdict.fail(Outcome::Found, format!("--fail-if-found found {users}"));
     }
     verdict
 }
@@ -134,15 +147,16 @@ impl Verdict {
         if !facts.saw_everyone() {
             return;
         }
-        self.warnings.extend(facts.unmatched.iter().map(|it| matches_nobody(it.flag, &it.value)));
+        for FlagValue { flag, value } in &facts.unmatched {
+            self.judge_value(flag, value, facts);
+        }
         for role in &facts.unheld_roles {
             if facts.has_server_filter {
-                self.warnings.push(matches_nobody("--has-role", role));
+                self.judge_value("--has-role", role, facts);
             } else if facts.received > 0 {
                 // A wrong name looks just like this. An empty zone is a failure of its own.
                 let error = format!(
-                    "no user in the zone matches --has-role '{}'; to see the roles' names, list with \
-                     --group-roles instead",
+                    "no user in the zone matches --has-role '{}'; {TO_SEE_ROLES}",
                     excerpt(role)
                 );
                 self.fail(Outcome::Failure, error);
@@ -150,31 +164,51 @@ impl Verdict {
         }
     }
 
+    /// A wrong name gives an empty result, which must not replace a good export.
+    fn judge_value(&mut self, flag: &str, value: &str, facts: &Facts) {
+        let problem: String = matches_nobody(flag, value);
+        let advice: &str = match flag {
+            _ if !facts.replaces_file || facts.printed > 0 => return self.warnings.push(problem),
+            "--group" => "it takes a group's ID, and --expand groups shows the IDs",
+            "--issuer" => "it must be exact, and --format csv shows each user's issuer",
+            "--has-role" => TO_SEE_ROLES,
+            _ => return self.warnings.push(problem),
+        };
+        self.fail(Outcome::Failure, format!("{problem}; {advice}"));
+    }
+
     fn judge_empty_result(&mut self, facts: &Facts) {
         if facts.saw_whole_zone() && facts.received == 0 {
             let error =
                 "the list is empty, with no filter; check that the credentials may list users";
             self.fail(Outcome::Failure, error.to_owned());
-        } else if facts.has_server_filter || facts.received > 0 {
+        } else if !facts.fails_if_found && (facts.has_server_filter || facts.received > 0) {
             self.warnings.push("the result is empty: no user matches the filters".to_owned());
         }
     }
 
     /// With a file of leavers, an empty result is the good outcome.
     fn judge_file(&mut self, file: &FileFacts, facts: &Facts) {
+        use Doubt::*;
+
         let name: &str = &file.name;
         let if_misread = if facts.keeps_going { Outcome::Partial } else { Outcome::Failure };
         for (doubt, message) in &file.doubts {
             match doubt {
-                Doubt::NearMiss | Doubt::Punctuation | Doubt::NotAscii if !facts.saw_everyone() => {
-                }
+                // These are about an address that seems to have no account.
+                NearMiss | JoinedText | Punctuation | UnknownDomain | NotAscii
+                    if !facts.saw_everyone() => {}
                 // The filter may hide the account that has exactly this address.
-                Doubt::NearMiss if facts.has_server_filter => self.warnings.push(message.clone()),
-                Doubt::NearMiss if !facts.keeps_going => {
+                NearMiss | JoinedText if facts.has_server_filter => {
+                    self.warnings.push(message.clone())
+                }
+                NearMiss | JoinedText if !facts.keeps_going => {
                     let advice = "to see the matches anyway, add --keep-going";
                     self.fail(if_misread, format!("{message}; {advice}"));
                 }
-                Doubt::LeftBlank | Doubt::NotAscii => self.warnings.push(message.clone()),
+                LeftBlank | OtherWords | InTitle | UnknownDomain | NotAscii => {
+                    self.warnings.push(message.clone())
+                }
                 _ => self.fail(if_misread, message.clone()),
             }
         }
@@ -190,11 +224,6 @@ impl Verdict {
                  and that the credentials may read users and their addresses"
             );
             self.fail(Outcome::Failure, error);
-        } else if facts.saw_whole_zone() && !file.shares_a_domain {
-            self.warnings.push(format!(
-                "no address in {name} has the domain of any account; check that they are work \
-                 addresses, and not private ones"
-            ));
         }
     }
 }
@@ -213,7 +242,7 @@ mod tests {
 
     fn file(doubts: &[Doubt]) -> Option<FileFacts> {
         let doubts = doubts.iter().map(|doubt| (*doubt, String::new())).collect();
-        Some(FileFacts { accounts: 9, shares_a_domain: true, doubts, ..FileFacts::default() })
+        Some(FileFacts { accounts: 9, doubts, ..FileFacts::default() })
     }
 
     #[test]
@@ -223,8 +252,12 @@ mod tests {
         let part = || Facts { extent: Extent::Part, ..all() };
         let searched = || Facts { has_server_filter: true, ..all() };
         let role = || vec![String::new()];
-        let private = || Some(FileFacts { accounts: 9, ..FileFacts::default() });
-        let typo = || vec![FlagValue { flag: "--id", value: String::new() }];
+        let private = || file(&[Doubt::UnknownDomain]);
+        let unmatched = |flag| vec![FlagValue { flag, value: String::new() }];
+        let typo = || unmatched("--id");
+        let emptied = || Facts { replaces_file: true, printed: 0, ..searched() };
+        let clear = || Facts { fails_if_found: true, printed: 0, ..all() };
+        let found = || Facts { printed: 1, ..clear() };
         let cases = [
             (all(), Success, 0),
             (Facts::default(), Success, 0),
@@ -245,7 +278,11 @@ mod tests {
             (Facts { unmatched: typo(), ..part() }, Success, 0),
             (Facts { file: file(&[]), printed: 0, ..searched() }, Success, 0),
             (Facts { file: private(), ..all() }, Success, 1),
-            (Facts { file: private(), ..searched() }, Success, 0),
+            (Facts { file: private(), ..searched() }, Success, 1),
+            (Facts { file: private(), unreadable: 1, ..all() }, Partial, 0),
+            (Facts { file: file(&[Doubt::JoinedText]), ..all() }, Failure, 0),
+            (Facts { file: file(&[Doubt::JoinedText]), ..searched() }, Success, 1),
+            (Facts { file: file(&[Doubt::OtherWords, Doubt::InTitle]), ..all() }, Success, 2),
             (Facts { file: file(&[Doubt::NearMiss]), ..searched() }, Success, 1),
             (Facts { file: Some(FileFacts::default()), ..all() }, Failure, 0),
             (Facts { file: file(&[Doubt::LeftBlank, Doubt::NotAscii]), ..all() }, Success, 2),
@@ -255,6 +292,27 @@ mod tests {
             (Facts { file: file(&[Doubt::AboveHeader]), ..part() }, Failure, 1),
             (Facts { file: file(&[Doubt::Punctuation]), ..Facts::default() }, Success, 0),
             (Facts { file: file(&[Doubt::ShiftedCells]), ..Facts::default() }, Failure, 0),
+            (emptied(), Success, 1),
+            (Facts { unmatched: typo(), ..emptied() }, Success, 2),
+            (Facts { unmatched: unmatched("--group"), ..emptied() }, Failure, 1),
+            (Facts { unmatched: unmatched("--issuer"), ..emptied() }, Failure, 1),
+            (Facts { unheld_roles: role(), ..emptied() }, Failure, 1),
+            (Facts { unmatched: unmatched("--group"), printed: 1, ..emptied() }, Success, 1),
+            (clear(), Success, 0),
+            (Facts { has_server_filter: true, ..clear() }, Success, 0),
+            (Facts { file: file(&[]), ..clear() }, Success, 0),
+            (found(), Found, 0),
+            (Facts { file: file(&[]), ..found() }, Found, 0),
+            (Facts { received: 0, ..clear() }, Failure, 0),
+            (Facts { file: Some(FileFacts::default()), ..clear() }, Failure, 0),
+            (Facts { file: private(), ..clear() }, Failure, 1),
+            (Facts { file: file(&[Doubt::LeftBlank]), ..found() }, Failure, 1),
+            (Facts { unconfirmed: Some(String::new()), ..clear() }, Failure, 1),
+            (Facts { unmatched: typo(), ..clear() }, Failure, 1),
+            (Facts { unheld_roles: role(), ..clear() }, Failure, 0),
+            (Facts { unknown_status: 1, ..clear() }, Failure, 1),
+            (Facts { unreadable: 1, ..clear() }, Partial, 0),
+            (Facts { unreadable: 1, ..found() }, Partial, 0),
         ];
         for (number, (facts, outcome, warnings)) in cases.into_iter().enumerate() {
             let verdict = judge(&facts);

@@ -6,6 +6,7 @@ mod args;
 mod completions;
 mod criteria;
 mod email_file;
+mod fail_if_found;
 mod items;
 mod output;
 mod samples;

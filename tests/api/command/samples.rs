@@ -98,18 +98,6 @@ fn each_recipe_prints_its_sample() {
     );
 }
 
-#[cfg(unix)]
-fn ending_early_without_a_count(target: &str) -> Fault {
-    let (server, (path, query)) = (server(250), target.split_once('?').unwrap());
-    let mut request = server.client().get::<serde_json::Value>(path);
-    for (key, value) in form_urlencoded::parse(query.as_bytes()) {
-        request = request.query_param(key, value);
-    }
-    let mut page = request.send().unwrap();
-    page["pagination"] = serde_json::json!({});
-    ok(&page)
-}
-
 #[test]
 #[cfg(unix)]
 fn the_recipe_with_jq_prints_only_what_changed_and_fails_on_a_bad_export() {
@@ -173,7 +161,7 @@ fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_fil
             if request.target().starts_with("/zones") {
                 faults.extend([Fault::end_early(), Fault::paging_off()]);
                 if recipe.contains("--output") && request.query("after").is_empty() {
-                    faults.push(ending_early_without_a_count(request.target()));
+                    faults.push(counts::without_pagination(&server(250), request.target()));
                 }
             }
             for fault in faults {

@@ -36,3 +36,16 @@ pub const COUNTS: [(&[u64], usize, Counted); 16] = [
 pub fn counting(counts: &[u64]) -> Vec<Fault> {
     counts.iter().copied().map(Fault::total_count).collect()
 }
+
+/// The server's page for this request, which claims to be the last and has no count.
+#[cfg(feature = "cli")]
+pub fn without_pagination(server: &keycard_client::testing::FakeServer, target: &str) -> Fault {
+    let (path, query) = target.split_once('?').unwrap();
+    let mut request = server.client().get::<serde_json::Value>(path);
+    for (key, value) in form_urlencoded::parse(query.as_bytes()) {
+        request = request.query_param(key, value);
+    }
+    let mut page = request.send().unwrap();
+    page["pagination"] = serde_json::json!({});
+    super::ok(&page)
+}

@@ -32,8 +32,9 @@ pub struct Filters {
     pub email: Vec<Values<Pasted>>,
     /// Users whose address is in this list or CSV
     ///
-    /// `-` reads stdin. If the file may have been misread, the command fails and prints nobody.
-    #[arg(long, value_name = "FILE")]
+    /// `-` reads stdin. If the file may have been misread, the command fails and prints nobody. A
+    /// line that could not be checked is named in a warning.
+    #[arg(long, value_name = "FILE", conflicts_with = "email")]
     pub email_file: Option<PathBuf>,
     /// The column of --email-file to read
     ///

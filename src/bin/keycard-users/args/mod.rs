@@ -16,7 +16,8 @@ use keycard_client::{Role, Status};
 use self::filters::{FILTERS, Filters};
 use self::target::Target;
 use self::values::{
-    Expansion, Format, Sort, not_empty, positive_seconds, role, seconds, sort, status, trimmed,
+    Expansion, Format, Sort, is_workbook, not_empty, positive_seconds, role, seconds, sort, status,
+    trimmed,
 };
 
 const OUTPUT: &str = "Output";
@@ -28,7 +29,7 @@ Examples:
   keycard-users zone acme --demo
   keycard-users zone acme --demo --has-role platform/admin
   keycard-users zone acme --group-roles --expand groups,sessions --strict --output review.csv
-  keycard-users zone acme --email-file leavers.csv
+  keycard-users zone acme --email-file leavers.csv --status active --fail-if-found
   keycard-users list acme --role admin
   keycard-users items organizations/acme/invitations
 
@@ -50,6 +51,7 @@ Exit status:
   0    Success
   1    Failure; do not rely on any output
   2    Usage error
+  3    With --fail-if-found, someone matches
   141  The reader closed the pipe, so the output is truncated";
 
 /// Lists the users of a Keycard organization (unofficial)
@@ -108,6 +110,12 @@ pub struct ZoneArgs {
     #[arg(long, help_heading = OUTPUT, value_name = "FIELDS", value_delimiter = ',')]
     #[arg(allow_hyphen_values = true, value_parser = sort)]
     pub sort: Vec<Sort>,
+    /// Exit with 3 if anyone matches, and 0 if nobody does
+    ///
+    /// This is a check for CI, and implies --strict. Status 0 means that nobody matches and that
+    /// everything was checked. Status 1 means that the check could not be made.
+    #[arg(long, help_heading = CHECKS, conflicts_with_all = ["max", "after", "before", "no_count"])]
+    pub fail_if_found: bool,
     /// Print the server's lowest count on stderr
     #[arg(long, help_heading = CHECKS)]
     pub total_count: bool,
@@ -263,6 +271,13 @@ impl Common {
     }
 
     pub fn check(&self) -> Result<(), String> {
+        if let Some(file) = self.file().filter(|file| is_workbook(file)) {
+            return Err(format!(
+                "{} names a workbook, which the command cannot write; end the name in .csv, and add \
+                 --bom for Excel",
+                file.display()
+            ));
+        }
         if self.bom && self.format() != Format::Csv {
             return Err("--bom is for CSV: add --format csv".to_owned());
         }

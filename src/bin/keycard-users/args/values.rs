@@ -34,6 +34,12 @@ impl Format {
     }
 }
 
+pub fn is_workbook(path: &Path) -> bool {
+    let has =
+        |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+    ["xlsx", "xlsm", "xlsb", "xls", "ods"].into_iter().any(has)
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Expansion {
     Groups,

@@ -19,6 +19,8 @@ pub struct Cell {
     pub has_broken_address: bool,
     /// Whether an escape, an ellipsis or a mask touches an address.
     pub is_damaged: bool,
+    /// Whether there are words anywhere outside the addresses.
+    pub has_words: bool,
     /// Whether words lead up to an address that is not in angle brackets, as in a sentence.
     has_lead_in: bool,
     /// Whether words lead up to an address in angle brackets.
@@ -48,14 +50,17 @@ impl Cell {
             last_address_end = searched;
         }
         cell.has_remark = !cell.addresses.is_empty() && has_words(&text[last_address_end..]);
+        cell.has_words |= cell.has_remark;
         cell
     }
 
     fn add(&mut self, address: EmailAddress, before: &str, after: &str) {
+        let follows_words: bool = has_words(before);
+        self.has_words |= follows_words;
         if is_in_angle_brackets(before, after) {
-            self.has_name |= has_words(before);
+            self.has_name |= follows_words;
         } else if self.addresses.is_empty() {
-            self.has_lead_in = has_words(before);
+            self.has_lead_in = follows_words;
         } else if address != self.addresses[0] {
             self.has_lead_in |= !leads_to_alias(before);
         }

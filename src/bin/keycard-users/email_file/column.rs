@@ -5,13 +5,11 @@ use std::collections::BTreeSet;
 
 use super::cell::Cell;
 use super::heading::{
-    is_safe_to_quote, is_usual, may_be_in_usual, name_or_number, name_test, quoted,
+    FLAG_TAKES_HEADING, is_usual, may_be_in_usual, name_or_number, name_test, quoted,
 };
 use super::rows::{Row, open_quote_on, rows};
 use super::words::{has_text, words_with_at_sign};
-use crate::escape::shell_word;
-use crate::messages::{first_few, short_excerpt};
-use crate::spelling::trim;
+use crate::messages::first_few;
 
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 
@@ -46,7 +44,10 @@ pub fn named(text: &str, name: &str) -> Result<Column, String> {
     }
     let name: String = quoted(name);
     Err(match layout {
-        Some(layout) => format!("it has no column {name}; {}; correct the name", layout.describe()),
+        Some(layout) => format!(
+            "it has no column {name}; {}; correct --email-column; {FLAG_TAKES_HEADING}",
+            layout.describe()
+        ),
         None => format!(
             "it has no column {name}, and no header above an address; add one as line 1, or remove \
              --email-column"
@@ -65,9 +66,8 @@ pub fn usual(text: &str) -> Result<Option<Column>, String> {
     if let Some(layout) = layout(text, 2)? {
         return Err(format!(
             "no column has a usual heading such as 'Email'; {}; if those are the people to check, add \
-             --email-column {}; if line {} is not a header, remove it",
+             --email-column NAME; {FLAG_TAKES_HEADING}; if line {} is not a header, remove it",
             layout.describe(),
-            layout.only_choice().as_deref().unwrap_or("NAME"),
             layout.header.line
         ));
     }
@@ -125,6 +125,12 @@ impl Column {
         self.header.cell(self.index)
     }
 
+    /// Two ditto marks, each typed as a lone `"`, make one quoted cell of everything between them.
+    /// Unlike a note, that cell starts where a cell or a row should have ended.
+    pub fn follows_ditto_mark(&self, cell: &str) -> bool {
+        cell.trim_start_matches(' ').starts_with([self.separator.into(), '\n'])
+    }
+
     fn unless_repeated(self) -> Result<Self, String> {
         if self.header.cells.iter().skip(self.index + 1).any(name_test(self.heading())) {
             let (line, name): (usize, String) = (self.header.line, quoted(self.heading()));
@@ -144,13 +150,6 @@ impl Layout {
             text += "; a name cannot be decoded, so save the file as UTF-8";
         }
         text
-    }
-
-    /// Returns the heading of the only column of addresses, if it is safe to paste into a shell.
-    fn only_choice(&self) -> Option<String> {
-        let name: &str = trim(self.header.cell(*self.columns.first()?));
-        let is_safe: bool = is_safe_to_quote(name) && short_excerpt(name) == name;
-        shell_word(name).filter(|_| is_safe && self.columns.len() == 1)
     }
 }
 

@@ -1,25 +1,27 @@
-//! Tracks which addresses of `--email-file` have an account.
+//! Tracks which addresses of `--email-file` have an account, and doubts those that have none.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::BuildHasher;
 
 use keycard_client::EmailAddress;
 
-use super::findings::{Doubt, Doubts, Findings};
+use super::doubts::{Doubt, Doubts, Origin};
+use super::findings::Findings;
 use crate::messages::{count, excerpt};
+
+/// The limit that mail servers put on the part before the `@`.
+const MAX_LOCAL_BYTES: usize = 64;
 
 #[derive(Clone, Default)]
 pub struct FileFacts {
     pub name: String,
     /// How many users had an address to compare with the file.
     pub accounts: u64,
-    /// Whether any address in the file has the domain of an account.
-    pub shares_a_domain: bool,
     pub doubts: Vec<(Doubt, String)>,
 }
 
 pub struct Comparison {
-    /// What messages call the file.
-    name: String,
+    origin: Origin,
     findings: Findings,
     /// How many users were compared with the file.
     users: u64,
@@ -28,12 +30,31 @@ pub struct Comparison {
     domains: HashSet<String>,
     /// For a part before the `@` that the file has, an account that shares it but is not in the file.
     namesakes: HashMap<Box<str>, EmailAddress>,
+    /// A hash of each of the file's [`tails`], until an account that is not in the file has it. A
+    /// collision causes only a needless failure.
+    unseen_tails: HashSet<u64>,
 }
 
 impl Comparison {
-    pub fn new(name: String, findings: Findings) -> Self {
+    pub fn new(origin: Origin, findings: Findings) -> Self {
+        let mut unseen_tails: HashSet<u64> = HashSet::new();
+        for tail in findings.addresses.keys().flat_map(tails) {
+            unseen_tails.insert(unseen_tails.hasher().hash_one(tail));
+        }
         let (domains, namesakes) = Default::default();
-        Self { name, findings, users: 0, users_without_address: 0, domains, namesakes }
+        Self {
+            origin,
+            findings,
+            users: 0,
+            users_without_address: 0,
+            domains,
+            namesakes,
+            unseen_tails,
+        }
+    }
+
+    pub fn is_of_file(&self) -> bool {
+        matches!(self.origin, Origin::File(_))
     }
 
     /// Returns whether the file has this user's address.
@@ -56,9 +77,10 @@ impl Comparison {
             }
             next => next.is_some_and(|(listed, _)| is_namesake(listed)),
         };
-        if let Some(line) = above_header.take(&account) {
-            doubts.add(Doubt::AboveHeader, line, account.as_ref());
+        if let Some(place) = above_header.take(&account) {
+            doubts.add(place.doubt, place.line as usize, account.as_ref());
         }
+        self.unseen_tails.remove(&self.unseen_tails.hasher().hash_one(account.as_ref()));
         let mut earlier = addresses.range(..&account).map(|(listed, _)| listed);
         if is_next_a_namesake || earlier.next_back().is_some_and(is_namesake) {
             self.namesakes.insert(local.into(), account);
@@ -66,45 +88,46 @@ impl Comparison {
         false
     }
 
-    /// An address that matches nobody is the good outcome, so it needs a further reason for doubt.
     pub fn facts(&self) -> FileFacts {
-        let Self { name, findings, .. } = self;
         let accounts: u64 = self.users - self.users_without_address;
-        let mut doubts: Doubts = findings.doubts.clone();
-        let unmatched = findings.addresses.iter().filter(|(_, entry)| !entry.has_account);
+        let mut doubts: Doubts = self.findings.doubts.clone();
+        let unmatched = self.findings.addresses.iter().filter(|(_, entry)| !entry.has_account);
         for (address, entry) in unmatched.take_while(|_| accounts > 0) {
-            let (line, near_miss) = (entry.line as usize, self.near_miss(address));
-            let address: &str = address.as_ref();
-            if let Some(account) = near_miss {
-                doubts.add_quoting(Doubt::NearMiss, line, || {
-                    format!(
-                        "'{}', and the account has '{}'",
-                        excerpt(address),
-                        excerpt(account.as_ref())
-                    )
-                });
-            } else if has_unusual_punctuation(address) {
-                doubts.add(Doubt::Punctuation, line, address);
-            } else if !address.is_ascii() {
-                doubts.add(Doubt::NotAscii, line, address);
-            }
+            self.doubt_unmatched(address, entry.line as usize, &mut doubts);
         }
-        let shares_a_domain: bool = findings.addresses.keys().any(|it| self.has_known_domain(it));
-        FileFacts { name: name.clone(), accounts, shares_a_domain, doubts: doubts.messages(name) }
+        let name: String = self.origin.name().to_owned();
+        FileFacts { name, accounts, doubts: doubts.messages(&self.origin) }
     }
 
-    fn has_known_domain(&self, address: &EmailAddress) -> bool {
-        self.domains.contains(Parts::of(address).domain)
-    }
-
-    /// Finds Ann's account for an address that was cut off, mistyped, joined to a heading by `cat`, or
-    /// written with the company's other domain.
-    fn near_miss(&self, address: &EmailAddress) -> Option<&EmailAddress> {
-        self.namesakes.get(Parts::of(address).local).filter(|_| !self.has_known_domain(address))
+    /// An address that matches nobody is the good outcome, so it needs a further reason for doubt.
+    fn doubt_unmatched(&self, address: &EmailAddress, line: usize, doubts: &mut Doubts) {
+        let (text, Parts { local, domain }): (&str, Parts<'_>) =
+            (address.as_ref(), Parts::of(address));
+        let beside = |account: &str| {
+            format!("'{}', and the account has '{}'", excerpt(text), excerpt(account))
+        };
+        let is_seen =
+            |tail: &&str| !self.unseen_tails.contains(&self.unseen_tails.hasher().hash_one(tail));
+        let is_domain_known: bool = self.domains.contains(domain);
+        // Such an address was cut off, mistyped, joined to a heading by `cat`, or written with the
+        // company's other domain.
+        let namesake: Option<&EmailAddress> =
+            if is_domain_known { None } else { self.namesakes.get(local) };
+        if let Some(account) = namesake {
+            doubts.add_quoting(Doubt::NearMiss, line, || beside(account.as_ref()));
+        } else if has_unusual_punctuation(text) {
+            doubts.add(Doubt::Punctuation, line, text);
+        } else if !is_domain_known {
+            doubts.add(Doubt::UnknownDomain, line, text);
+        } else if let Some(account) = tails(address).find(is_seen) {
+            doubts.add_quoting(Doubt::JoinedText, line, || beside(account));
+        } else if !text.is_ascii() {
+            doubts.add(Doubt::NotAscii, line, text);
+        }
     }
 
     pub fn summary(&self, has_server_filter: bool) -> String {
-        let Self { name, findings, .. } = self;
+        let (name, findings): (&str, &Findings) = (self.origin.name(), &self.findings);
         let mut summary = format!(
             "{} of {} in {name} matched, among {}",
             findings.addresses.values().filter(|entry| entry.has_account).count(),
@@ -136,6 +159,19 @@ impl<'a> Parts<'a> {
         let (local, domain) = address.as_ref().rsplit_once('@').unwrap_or_default();
         Self { local, domain }
     }
+}
+
+/// Yields each address that is left if a list's number or a name was joined to this one, as in
+/// `1.ann@example.com` or `Lee-ann@example.com`. Other dots do not count, because of `ann.lee@`.
+fn tails(address: &EmailAddress) -> impl Iterator<Item = &str> {
+    let local: &str = Parts::of(address).local;
+    let digits: usize = local.bytes().take_while(u8::is_ascii_digit).count();
+    let number_dot: Option<usize> =
+        (digits > 0 && local[digits..].starts_with('.')).then_some(digits);
+    let marks = number_dot.into_iter().chain(local.match_indices('-').map(|(at, _)| at));
+    // Without the limit, a long run of hyphens would take quadratic time.
+    let starts = marks.map(|at| at + 1).filter(|start| local.len() - start <= MAX_LOCAL_BYTES);
+    starts.map(|start| &address.as_ref()[start..])
 }
 
 /// Rare punctuation is valid in an address, but more often joins other text to one, as in

@@ -1,7 +1,6 @@
 //! Recognizes a word that is, or may be, only a part or a garbled form of an address.
 
-use super::heading::is_usual;
-use super::words::address_in;
+use super::words::{address_in, next_with_at_sign};
 
 /// `before` and `after` are the text on either side of the word.
 pub fn is_damaged(before: &str, word: &str, after: &str) -> bool {
@@ -29,20 +28,15 @@ pub fn is_undecoded_address(word: &str) -> bool {
     word.contains(UNDECODED) && address_in(&word.replace(UNDECODED, "x")).is_some()
 }
 
-/// Whether text with no address is one word that was probably part of one, such as `ann.lee` or
-/// `bo.example.com`. A link or a date is not, and neither is a heading such as `profile.email`.
-pub fn is_remains_of_address(text: &str) -> bool {
-    let word: &str = text.trim_matches(|c: char| !c.is_alphanumeric());
-    let is_one_word: bool = !word.contains(|c: char| c.is_whitespace() || ",;|/\\".contains(c));
-    let (start, end): (&str, &str) = word.rsplit_once('.').unwrap_or_default();
-    let has_dot = start.ends_with(char::is_alphabetic) || end.starts_with(char::is_alphabetic);
-    let is_cut: bool = ends_in_soft_break(text) && word.contains(char::is_alphabetic);
-    is_one_word && ((has_dot && !is_usual(end)) || is_cut)
-}
-
 /// The source of a mail breaks a long line with `=`, even inside a word. A row of them underlines a title.
 pub fn ends_in_soft_break(line: &str) -> bool {
-    line.ends_with('=') && !line.ends_with("==")
+    line.trim_end().strip_suffix('=').is_some_and(|rest| !rest.ends_with('='))
+}
+
+/// Whether a line starts with a word that has an `@`, apart from the `>` that quotes a mail.
+pub fn starts_with_part_of_address(line: &str) -> bool {
+    let line: &str = line.trim_start_matches(|c: char| c == '>' || c.is_whitespace());
+    next_with_at_sign(line, 0).is_some_and(|word| word.start == 0)
 }
 
 /// Finds a URL's `o%27neil@`, SQL's `o''neil@`, and Markdown's `_ann@example.com_`.

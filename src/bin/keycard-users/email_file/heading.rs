@@ -4,8 +4,13 @@ use crate::messages::short_excerpt;
 use crate::spelling::trim;
 
 /// These words do not suggest that the address is a private one, or someone else's.
-const NEUTRAL_WORDS: [&str; 8] =
-    ["work", "primary", "business", "employee", "user", "address", "adresse", "required"];
+const NEUTRAL_WORDS: [&str; 10] = [
+    "work", "primary", "business", "employee", "user", "contact", "public", "address", "adresse",
+    "required",
+];
+
+/// Follows a message that may have called a column by its number.
+pub const FLAG_TAKES_HEADING: &str = "the flag takes the column's heading, and not its number";
 
 /// Whether this is a heading that needs no `--email-column`.
 pub fn is_usual(heading: &str) -> bool {
@@ -52,16 +57,10 @@ fn bare(name: &str) -> &str {
     trim(trim(name).trim_matches('"'))
 }
 
-/// Any row may be a person's, so a message quotes only what is plainly about mail. `Ismail` is not.
-pub fn is_safe_to_quote(heading: &str) -> bool {
-    let lower: String = heading.to_lowercase();
-    let mut words = lower.split(|c: char| !c.is_alphabetic());
-    is_usual(heading) || words.any(|word| word.starts_with("mail") || word.contains("email"))
-}
-
-/// What messages call a column that the user has not named.
+/// What messages call a column that the user has not named. Any row may be a person's, so only a
+/// usual heading is quoted.
 pub fn name_or_number(heading: &str, index: usize) -> String {
-    if is_safe_to_quote(heading) { quoted(heading) } else { format!("number {}", index + 1) }
+    if is_usual(heading) { quoted(heading) } else { format!("number {}", index + 1) }
 }
 
 pub fn quoted(name: &str) -> String {

@@ -4,16 +4,15 @@ use std::collections::BTreeSet;
 
 use keycard_client::EmailAddress;
 
-use super::cell::{Cell, has_words};
+use super::cell::Cell;
 use super::column::Column;
-use super::damage::is_remains_of_address;
-use super::findings::{AboveHeader, Doubt, Findings};
-use super::heading::{name_or_number, name_test, quoted};
+use super::damage::ends_in_soft_break;
+use super::doubts::Doubt;
+use super::findings::Findings;
+use super::heading::{FLAG_TAKES_HEADING, name_or_number, name_test, quoted};
 use super::rows::{Row, open_quote_on, rows};
-use super::words::has_text;
+use super::words::{draws_a_rule, has_text};
 use crate::spelling::trim;
-
-const COLONS: [char; 2] = [':', '：'];
 
 /// What people, spreadsheets and databases write for a missing value.
 const BLANKS: [&str; 6] = ["", "-", "n/a", "#n/a", "none", "null"];
@@ -26,11 +25,11 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, String> {
         if row.has_open_quote {
             return Err(open_quote_on(row.line));
         }
-        if row.line == column.header.line || draws_a_line(&row) {
+        if row.line == column.header.line || draws_a_rule(&row.cells) {
             continue;
         }
         if row.line < column.header.line {
-            read_above_header(&row, column, &mut findings.above_header);
+            findings.above_header.read(&row, column);
             continue;
         }
         let cell = Cell::read(row.cell(column.index));
@@ -41,66 +40,32 @@ pub fn read(text: &str, column: &Column) -> Result<Findings, String> {
         if let Some(doubt) = doubt(&row, &cell, column, &is_name) {
             findings.doubts.add(doubt, row.line, row.cell(column.index));
         }
-        findings.add(cell.addresses, row.line);
+        cell.addresses.into_iter().for_each(|address| findings.add(address, row.line));
     }
     let (name, header_line) = (quoted(column.heading()), column.header.line);
     if findings.addresses.is_empty() {
-        return Err(format!(
+        let refusal: String = format!(
             "the column {name} has no address, such as ann@example.com, below the header on line \
              {header_line}; check the column, and that the header is above the people to check"
-        ));
+        );
+        return Err(if column.is_named {
+            format!("{refusal}; {FLAG_TAKES_HEADING}")
+        } else {
+            refusal
+        });
     }
     findings.method = Some(format!("read the column {name} below line {header_line}"));
     Ok(findings)
 }
 
-/// Finds the lines of a table from Markdown, MySQL or psql. A lone `-` may be a missing address.
-fn draws_a_line(row: &Row) -> bool {
-    row.cells.as_slice().chars().all(|c: char| "-=+:| ".contains(c))
-        && row.cells.iter().any(|cell| cell.contains("--") || cell.contains("=="))
-}
-
-/// Sorting a whole sheet moves its header among the leavers. But a title can have an address too,
-/// so these addresses are only remembered, and not even that after a label such as `Run by:`.
-fn read_above_header(row: &Row, column: &Column, above_header: &mut AboveHeader) {
-    // Ditto marks can move a leaver's address into any cell.
-    let has_marks: bool = row.cells.iter().any(|cell| follows_ditto_mark(cell, column));
-    let label: Option<usize> = row.cells.iter().position(|cell| trim(cell).ends_with(COLONS));
-    // Unless the user has chosen a column, these rows may be a list or a sheet of another shape.
-    // A lone cell is a line of text, and belongs to no column.
-    let is_any_cell: bool = has_marks || !column.is_named || row.filled() == 1;
-    for (at, text) in row.cells_with_at_sign().filter(|(at, _)| is_any_cell || *at == column.index)
-    {
-        let cell: Cell = if has_marks && text.contains(char::from(column.separator)) {
-            // These are hidden rows, and a label in one of them says nothing about the others.
-            Cell::read(text)
-        } else if label.is_some_and(|label| label < at) {
-            continue;
-        } else {
-            Cell::read(before_label(text))
-        };
-        above_header.add(&cell.addresses, row.line);
-    }
-}
-
-/// Leaves out what a label introduces, as in `Prepared by: Jo`. `09:00` and `mailto:` are no labels.
-fn before_label(text: &str) -> &str {
-    let mut start: usize = 0;
-    for (at, colon) in text.match_indices(COLONS) {
-        let end: usize = at + colon.len();
-        if has_words(&text[start..at]) && text[end..].starts_with(char::is_whitespace) {
-            return &text[..at];
-        }
-        start = end;
-    }
-    text
-}
-
 fn doubt(row: &Row, cell: &Cell, column: &Column, is_name: impl Fn(&str) -> bool) -> Option<Doubt> {
     if hides_rows(row, cell, column) {
         Some(Doubt::HiddenRows)
-    } else if is_reordered_header(row, column, is_name) {
+    } else if is_reordered_header(row, column, &is_name) {
         Some(Doubt::ReorderedHeader)
+    } else if !row.has_at_sign() && is_name(row.cell(column.index)) {
+        // This is the second row of a header, or the header of a second sheet.
+        None
     } else if cell.addresses.is_empty() && is_left_blank(row, column) {
         Some(Doubt::LeftBlank)
     } else if row.cells.iter().skip(column.header.cells.len()).any(has_text) {
@@ -126,28 +91,24 @@ fn is_reordered_header(row: &Row, column: &Column, is_name: impl Fn(&str) -> boo
 fn is_left_blank(row: &Row, column: &Column) -> bool {
     let cell: &str = trim(row.cell(column.index));
     let is_blank: bool = BLANKS.iter().any(|blank| cell.eq_ignore_ascii_case(blank));
+    let has_letters = |cell: &str| cell.contains(char::is_alphabetic);
     if is_blank && row.cells.len() == column.header.cells.len() {
         true
     } else if row.has_at_sign() {
         false
-    } else if row.filled() == 1 {
-        !row.cells.iter().any(is_remains_of_address)
+    } else if is_blank || !has_letters(cell) {
+        true
     } else {
-        is_blank || !cell.contains(char::is_alphabetic)
+        // After a soft line break, the next row would have only the end of an address.
+        row.cells.iter().filter(|cell| has_letters(cell)).count() == 1 && !ends_in_soft_break(cell)
     }
-}
-
-/// Two ditto marks, each typed as a lone `"`, make one quoted cell of everything between them. Unlike
-/// a note, that cell starts where a cell or a row should have ended.
-fn follows_ditto_mark(cell: &str, column: &Column) -> bool {
-    cell.trim_start_matches(' ').starts_with([column.separator.into(), '\n'])
 }
 
 fn hides_rows(row: &Row, own: &Cell, column: &Column) -> bool {
     if !row.cells.as_slice().contains('\n') {
         return false;
     }
-    let holds_rows = |cell: &str| follows_ditto_mark(cell, column) && cell.contains('\n');
+    let holds_rows = |cell: &str| column.follows_ditto_mark(cell) && cell.contains('\n');
     // Marks in the column itself make any hidden address look like the row's own.
     let (own_text, separator) =
         (row.cell(column.index).trim_matches(' '), char::from(column.separator));
@@ -175,7 +136,8 @@ fn check_other_cells(row: &Row, own: &Cell, column: &Column) -> Result<(), Strin
         [column.index, other].map(|index| name_or_number(column.header.cell(index), index));
     Err(format!(
         "the columns {first} and {second} may both have addresses, because line {} has one in the \
-         second; name the column to check with --email-column NAME, or remove the other addresses",
+         second; remove the other addresses, or name the column to check with --email-column NAME; \
+         {FLAG_TAKES_HEADING}",
         row.line
     ))
 }

@@ -1,61 +1,67 @@
 //! Picks the addresses out of text that has no known columns, such as a list or a pasted message.
 //!
-//! The text is split into words at whitespace and at the characters that an address cannot contain. An
+//! The text is split into words at whitespace and at the characters that an address cannot contain. A
+//! line with no address is a doubt wherever it stands, because a title looks just like a name. An
 //! address is a doubt in these cases:
 //!
-//! - It is broken, as in `ann@example,com`, on the only line or above the first address.
+//! - It is broken, as in `ann@example,com`, and its line has no other or is the only line.
 //! - An escape, an ellipsis or two bullets touch it, or it is split, as in `ann. lee@example.com`.
 //! - Words come before it and it is not in angle brackets, while at least half of the addresses stand
 //!   alone.
 //! - It starts a line, and the line before ends in `=`.
 
 use super::cell::Cell;
-use super::damage::{ends_in_soft_break, is_remains_of_address};
-use super::findings::{Doubt, Findings};
-use super::words::{has_text, next_with_at_sign};
-use crate::messages::{count, excerpt};
+use super::damage::{ends_in_soft_break, starts_with_part_of_address};
+use super::document::is_json_lines;
+use super::doubts::Doubt;
+use super::findings::Findings;
+use super::heading::is_usual;
+use super::words::{address_in, draws_a_rule, has_text, words_with_at_sign};
+use crate::addresses;
+use crate::messages::excerpt;
+
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+}
 
 pub fn read(text: &str) -> Result<Findings, String> {
-    let is_one_line = lines_with_text(text).nth(1).is_none();
+    let is_one_line: bool = lines_with_text(text).nth(1).is_none();
+    let is_json: bool = is_json_lines(text);
+    let heading: Option<usize> = line_of_heading(text);
     let mut findings = Findings::default();
-    let mut header_lines: u64 = 0;
     let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
-    let mut suspects: Vec<(usize, &str, bool)> = Vec::new();
+    let mut with_lead_in: Vec<Line<'_>> = Vec::new();
     let mut continued_line: Option<usize> = None;
-    for (text, line) in lines_with_text(text) {
-        let is_cut: bool = continued_line == Some(line)
-            && next_with_at_sign(text, 0).is_some_and(|word| word.start == 0);
-        continued_line = ends_in_soft_break(text).then_some(line + 1);
+    for Line { number, text } in lines_with_text(text) {
+        let is_cut: bool = continued_line == Some(number) && starts_with_part_of_address(text);
+        continued_line = ends_in_soft_break(text).then_some(number + 1);
         let cell = Cell::read(text);
-        cell.check_decoded(line)?;
+        cell.check_decoded(number)?;
         if cell.addresses.is_empty() {
-            let is_broken: bool = cell.has_broken_address || is_cut || is_remains_of_address(text);
-            if findings.addresses.is_empty() && !is_broken {
-                header_lines += 1;
-            } else if is_broken || text.contains('@') {
-                findings.doubts.add(Doubt::NoAddress, line, text);
-            } else {
-                findings.doubts.add(Doubt::LeftBlank, line, text);
+            let is_title: bool = heading.is_some_and(|heading| number < heading);
+            let is_heading: bool = findings.addresses.is_empty() && is_usual(text);
+            if cell.has_broken_address || is_cut {
+                findings.doubts.add(Doubt::NoAddress, number, text);
+            } else if !is_title && !is_heading && !draws_a_rule([text]) {
+                findings.doubts.add(Doubt::LeftBlank, number, text);
             }
             continue;
         }
-        if let (false, Some(second)) = (is_one_line, cell.second_address()) {
-            return Err(format!(
-                "line {line} has two addresses, '{}' and '{}'; in a sheet, name the column to check \
-                 with --email-column NAME; in other text, remove any address that is not to be \
-                 checked, or put each on a line of its own",
-                excerpt(cell.addresses[0].as_ref()),
-                excerpt(second.as_ref())
-            ));
+        if is_json || !is_one_line {
+            check_one_person(&cell, number, is_json)?;
         }
         // Where each person has a line, another word with an `@` is more likely a scoped role.
-        let is_damaged = cell.is_damaged || is_cut || (is_one_line && cell.has_broken_address);
-        if is_damaged || !cell.is_plain() {
-            suspects.push((line, text, is_damaged));
+        if cell.is_damaged || is_cut || (is_one_line && cell.has_broken_address) {
+            findings.doubts.add(Doubt::UnclearAddress, number, text);
+        } else if is_one_line && cell.has_words && !has_only_names_and_addresses(text) {
+            findings.doubts.add(Doubt::OtherWords, number, "");
+        } else if !cell.is_plain() {
+            with_lead_in.push(Line { number, text });
         }
         with_address += 1;
         with_only_an_address += usize::from(cell.is_only_an_address());
-        findings.add(cell.addresses, line);
+        cell.addresses.into_iter().for_each(|address| findings.add(address, number));
     }
     if findings.addresses.is_empty() {
         return Err(
@@ -64,21 +70,43 @@ pub fn read(text: &str) -> Result<Findings, String> {
         );
     }
     // In a list of bare addresses, words before one are probably a typo or a footer.
-    let is_bare_list = 2 * with_only_an_address >= with_address;
-    for (line, text, is_damaged) in suspects {
-        if is_damaged || is_bare_list {
-            findings.doubts.add(Doubt::UnclearAddress, line, text);
+    if 2 * with_only_an_address >= with_address {
+        for Line { number, text } in with_lead_in {
+            findings.doubts.add(Doubt::UnclearAddress, number, text);
         }
-    }
-    if header_lines > 0 {
-        let lines: String = count(header_lines, "line");
-        findings.method = Some(format!("skipped {lines} before the first address"));
     }
     Ok(findings)
 }
 
-/// Yields each line with its number, except blank lines and rows of empty cells.
-fn lines_with_text(text: &str) -> impl Iterator<Item = (&str, usize)> {
-    let lines = text.split(['\n', '\u{85}', '\u{2028}', '\u{2029}']);
-    lines.zip(1..).filter(|(line, _)| has_text(line))
+/// Leaves out blank lines, and rows of empty cells.
+fn lines_with_text(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let lines = text.split(['\n', '\u{85}', '\u{2028}', '\u{2029}']).zip(1..);
+    lines.filter(|(text, _)| has_text(text)).map(|(text, number)| Line { number, text })
+}
+
+/// Finds the first usual heading, unless an address is above it.
+fn line_of_heading(text: &str) -> Option<usize> {
+    let mut top = lines_with_text(text).take_while(|line| !has_address(line.text));
+    top.find(|line| is_usual(line.text)).map(|line| line.number)
+}
+
+fn has_address(line: &str) -> bool {
+    words_with_at_sign(line).any(|word| address_in(word).is_some())
+}
+
+fn check_one_person(cell: &Cell, line: usize, is_json: bool) -> Result<(), String> {
+    let Some(second) = cell.second_address() else { return Ok(()) };
+    let advice: &str = if is_json {
+        "save the people as CSV, and name the column to check with --email-column"
+    } else {
+        "in a sheet, name the column to check with --email-column NAME; in other text, remove any \
+         address that is not to be checked, or put each on a line of its own"
+    };
+    let [first, second] = [&cell.addresses[0], second].map(|address| excerpt(address.as_ref()));
+    Err(format!("line {line} has two addresses, '{first}' and '{second}'; {advice}"))
+}
+
+/// Whether `--email` would take the line, apart from an array's brackets or a final full stop.
+fn has_only_names_and_addresses(line: &str) -> bool {
+    addresses::read(line.trim().trim_matches(['[', ']', '.', '。'])).is_ok()
 }

@@ -12,6 +12,17 @@ pub fn has_text(text: &str) -> bool {
     text.split(ends_word).any(|word| !trim(word).is_empty())
 }
 
+/// Finds an underline, or a line of a table from Markdown, MySQL or psql. A lone `-` may be a missing
+/// address.
+pub fn draws_a_rule<'a>(cells: impl IntoIterator<Item = &'a str> + Copy) -> bool {
+    // The range holds the characters that draw boxes.
+    let is_stroke = |c: char| matches!(c, '-' | '=' | '_' | '\u{2500}'..='\u{257f}');
+    let is_drawn = |cell: &str| cell.chars().all(|c: char| is_stroke(c) || "+:|,; \t".contains(c));
+    let has_line =
+        |cell: &str| cell.split(|c: char| !is_stroke(c)).any(|it| it.chars().count() >= 2);
+    cells.into_iter().all(is_drawn) && cells.into_iter().any(has_line)
+}
+
 /// Finds the first word that has an `@`, searching from the byte `from`.
 pub fn next_with_at_sign(text: &str, from: usize) -> Option<Range<usize>> {
     let at: usize = from + text[from..].find('@')?;

@@ -62,7 +62,13 @@ fn with_backup(
         return Ok(());
     };
     if !backup.exists() || std::fs::rename(&backup, old).is_ok() {
-        return Err(error);
+        if error.kind() != io::ErrorKind::PermissionDenied {
+            return Err(error);
+        }
+        return Err(io::Error::other(format!(
+            "{error}; keeping the file's ACL needs the right to change permissions (WRITE_DAC), \
+             which a share may deny, so ask for that right or write to a new name"
+        )));
     }
     new.disable_cleanup(true);
     let (backup, new) = (backup.display(), new.display());
@@ -77,9 +83,10 @@ mod tests {
 
     use super::*;
 
+    type Replace = fn(&Path, &Path, &Path) -> io::Result<()>;
+
     #[test]
     fn no_failure_loses_the_old_file_and_each_file_that_is_left_is_named() {
-        type Replace = fn(&Path, &Path, &Path) -> io::Result<()>;
         fn fail() -> io::Result<()> {
             Err(io::Error::other("refused"))
         }
@@ -109,5 +116,15 @@ mod tests {
             let contents = files.iter().map(|file| fs::read_to_string(file).unwrap());
             assert_eq!(contents.collect::<Vec<_>>(), expected);
         }
+    }
+
+    #[test]
+    fn only_a_denial_names_the_right_to_change_permissions() {
+        let said = |replace: Replace| {
+            let new = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+            with_backup(Path::new("users.csv"), new, replace).unwrap_err().to_string()
+        };
+        assert!(said(|_, _, _| Err(io::ErrorKind::PermissionDenied.into())).contains("WRITE_DAC"));
+        assert_eq!(said(|_, _, _| Err(io::Error::other("in use"))), "in use");
     }
 }

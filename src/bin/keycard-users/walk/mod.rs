@@ -52,13 +52,17 @@ pub fn print<U: Account + Serialize>(
         }
     }
 
-    let facts = Facts { missing_fields: output.missing_fields(), ..record.final_facts() };
+    let facts = Facts {
+        missing_fields: output.missing_fields(),
+        replaces_file: report.kept_file.is_some(),
+        ..record.final_facts()
+    };
     let facts: Facts = criteria.add_facts(facts);
     let verdict: Verdict = judge(&facts);
     match verdict.outcome {
         Outcome::Failure => output.abandon(),
         outcome => {
-            output.finish(outcome == Outcome::Success).map_err(|it| report.output_failed(&it))?;
+            output.finish(outcome != Outcome::Partial).map_err(|it| report.output_failed(&it))?;
         }
     }
     warn(&verdict.warnings);

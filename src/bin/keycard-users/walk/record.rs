@@ -65,6 +65,7 @@ impl Record {
                 Ok((Selection::LeaveOut, _)) => {}
                 Ok((Selection::NoRoles, user)) => {
                     self.facts.without_roles = Some(user.id().to_owned());
+                    self.facts.printed -= users.len() as u64;
                     users.clear();
                     break;
                 }

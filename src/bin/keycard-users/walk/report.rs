@@ -54,6 +54,7 @@ impl Report<'_> {
 
     pub fn conclude(&self, verdict: Verdict) -> Result<(), Failure> {
         let outcome: String = match (verdict.outcome, self.kept_file) {
+            (Outcome::Found, _) => return Err(Failure::Found(verdict.errors.concat())),
             (Outcome::Failure, _) => self.unchanged(),
             (_, Some(_)) => {
                 self.unchanged() + "; to keep the users, redirect stdout instead of using --output"

@@ -40,6 +40,12 @@ fn a_user_must_match_both_filters_of_each_pair() {
     let (server, folder) = (server(250), folder());
     for (index, (first, in_first)) in FILTERS.into_iter().enumerate() {
         for (second, in_second) in &FILTERS[..index] {
+            if first.starts_with("--email") && second.starts_with("--email") {
+                folder
+                    .run(&server, &format!("zone a {first} {second}"))
+                    .assert(2, &["cannot be used"]);
+                continue;
+            }
             let expected: Vec<_> = (1..=250).filter(|n| in_first(*n) && in_second(*n)).collect();
             assert!(expected.contains(&108));
             let line = format!("zone a {first} {second}");

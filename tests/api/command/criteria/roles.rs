@@ -1,7 +1,7 @@
 //! "Who are the admins?" gets all of them, or fails.
 
 use keycard_client::testing::{FakeServer, Fault};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::command::*;
 use crate::support::folder::Folder;
@@ -177,4 +177,16 @@ fn a_zone_with_pagination_disabled_is_named_as_the_cause_of_missing_roles() {
         failed.assert(1, &["this zone has pagination disabled"]);
         assert!(failed.out.is_empty() && !failed.err.contains("matched"), "{}", failed.err);
     }
+}
+
+#[test]
+fn holders_who_are_dropped_with_their_page_are_not_counted_as_printed() {
+    let server = admins();
+    let mut users: Vec<_> = zone(&server).role("admin").read_as::<Value>().fetch_all().unwrap();
+    users[2]["role_assignments"] = json!(null);
+    let short = json!({ "items": users, "pagination": { "total_count": 9 } });
+    server.script([Fault::none(), ok(&short)]);
+    let failed = run(&server, "zone a --has-role admin");
+    failed.assert(1, &["incomplete after 0 users"]);
+    assert_eq!(failed.out, "");
 }

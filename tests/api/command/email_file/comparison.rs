@@ -98,8 +98,8 @@ fn nobody_left_is_a_success_and_other_filters_narrow_the_result() {
 
 #[test]
 fn the_summary_says_who_could_not_be_compared() {
-    let some = check(&zone_of(&["", "a@x.io", " "]), "Leavers\na@x.io", "--strict");
-    some.assert(0, &["among 3 users; 2 users had no address to compare; skipped 1 line before"]);
+    let some = check(&zone_of(&["", "a@x.io", "A <a@x.io>"]), "a@x.io", "--strict");
+    some.assert(0, &["among 3 users; 2 users had no address to compare"]);
     check(&zone_of(&["", ""]), "a@x.io", "")
         .assert(1, &["error: the server returned no addresses"]);
     check(&zone_of(&["a@x.io"]), "a@x.io", "--search b@x.io")
@@ -206,11 +206,51 @@ fn a_guests_principal_name_is_not_taken_for_a_leaver_who_is_gone() {
 }
 
 #[test]
-fn a_file_of_private_addresses_is_a_warning_if_the_whole_zone_was_seen() {
-    let (server, sheet) = (server(3), "Name,Email\nAnn,ann@home.example\nBo,bo@mail.example");
-    check(&server, sheet, "").assert(0, &["warning: ", "the domain of any account", "0 of 2"]);
-    check(&server, format!("{sheet}\nCy,cy@example.com"), "--strict").assert(0, &["0 of 3"]);
-    check(&server, sheet, "--strict --search ada").assert(0, &["0 of 2"]);
+fn each_address_whose_domain_no_account_has_is_a_warning_with_its_line() {
+    let sheet = "Name,Email\nAnnie,annie84@mail.example\nGone,gone@example.com\nBo,bo@home.example";
+    for flags in ["", "--search ada"] {
+        let words = ["warning: ", "whose domain no account in this list has on line 2, line 4,"];
+        check(&server(3), sheet, flags).assert(0, &[&words[..], &["0 of 3"]].concat());
+        check(&server(3), sheet, &format!("--strict {flags}")).assert(1, &words);
+    }
+}
+
+#[test]
+fn every_line_in_doubt_is_named_however_many_there_are() {
+    let line = |n| match n {
+        1..=9 | 12 | 20..=21 | 23..=900 => format!("p{}@home.example\n", 1000 - n),
+        _ => format!("gone{n}@example.com\n"),
+    };
+    let said = check(&server(3), String::from_iter((1..=901).map(line)), "");
+    said.assert(0, &["line 4, line 5 and 885 more (6-9, 12, 20-21, 23-900), which"]);
+    assert_eq!(said.err.matches(" has 'p99").count(), 5, "{}", said.err);
+}
+
+#[test]
+fn a_number_or_a_name_that_is_joined_to_an_accounts_address_is_a_failure() {
+    let server = zone_of(&["ann@example.com", "bo@example.com", "jo-lee@example.com"]);
+    for (file, lines, account) in [
+        ("1.ann@example.com\n2.bo@example.com", "line 1, line 2,", "bo"),
+        ("Ann Lee-ann@example.com\nCy Roy-cy@example.com", "line 1,", "ann"),
+        ("Name,Email\nJo,Jo-Lee–jo-lee@example.com", "line 2,", "jo-lee"),
+        ("gone@example.com\n12.jo-lee@example.com", "line 2,", "jo-lee"),
+    ] {
+        let (cause, account) =
+            (format!("text before it on {lines}"), format!("account has '{account}@"));
+        let failed = check(&server, file, "");
+        failed.assert(1, &[&cause, &account, "add --keep-going"]);
+        assert_eq!(failed.out, "");
+        check(&server, file, "--search @").assert(0, &["warning: ", &cause]);
+    }
+    for (file, printed) in [
+        ("mary.ann@example.com\n1ann@example.com\nx1.bo@example.com\n1.gone@example.com", &[][..]),
+        ("ann-marie@example.com\nlee@example.com", &[]),
+        ("mary-ann@example.com\nann@example.com\njo-lee@example.com", &[1, 3]),
+        (&format!("a{}z@example.com", "-".repeat(1_000_000)), &[]),
+    ] {
+        let done = check(&server, file, "--strict");
+        assert_eq!((done.code, &*numbers(&done.out)), (0, printed), "{}", done.err);
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::support::addresses::*;
 use crate::support::command::numbers;
 
 const ON_LINE_3: Outcome = Doubts("a second header on line 3,");
+const UNKNOWN_DOMAIN: Outcome = Warns("whose domain no account in this list has on line 2,");
 
 /// Ann's address is on `line`, and other text touches it.
 #[track_caller]
@@ -60,9 +61,9 @@ fn a_row_with_too_many_cells_may_join_two_sheets() {
 fn an_unmatched_address_is_ordinary_unless_it_may_hide_an_account() {
     assert_outcome("work\nann@example.com\nal@acme.network", Some("work"), Prints(&[ANN]));
     assert_each(&[
-        ("Email\nann.lee@example.com.au\nzed@example.com", Prints(&[])),
-        ("Email\nzed@example.comEmail\nann@example.com", Prints(&[ANN])),
-        ("Email\nann@example.company\nann@example.com", Prints(&[ANN])),
+        ("Email\nann.lee@example.com.au\nzed@example.com", UNKNOWN_DOMAIN),
+        ("Email\nzed@example.comEmail\nann@example.com", UNKNOWN_DOMAIN),
+        ("Email\nann@example.company\nann@example.com", UNKNOWN_DOMAIN),
         ("id,Email,By\n1,ann@example.com,Post,\n2,al@city.madrid,Email,", Prints(&[ANN])),
     ]);
     for (accounts, printed) in [
@@ -71,7 +72,7 @@ fn an_unmatched_address_is_ordinary_unless_it_may_hide_an_account() {
         (&["", "a", "ann", "an@example.org", "anna@example.org"], &[]),
         (&["ann@example.org", "bo@example.com"], &[]),
     ] {
-        let done = check(&zone_of(accounts), "ann@example.com\nzed@example.org", "--strict");
+        let done = check(&zone_of(accounts), "ann@example.com\nzed@example.org", "");
         assert_eq!((done.code, &*numbers(&done.out)), (0, printed), "{}", done.err);
     }
 }
@@ -165,7 +166,6 @@ fn a_person_whose_row_looks_like_a_header_gets_a_remedy_that_works() {
 
 #[test]
 fn the_columns_name_elsewhere_is_no_header() {
-    let repeated = Doubts("no address on line 3,");
     assert_each(&[
         ("Name,Email,Contact by\nAnn,ann@example.com,Email", Prints(&[ANN])),
         ("Email\nann@example.com by Email\nlee@example.com", Prints(&[ANN, LEE])),
@@ -173,10 +173,26 @@ fn the_columns_name_elsewhere_is_no_header() {
         ("id,Email\n1,ann@example.com,\n2,al@city.madrid,", Prints(&[ANN])),
         ("Email,to\nann@example.com,May,\nal@studio.photo,June,", Prints(&[ANN])),
         (",Email\n1,ann@example.com,,", Prints(&[ANN])),
-        ("Name,Email\nAnn,ann@example.com\nName,Email\nLee,lee@example.com", repeated),
+        ("Name,Email\nAnn,ann@example.com\nName,Email\nLee,lee@example.com", Prints(&[ANN, LEE])),
     ]);
     for name in ["email", "mail", "Email"] {
         let sheet = format!("{name}\nal@firm.email\nann@example.com");
         assert_outcome(sheet, Some(name), Prints(&[ANN]));
     }
+}
+
+#[test]
+fn a_row_that_repeats_the_heading_is_ignored() {
+    for sheet in [
+        "STATUS,USERID,EMAIL\nStatus,User ID,Email\nT,1,ann@example.com\nT,2,lee@example.com",
+        "Name,Email\nAnn,ann@example.com\n\u{feff}Name,Email\nLee,lee@example.com",
+        "Email,Name\nann@example.com,Ann\n\u{feff}\"Email\",\"Name\"\nlee@example.com,Lee",
+    ] {
+        assert_outcome(sheet, None, Prints(&[ANN, LEE]));
+        assert_each(&[(sheet, Prints(&[ANN, LEE]))]);
+    }
+    assert_each(&[
+        ("Name,Email,Home\nAnn,ann@example.com,\nLee,Email,lee@example.com", Doubts("line 3,")),
+        ("Name,Email,Boss\nAnn,ann@example.com,\nName,Email,Email", ON_LINE_3),
+    ]);
 }

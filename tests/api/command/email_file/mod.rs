@@ -1,6 +1,7 @@
 //! The file of `--email-file`.
 
 mod comparison;
+mod every_line;
 mod header;
 mod rows;
 mod sheet;

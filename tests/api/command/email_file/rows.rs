@@ -95,9 +95,9 @@ fn any_other_row_above_the_header_is_ignored() {
         "Run by,hr@example.com",
         "Run by:,bo@example.com",
         "Run by: ,bo@example.com",
-        "作成者：,bo@example.com",
+        "作成者：,hr@example.com",
         "Note,ask hr@example.com",
-        "bo@example.com,ran this",
+        "Created by bo@example.com,today",
         "Ann,ANN@example.com",
     ] {
         assert_each(&[(&format!("{title}\nName,Email\nAnn,ann@example.com"), Prints(&[ANN]))]);
@@ -106,17 +106,39 @@ fn any_other_row_above_the_header_is_ignored() {
 }
 
 #[test]
-fn a_title_with_a_label_may_have_its_authors_address() {
+fn a_title_with_the_word_by_may_have_its_authors_address() {
     for sheet in [
         "Prepared by: Bo <bo@example.com>,\nEmail,Name\nann@example.com,Ann",
         "Printed at 09:00 by: Bo <bo@example.com>\nEmail\nann@example.com",
-        ",Préparé par\u{a0}:\u{a0}Bo <bo@example.com>\nName,Email\nAnn,ann@example.com",
+        "RUN @ 9 BY: bo@example.com <mailto:bo@example.com>\nEmail\nann@example.com",
         "Run by:,,bo@example.com\nName,Dept,Email\nAnn,IT,ann@example.com",
-        "Note:,\"\nAsk bo@example.com\"\nName,Email\nAnn,ann@example.com",
         "Leavers,Run by:,bo@example.com\nName,Dept,Email\nAnn,IT,ann@example.com",
     ] {
         assert_each(&[(sheet, Prints(&[ANN]))]);
     }
+}
+
+#[test]
+fn any_other_accounts_address_in_a_title_is_a_warning() {
+    let sheet = |title: &str| format!("{title}\nName,Email\nAnn,ann@example.com");
+    let warning = Warns("an account's address in a title on line 1,");
+    for title in [
+        "Late addition: bo@example.com",
+        "Late addition:,bo@example.com",
+        "作成者：,bo@example.com",
+        ",Préparé par\u{a0}:\u{a0}Bo <bo@example.com>",
+        "Note:,\"\nAsk bo@example.com\"",
+        "Abby Kirby: bo@example.com",
+        "Remove: bo@example.com by Friday",
+        "Run by: hr@example.com for bo@example.com",
+        "Run by: hr@example.com,Also: bo@example.com",
+    ] {
+        assert_outcome(sheet(title), None, warning);
+        assert_each(&[(&sheet(title), warning)]);
+    }
+    assert_each(&[(&sheet("bo@example.com,ran this"), warning)]);
+    let twice = sheet("Also: bo@example.com\nBo,bo@example.com");
+    check(&ann_bo_and_lee(), twice, "").assert(1, &["above its header on line 2,"]);
 }
 
 #[test]

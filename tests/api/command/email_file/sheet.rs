@@ -25,10 +25,14 @@ pub enum Outcome {
     Refuses(&'static [&'static str]),
 }
 
+pub const OTHER_WORDS: Outcome = Warns("other words beside its addresses on line 1,");
 const NEEDS_FLAG: Outcome = Refuses(&["--email-column"]);
 
+/// The others are in no file. They make their domains known ones.
 pub fn ann_bo_and_lee() -> FakeServer {
-    zone_of(&["ann@example.com", "bo@example.com", "lee@example.com"])
+    let others =
+        ["it@x.io", "it@acme.network", "it@city.madrid", "it@studio.photo", "it@firm.email"];
+    zone_of(&[&["ann@example.com", "bo@example.com", "lee@example.com"][..], &others].concat())
 }
 
 #[track_caller]
@@ -112,7 +116,7 @@ fn a_note_or_a_footer_is_not_a_leaver() {
 fn a_line_that_is_only_an_address_belongs_to_a_list_and_not_to_a_sheet() {
     let sheet = "Name,Email\nAnn,ann@example.com\nlee@example.com\nCy <cy@example.com>";
     assert_both(&[(sheet, Refuses(&["line 3 "]), Doubts("line 3, line 4,"))]);
-    assert_outcome("Leavers, November\nann@example.com", None, Prints(&[ANN]));
+    assert_outcome("Leavers, November\nann@example.com", None, Warns("no address on line 1,"));
 }
 
 #[test]
@@ -134,13 +138,22 @@ fn a_usual_heading_is_the_default_for_the_column() {
         "E-Mail-Adresse",
         "user.email",
         "business_mail",
+        "Work Contact: Work Email",
+        "Public Primary Work Email Address",
     ] {
         let sheet = format!("Run by:,bo@example.com\nName,{heading}\nAnn,ann@example.com");
         for sheet in super::rows::with_each_separator(&sheet) {
             assert_outcome(sheet, None, Prints(&[ANN]));
         }
     }
-    for heading in ["Manager email", "Home email", "Email 2", "Work address", "Mailbox"] {
+    for heading in [
+        "Manager email",
+        "Home email",
+        "Email 2",
+        "Work address",
+        "Mailbox",
+        "Emergency Contact Email",
+    ] {
         assert_outcome(format!("Name,{heading}\nAnn,ann@example.com"), None, NEEDS_FLAG);
     }
     assert_outcome("Email,Work email\nann@home.example,ann@example.com", None, NEEDS_FLAG);
@@ -153,7 +166,10 @@ fn a_usual_heading_is_the_default_for_the_column() {
 
 #[test]
 fn any_other_header_is_a_usage_error_that_shows_the_flag() {
-    let flag = Refuses(&["under 'Manager Email'", "add --email-column 'Manager Email';"]);
+    let flag = Refuses(&[
+        "under number 2;",
+        "add --email-column NAME; the flag takes the column's heading",
+    ]);
     for sheet in [
         "Name,Manager Email\nAnn,bo@example.com",
         "Name,Manager Email\n,bo@example.com",
@@ -293,14 +309,14 @@ fn other_text_has_doubts_too() {
         ("Email\nann@example,com\ncy@example.com", Doubts("line 2,")),
         ("cy@example.com\nAnn Lee@example.com", Doubts("line 2,")),
         ("cy@example.com\nCy cy@x.io\nAnn ann@example.com", Prints(&[ANN])),
-        ("@hr Please remove these. Dr. ann@example.com, cy@example.com", Prints(&[ANN])),
-        ("Hi @jane.doe, remove ann@example.com, cy@example.com", Prints(&[ANN])),
-        ("Leavers from @example.com\nann@example.com", Prints(&[ANN])),
+        ("@hr Please remove these. Dr. ann@example.com, cy@example.com", OTHER_WORDS),
+        ("Hi @jane.doe, remove ann@example.com, cy@example.com", OTHER_WORDS),
+        ("Leavers from @example.com\nann@example.com", Warns("no address on line 1,")),
         ("cy@example.com; ann.lee @example.com", Doubts("line 1,")),
         ("ann @example.com\ncy@example.com", Doubts("line 1,")),
-        ("Ann;sales&marketing;ann@example.com", Prints(&[ANN])),
+        ("Ann;sales&marketing;ann@example.com", OTHER_WORDS),
         ("Ann;R&D;ann@example.com\nLee;AT&T;lee@example.com", Prints(&[ANN, LEE])),
-        (r#"CORP\ann@example.com, "[\"lee@example.com\"]""#, Prints(&[ANN, LEE])),
+        (r#"CORP\ann@example.com, "[\"lee@example.com\"]""#, OTHER_WORDS),
     ] {
         assert_outcome(text, None, outcome);
     }
@@ -389,6 +405,8 @@ fn a_message_quotes_no_more_of_a_row_than_its_address() {
         "Cy,48000,none\nAnn,71000,ann@example.com",
         "Name,Salary,\nCy,48000,48000 owed",
         "Cy,48000 owed\nAnn,ann@example.com",
+        "Cy,no email (48000 owed)\nAnn,ann@example.com",
+        "48000,Cy Maillard\n71000,ann@example.com",
         "48000,Cy Ismail\n71000,ann@example.com",
         "Ann,71000,ann@example.com\nCy,48000,none",
         "Ann,71000,ann@example.com\nCy,48000,cy@example",
@@ -487,15 +505,45 @@ fn strict_leaves_the_output_if_the_file_is_in_doubt() {
 fn a_headers_name_is_shortened_and_safe() {
     let name = format!("\u{1b}[2J\u{202e}mail{}", "é".repeat(999));
     for (file, column, code) in [
-        (format!("Name,{name}\nAnn,ann@example.com"), None, 2),
         (format!("Name,{name}\nAnn,ann@example.com"), Some(&*name), 0),
-        (format!("{name},{name}\na@x.io,b@x.io"), None, 2),
         (format!("{name},{name}\na@x.io,b@x.io"), Some(&*name), 2),
         (format!("{name}\nn/a"), Some(&*name), 2),
-        (format!("{name}{}\na@x.io", ",b".repeat(9999)), Some("Email"), 2),
+        (format!("Email{}\na@x.io", ",b".repeat(9999)), Some(&*name), 2),
     ] {
         let said = check_column(&ann_bo_and_lee(), file.as_bytes(), column, "");
         said.assert(code, &["é…"]);
         assert!(said.err.len() < 900 && !said.err.contains(['\u{1b}', '\u{202e}']), "{}", said.err);
     }
+}
+
+#[test]
+fn a_message_that_numbers_a_column_says_that_the_flag_takes_a_heading() {
+    let sheet = "No,Name,Username\n1,Ann,ann@example.com\n3,Cy,cy@example.com\n4,Bo,bo@example.com";
+    const ADVICE: &str = "the flag takes the column's heading, and not its number";
+    assert_outcome(sheet, None, Refuses(&["under number 3;", ADVICE]));
+    for number in ["2", "3"] {
+        assert_outcome(sheet, Some(number), Refuses(&[ADVICE]));
+    }
+    assert_outcome(sheet, Some("Username"), Prints(&[ANN, BO]));
+    assert_outcome(
+        "Email,Boss\nann@example.com,bo@example.com",
+        None,
+        Refuses(&["number 2", ADVICE]),
+    );
+}
+
+#[test]
+fn a_row_with_letters_in_only_one_cell_is_a_warning_like_a_footer() {
+    let start = "Email,Name\nann@example.com,Ann\n";
+    assert_both(&[
+        (&format!("{start}Total,2"), Warns("line 3,"), Warns("line 3,")),
+        (&format!("{start}www.example.com,"), Warns("line 3,"), Warns("line 3,")),
+        (&format!("{start}bo.chen,Bo"), Doubts("line 3,"), Doubts("line 3,")),
+    ]);
+}
+
+#[test]
+fn an_address_that_cannot_be_decoded_still_shows_that_a_row_has_shifted() {
+    let sheet = b"Name,Dept,Email,Manager\nZoe,zo\xeb@example.com,bo@example.com";
+    assert_outcome(sheet, Some("Email"), Doubts("more or fewer cells"));
 }

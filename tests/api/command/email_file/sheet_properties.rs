@@ -7,7 +7,7 @@ use crate::support::addresses::*;
 /// Leavers are drawn from users 1 to 20. The others are staying, and a misread cell may name them.
 fn everyone() -> Vec<String> {
     let leavers = (1..=20).map(|n| format!("o'neil{n}.lee@example.com"));
-    let staying = ["bo@example.com", "lee@example.com"].map(String::from);
+    let staying = ["bo@example.com", "lee@example.com", "it@x.io"].map(String::from);
     leavers.chain(staying).chain((1..=20).map(|n| format!("neil{n}.lee@example.com"))).collect()
 }
 

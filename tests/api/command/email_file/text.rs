@@ -2,6 +2,8 @@
 
 use std::fs::File;
 
+use super::sheet::Outcome::*;
+use super::sheet::{ANN, LEE, OTHER_WORDS, assert_outcome};
 use crate::support::addresses::*;
 use crate::support::command::*;
 use crate::support::folder::Folder;
@@ -16,7 +18,8 @@ fn each_form_of_a_list_finds_the_same_people() {
         "\u{feff}ada.1@example.com\rbo.2@example.com",
         "\n,,\n\"\",\"\"\n\"Lee, Ada\",\"ada.1@example.com\"\n ; ;\n\u{200b}\n2,bo.2@example.com,\n\u{1a}",
         "To: Lee, Ada <ada.1@example.com>; 'bo.2@example.com'\n\n",
-        "李（ada.1@example.com）、陈【bo.2@example.com】",
+        "李（ada.1@example.com）\n陈【bo.2@example.com】",
+        "（ada.1@example.com）、【bo.2@example.com】",
         "ada.1@example.com，bo.2@example.com。",
         "Please remove ada.1@example.com.\nAlso ‘bo.2@example.com’!",
         "| Email |\n|---|\n|ada.1@example.com|\n| [Bo.2@example.com](mailto:bo.2@example.com) |",
@@ -43,7 +46,12 @@ fn our_own_export_is_read_from_stdin() {
         folder.run(&server, &format!("zone a --group-roles -o {name}")).assert(0, &[]);
         let mut zone = command(&server, "zone a --strict --email-file -");
         let found = finish(zone.stdin(File::open(folder.path(name)).unwrap()));
-        found.assert(0, &["4 of 4 addresses in stdin"]);
+        if name == "a.txt" {
+            // Spaces do not separate cells, so the table's header is a line like any other.
+            found.assert(1, &["warning: stdin has no address on line 1,"]);
+        } else {
+            found.assert(0, &["4 of 4 addresses in stdin"]);
+        }
     }
 }
 
@@ -87,33 +95,104 @@ fn a_wide_at_sign_is_an_at_sign() {
 }
 
 #[test]
-fn the_remains_of_an_address_are_neither_a_title_nor_a_footer() {
-    let server = server(3);
-    for (file, column, line) in [
-        ("bo.example.com\nzed@example.com", None, "line 1,"),
-        ("zed@example.com\n\"bo(at)example.com\",", None, "line 2,"),
-        ("UserPrincipalName\nann.lee\nzed@example.com", None, "line 2,"),
-        ("UserPrincipalName\nann.lee\nzed@example.com", Some("UserPrincipalName"), "line 2,"),
-        ("Name,Email\nZed,zed@example.com\nann.lee", None, "line 3,"),
-        ("Name,Email\nZed,zed@example.com\n,ann.lee", None, "line 3,"),
+fn a_line_with_no_address_is_a_warning_wherever_it_stands() {
+    for (file, lines) in [
+        ("Email\nBob Ray\ngone@example.com", "on line 2,"),
+        ("Email\nBob Ray\nEmail\ngone@example.com", "on line 2,"),
+        ("Leavers:\n- Bob Ray\n- Gone (gone@example.com)", "on line 1, line 2,"),
+        ("bo.example.com\ngone@example.com", "on line 1,"),
+        ("gone@example.com\n\"bo(at)example.com\",", "on line 2,"),
+        ("gone@example.com\nBob Ray\nEmail\nzed@example.com", "on line 2, line 3,"),
+        ("gone@example.com\n-\n***\n@bob", "on line 2, line 3, line 4,"),
+        ("UserPrincipalName\nann.lee\ngone@example.com", "on line 2,"),
+        ("profile.login\ngone@example.com", "on line 1,"),
+        ("gone@example.com\n-- \nHR\nwww.example.com", "on line 3, line 4,"),
+        ("Name,Email\nZed,zed@example.com\nann.lee", "on line 3,"),
+        ("Name,Email\nZed,zed@example.com\n,ann.lee", "on line 3,"),
+        ("Name,Email\nAnn,ann@example.com\nStand:30.11.2026", "on line 3,"),
+        ("Login,Email\nann.lee,\nann,ann@example.com", "on line 2,"),
     ] {
-        check_column(&server, file.as_bytes(), column, "").assert(1, &["has no address on ", line]);
+        assert_outcome(file, None, Warns(lines));
     }
-    for title in [
-        "Leavers.",
-        "30.11.2026",
-        "Leavers_30.11.2026",
-        "退職者一覧2026.11",
-        "profile.email",
-        "Dr. Lee's list",
-        "https://hr.example.com/q4",
+    assert_outcome("Login\nann.lee\ngone@example.com", Some("Login"), Warns("on line 2,"));
+    assert_outcome("ann@example\nEmail\ngone@example.com", None, Doubts("on line 1,"));
+}
+
+#[test]
+fn a_rule_a_usual_heading_and_the_titles_above_it_are_ignored() {
+    for top in [
+        "Email",
+        "user.email",
+        "Leavers\n=======\nleavers.xlsx\n\nE-mail address:",
+        "| Email |\n|:------|",
+        "+---+\n____\n────",
     ] {
-        check(&server, format!("{title}\nada.1@example.com"), "--strict").assert(0, &["1 of 1"]);
+        let list = format!("{top}\nann@example.com\n-----\nLee <lee@example.com>");
+        assert_outcome(list, None, Prints(&[ANN, LEE]));
     }
-    check(&server, "Name,Email\nAda,ada.1@example.com\nStand:30.11.2026", "")
-        .assert(0, &["warning: ", "line 3,"]);
-    let login = "Login,Email\nann.lee,\nada,ada.1@example.com";
-    check(&server, login, "").assert(0, &["warning: ", "line 2,"]);
+}
+
+#[test]
+fn a_word_on_the_only_line_is_a_warning_unless_it_is_the_name_before_an_address() {
+    for line in [
+        "Gone <gone@example.com>; Bob Ray",
+        "gone@example.com,ann.lee",
+        "Ann Lee; Gone <gone@example.com>",
+        "Ann Lee, Gone <gone@example.com>",
+        "gone@example.com, Bob Ray, zed@example.com",
+        "gone@example.com 李 gone@example.com",
+        "Please remove Bob and gone@example.com.\n\n",
+        r#"{"name":"Bob Ray","manager":"gone@example.com"}"#,
+    ] {
+        assert_outcome(line, None, OTHER_WORDS);
+    }
+    for line in [
+        "Ann Lee <ann@example.com>, \"Wu, Lee\" <lee@example.com>.",
+        "To: Lee, Ann <ann@example.com>; Wu, Lee <lee@example.com>;",
+        "mailto:ann@example.com | (lee@example.com)",
+        r#"["Ann <ann@example.com>", "lee@example.com"]"#,
+    ] {
+        assert_outcome(line, None, Prints(&[ANN, LEE]));
+    }
+}
+
+#[test]
+fn html_xml_and_json_objects_are_refused() {
+    let user = r#"{"email":"ann@example.com","manager":"bo@example.com"}"#;
+    let table = "<table><tr><td>ann@example.com</td><td>bo@example.com</td></tr></table>";
+    for file in [
+        table.to_owned(),
+        table.replace("><", ">\n  <"),
+        format!("MIME-Version: 1.0\nContent-Type: text/html; charset=utf-8\n\n{table}"),
+        "<?xml version=\"1.0\"?>\n<users>\n<user mail=\"ann@example.com\"/>\n</users>".to_owned(),
+        format!("[{user}]"),
+        format!("[\n{user},\n{user}\n]"),
+        user.replace(',', ",\n  ").replace('{', "{\n  ").replace('}', "\n}"),
+    ] {
+        for column in [None, Some("email")] {
+            assert_outcome(&file, column, Refuses(&["taken for leavers", "as CSV"]));
+        }
+    }
+    for file in [user.to_owned(), format!("{user}\n{user}"), format!("{{\"a\":[{user}]}}")] {
+        assert_outcome(file, None, Refuses(&["line 1 has two addresses", "as CSV"]));
+    }
+}
+
+#[test]
+fn a_list_that_only_looks_like_a_document_is_read() {
+    for file in [
+        "<ann@example.com>\n<lee@example.com>",
+        r#"["ann@example.com","lee@example.com"]"#,
+        "[\n  \"ann@example.com\",\n  \"lee@example.com\"\n]",
+        r#"{"ann@example.com","lee@example.com"}"#,
+        "{\"n\":1,\"email\":\"ann@example.com\"}\n\n{\"n\":2,\"email\":\"lee@example.com\"}",
+        "Email,Note\nann@example.com,\"<p>Left</p>\n<p>early</p>\"\nlee@example.com,",
+    ] {
+        assert_outcome(file, None, Prints(&[ANN, LEE]));
+    }
+    let without_address =
+        "{\"name\":\"Bob\",\"email\":\"\"}\n{\"n\":2,\"email\":\"lee@example.com\"}";
+    assert_outcome(without_address, None, Warns("no address on line 1,"));
 }
 
 #[test]
@@ -125,12 +204,15 @@ fn an_address_that_the_source_of_a_mail_may_have_split_is_in_doubt() {
         "Please remove: ann=\n@example.com\ncy@example.com",
         "Please remove: ann@exam=\nple.com\ncy@example.com",
         "Email,Name\nan=\nn@example.com,Ann",
+        "> Please remove mary.=\n> ann@example.com",
+        ">> Please remove mary.= \n> > ann@example.com",
+        "Please remove mary.=\n  ann@example.com",
     ] {
         let stopped = check(&server, file, "");
         stopped.assert(1, &["error: ", " on line "]);
         assert_eq!(stopped.out, "");
     }
     for file in ["Leavers\n=======\nann@example.com", "Please remove =\n\nann@example.com"] {
-        check(&server, file, "--strict").assert(0, &["1 of 1"]);
+        check(&server, file, "").assert(0, &["no address on line 1,", "1 of 1"]);
     }
 }

@@ -63,7 +63,7 @@ fn a_killed_run_leaves_nothing_behind() {
 fn a_name_that_gives_no_format_or_a_cursor_is_refused_before_any_request() {
     let (server, folder) = (server(3), Folder::new());
     for (flags, words) in [
-        ("-o review.xlsx", "--format"),
+        ("-o review.dat", "--format"),
         ("-o json", "--format"),
         ("-o users.csv --after c", ">>"),
         ("-o users.csv --before c", "--before"),
@@ -74,8 +74,59 @@ fn a_name_that_gives_no_format_or_a_cursor_is_refused_before_any_request() {
         }
     }
     assert!(server.requests().is_empty());
-    for flags in ["-o review.xlsx --format csv", "-o - --after users+0/=="] {
+    for flags in ["-o review.dat --format csv", "-o - --after users+0/=="] {
         assert_eq!(folder.run(&server, &format!("list a {flags}")).err, "");
+    }
+}
+
+#[test]
+fn a_workbook_is_never_replaced_whatever_the_format() {
+    let (server, folder) = (server(3), Folder::new());
+    for name in ["tracker.xlsx", "old.XLS", "macros.xlsm", "open.ods"] {
+        fs::write(folder.path(name), "workbook").unwrap();
+        for line in ["list a", "list a --format json", "zone a --format csv --bom", "zone a --bom"]
+        {
+            folder.run(&server, &format!("{line} -o {name}")).assert(2, &[".csv", "--bom"]);
+            assert_eq!(folder.read(name), "workbook");
+        }
+    }
+    assert!(server.requests().is_empty());
+}
+
+#[test]
+fn a_wrong_group_issuer_or_role_does_not_empty_the_file() {
+    let (server, folder) = (server(30), Folder::new());
+    for (flags, words) in [
+        ("--group Auditors", "--expand groups shows the IDs"),
+        ("--group fake-group,Admins --status disabled", "--group 'Admins'"),
+        (
+            "--issuer https://id.example.com/",
+            "--issuer 'https://id.example.com/'; it must be exact",
+        ),
+        ("--has-role amdin --search @", "--group-roles"),
+        ("--group Auditors --max 5 --keep-going", "--group 'Auditors'"),
+    ] {
+        let failed = folder.run(&server, &format!("zone a {flags} -o users.csv"));
+        failed.assert(1, &[words, "users.csv is left as it was"]);
+        folder.assert_untouched();
+        folder.run(&server, &format!("zone a {flags} -o -")).assert(0, &["warning: no user"]);
+    }
+}
+
+#[test]
+fn an_empty_result_that_is_simply_true_replaces_the_file() {
+    for (flags, expected) in [
+        ("--status disabled", &[][..]),
+        ("--status disabled --group fake-group --issuer https://id.example.com", &[]),
+        ("--status disabled --has-role fake-auditor --search @", &[]),
+        ("--search nobody", &[]),
+        ("--email gone@example.com", &[]),
+        ("--group fake-group,Admins", &[4, 8]),
+    ] {
+        let folder = Folder::new();
+        folder.run(&server(9), &format!("zone a {flags} -o users.csv")).assert(0, &["warning: "]);
+        let csv = folder.read("users.csv");
+        assert!(csv.starts_with("id,") && numbers(&csv) == expected, "{flags}: {csv}");
     }
 }
 
