@@ -13,6 +13,29 @@ const README: &str = include_str!("../../../README.md");
 const COMMAND: &str = include_str!("../../../docs/command.md");
 const ERRORS: &str = include_str!("../../../docs/errors.md");
 
+/// The manual's one recipe that has these words.
+#[cfg(unix)]
+fn recipe(words: &str) -> &'static str {
+    let mut recipes = blocks(COMMAND, "sh");
+    recipes.retain(|recipe| recipe.contains(words));
+    assert_eq!(recipes.len(), 1, "{words}");
+    recipes[0]
+}
+
+/// Sets the variable that the manual gives as an example.
+#[cfg(unix)]
+fn with_leavers(recipe: &str) -> String {
+    let (_, rest) = COMMAND.split_once("`LEAVERS=").unwrap();
+    format!("LEAVERS={}\n{recipe}", rest.split('`').next().unwrap())
+}
+
+/// Runs the nightly export on a day of January 2027.
+#[cfg(unix)]
+fn export_on(day: u8, server: &FakeServer, folder: &Folder) -> Run {
+    let clock = format!("date() {{ [ \"$1\" = +%F ] && echo 2027-01-{day:02}; }}\n");
+    shell(&(clock + &recipe("date").replace(" --demo", "")), server, folder)
+}
+
 #[test]
 fn the_readme_shows_the_demos_output() {
     let command = blocks(README, "sh")[0].lines().next().unwrap();
@@ -84,11 +107,12 @@ fn the_manuals_command_for_sessions_asks_for_nested_ones_and_the_count() {
 fn each_recipe_prints_its_sample() {
     let (server, folder) = (server(0), Folder::new());
     let (recipes, samples) = (blocks(COMMAND, "sh"), blocks(COMMAND, "text"));
-    assert_eq!(recipes.len(), 4);
+    assert_eq!(recipes.len(), 6);
     std::fs::write(folder.path("leavers.csv"), blocks(COMMAND, "csv")[1]).unwrap();
     for (recipe, sample) in recipes.iter().zip(samples) {
-        let done = shell(&format!("exec 2>&1\n{recipe}"), &server, &folder);
-        assert_eq!(done.code, 0, "{}", done.out);
+        let done = shell(&format!("exec 2>&1\n{}", with_leavers(recipe)), &server, &folder);
+        let code = if sample.contains("--fail-if-found found") { 3 } else { 0 };
+        assert_eq!(done.code, code, "{}", done.out);
         assert_matches(&done.out, sample);
     }
     assert!(server.requests().is_empty(), "a recipe needs more than the demo");
@@ -108,38 +132,73 @@ fn the_recipe_with_jq_prints_only_what_changed_and_fails_on_a_bad_export() {
     if shell("command -v jq", &made_up, &folder).code != 0 {
         return missing::lacks_program("jq");
     }
-    let export = |users: &[Value]| {
+    let zone_with = |users: &[Value]| {
         let users: Vec<_> =
             users.iter().map(|it| serde_json::from_value(it.clone()).unwrap()).collect();
-        let server = FakeServer::with_users(&[], &users).unwrap();
-        shell(&blocks(COMMAND, "sh")[2].replace(" --demo", ""), &server, &folder).assert(0, &[]);
+        FakeServer::with_users(&[], &users).unwrap()
+    };
+    std::fs::write(folder.path("compare.sh"), blocks(COMMAND, "bash")[0]).unwrap();
+    let (_, rest) = COMMAND.split_once("`sh compare.sh ").unwrap();
+    let compare = |day: u8| {
+        let files = rest.split('`').next().unwrap().replace("-02.", &format!("-{day:02}."));
+        shell(&format!("sh compare.sh {files}"), &made_up, &folder)
     };
     let request = zone(&made_up).expand(ZoneExpand::RoleAssignments);
     let mut users: Vec<Value> = request.read_as().fetch_all().unwrap();
-    export(&users[..250]);
-    std::fs::copy(folder.path("users.jsonl"), folder.path("last-week.jsonl")).unwrap();
-    let compare = || shell(blocks(COMMAND, "bash")[0], &made_up, &folder);
-    assert_eq!((compare().code, &*compare().out), (0, ""));
+    export_on(1, &zone_with(&users[..250]), &folder).assert(0, &[]);
+    assert_eq!((compare(1).code, &*compare(1).out), (0, ""));
 
+    let admin_role = |user: &Value| user["role_assignments"].as_array().unwrap().last().cloned();
+    let [through_group, scoped] = [40, 60].map(|index| admin_role(&users[index]).unwrap());
+    users[1]["status"] = json!("disabled");
+    users[2]["role_assignments"].as_array_mut().unwrap().push(through_group);
+    users[3]["role_assignments"][1] = scoped;
+    users.remove(0);
+    users.reverse();
     for user in &mut users {
         user["authenticated_at"] = json!("2027-01-01T00:00:00Z");
         user["updated_at"] = json!("2027-01-01T00:00:00Z");
         user["role_assignments"].as_array_mut().unwrap().reverse();
     }
-    users[1]["status"] = json!("disabled");
-    users[2]["role_assignments"] = users[20]["role_assignments"].clone();
-    users.remove(0);
-    users.reverse();
-    export(&users);
-    assert_eq!((compare().code, &*compare().out), (0, blocks(COMMAND, "json")[0]));
 
-    let whole = folder.read("users.jsonl");
+    // The second night fails, and on the third the credentials see only one user.
+    let changed = zone_with(&users);
+    changed.script([Fault::none(), Fault::none(), Fault::end_early()]);
+    export_on(2, &changed, &folder).assert(1, &["FAILED"]);
+    assert!(compare(2).code != 0 && compare(2).out.is_empty());
+    export_on(3, &server(1), &folder).assert(0, &[]);
+    assert_eq!(compare(3).out.matches(r#""left""#).count(), 249);
+    export_on(4, &changed, &folder).assert(0, &[]);
+    assert_eq!((compare(4).code, &*compare(4).out), (0, blocks(COMMAND, "json")[0]));
+
+    let whole = folder.read("users-2027-01-04.jsonl");
     for damaged in ["", &whole[..whole.len() / 2], &whole.replace("role_assignments", "other")] {
-        std::fs::write(folder.path("users.jsonl"), damaged).unwrap();
-        assert!(compare().code != 0 && compare().out.is_empty());
+        std::fs::write(folder.path("users-2027-01-04.jsonl"), damaged).unwrap();
+        assert!(compare(4).code != 0 && compare(4).out.is_empty());
     }
-    std::fs::remove_file(folder.path("users.jsonl")).unwrap();
-    assert!(compare().code != 0 && compare().out.is_empty());
+}
+
+#[test]
+#[cfg(unix)]
+fn the_recipes_for_ci_pass_only_if_everyone_was_checked_and_has_no_access() {
+    let (server, folder) = (server(0), Folder::new());
+    for (leavers, code) in [
+        ("ann@example.com\nemil.17@example.com", 0),
+        ("ann@example.com\nAda <ADA.1@example.com>", 3),
+        ("ada.1@exmaple.com", 1),
+        ("ann@example.com\nann@home.example", 1),
+        ("", 2),
+    ] {
+        let from_variable = format!("LEAVERS='{leavers}'\n{}", recipe("$LEAVERS"));
+        shell(&from_variable, &server, &folder).assert(code, &[]);
+        let rows: String = leavers.lines().map(|leaver| format!("Jo,{leaver}\n")).collect();
+        std::fs::write(folder.path("leavers.csv"), format!("Name,Email\n{rows}")).unwrap();
+        shell(recipe("leavers.csv --status"), &server, &folder).assert(code, &[]);
+    }
+    shell(recipe("$LEAVERS"), &server, &folder).assert(2, &["blank"]);
+    std::fs::write(folder.path("leavers.csv"), "Name,Email\nAnn,ann@example.com\nBob Ray,")
+        .unwrap();
+    shell(recipe("leavers.csv --status"), &server, &folder).assert(1, &["line 3"]);
 }
 
 #[test]
@@ -148,19 +207,21 @@ fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_fil
     let inputs = Folder::new();
     std::fs::write(inputs.path("leavers.csv"), blocks(COMMAND, "csv")[1]).unwrap();
     for recipe in blocks(COMMAND, "sh") {
-        let recipe = recipe
+        let recipe = with_leavers(recipe)
             .replace(" --demo", "")
             .replace("leavers.csv", &format!("'{}'", inputs.path("leavers.csv").display()))
             .replace("admins.csv", "users.csv")
-            .replace("users.jsonl", "users.csv");
+            .replace("users-$(date +%F).jsonl", "users.csv");
         let (healthy, folder) = (server(250), Folder::new());
-        let complete = (shell(&recipe, &healthy, &folder).out, folder.read("users.csv"));
+        let right = shell(&recipe, &healthy, &folder);
+        let complete = (right.out, folder.read("users.csv"));
 
         for (position, request) in healthy.requests().iter().enumerate() {
             let mut faults = vec![Fault::status(403), Fault::repeat_users(5), Fault::cursor("")];
             if request.target().starts_with("/zones") {
                 faults.extend([Fault::end_early(), Fault::paging_off()]);
-                if recipe.contains("--output") && request.query("after").is_empty() {
+                let is_strict = recipe.contains("--strict") || recipe.contains("--fail-if-found");
+                if is_strict && request.query("after").is_empty() {
                     faults.push(counts::without_pagination(&server(250), request.target()));
                 }
             }
@@ -168,7 +229,7 @@ fn under_faults_each_recipe_gives_the_complete_result_or_fails_and_keeps_the_fil
                 let (server, folder) = (server(250), Folder::new());
                 server.script(vec![Fault::none(); position].into_iter().chain([fault.clone()]));
                 let done = shell(&recipe, &server, &folder);
-                if done.code == 0 {
+                if done.code == right.code {
                     let result = (done.out, folder.read("users.csv"));
                     assert!(result == complete, "{recipe} at {position}: {fault:?}");
                 } else {
@@ -199,15 +260,20 @@ fn a_file_passed_to_email_needs_one_column_and_fails_under_strict() {
 #[cfg(unix)]
 fn the_crontab_entry_runs_the_export_with_the_credentials_from_its_file() {
     let (server, folder) = (server(3), Folder::new());
-    let script = blocks(COMMAND, "sh")[2].replace(" --demo", "").replace(".jsonl", ".csv");
+    let script = recipe("date").replace(" --demo", "");
     std::fs::write(folder.path("export.sh"), script).unwrap();
     let job = blocks(COMMAND, "crontab")[0].splitn(6, ' ').last().unwrap();
     let variables = blocks(COMMAND, "shell")[0].replace("your-client-id", FakeServer::CLIENT_ID);
+    let run_job = || shell(&job.replace("/srv/review", "."), &server, &folder);
+    assert_ne!(run_job().code, 0, "keycard.env is missing");
     for (secret, code, users) in [("wrong", 1, 0), (FakeServer::CLIENT_SECRET, 0, 3)] {
         std::fs::write(folder.path("keycard.env"), variables.replace("your-secret", secret))
             .unwrap();
-        shell(&job.replace("/srv/review", "."), &server, &folder).assert(code, &[]);
-        assert_eq!(numbers(&folder.read("users.csv")).len(), users);
+        run_job().assert(code, &[]);
+        assert_eq!(
+            numbers(&shell("cat users-2???-??-??.jsonl", &server, &folder).out).len(),
+            users
+        );
     }
 }
 
@@ -228,11 +294,9 @@ fn the_manuals_recipes_work() {
         assert!(script.contains(" --demo"), "{script}");
         shell(script, &server, &folder)
     };
-    let blocks = COMMAND.split("```sh\n").skip(1);
-    let recipes: Vec<_> = blocks.map(|block| block.split("```").next().unwrap()).collect();
     let read = |name| folder.read(name);
 
-    shell(recipes[0]).assert(0, &["7 users"]);
+    shell(recipe("admins.csv")).assert(0, &["7 users"]);
     let admins = read("admins.csv");
     assert_eq!(numbers(&admins), [21, 41, 61, 121, 141, 221, 241]);
     assert!(admins.starts_with("\u{feff}id,"));
@@ -241,17 +305,17 @@ fn the_manuals_recipes_work() {
 
     let sheet = "Name;Work Email\r\nAda Lee;Ada.1@Example.com\r\nAnn Roy;ann@example.com\r\n";
     std::fs::write(folder.path("leavers.csv"), sheet).unwrap();
-    let leavers = shell(recipes[1]);
+    let leavers = shell(recipe("leavers.csv\n"));
     leavers.assert(0, &["1 of 2 addresses"]);
     assert_eq!(numbers(&leavers.out), [1]);
 
-    shell(recipes[2]).assert(0, &[]);
+    shell(recipe("date")).assert(0, &[]);
     for flags in ["--after expired", "--request-id wrong"] {
-        shell(&recipes[2].replace("zone acme", &format!("zone acme {flags}")))
+        shell(&recipe("date").replace("zone acme", &format!("zone acme {flags}")))
             .assert(1, &["FAILED"]);
     }
-    assert_eq!(numbers(&read("users.jsonl")).len(), 250);
+    assert_eq!(numbers(&shell("cat users-*.jsonl # --demo").out).len(), 250);
 
-    let others = shell(recipes[3]);
+    let others = shell(recipe("items"));
     assert_eq!((others.code, numbers(&others.out).len()), (0, 250));
 }

@@ -14,7 +14,7 @@ pub fn run() -> Result<()> {
     command::build()?;
     let server: Server = Server::start(None)?;
     let (zone, file): (String, String) = (format!("{USERS}-zone"), format!("{TARGET}/leavers.csv"));
-    let export: [&str; 3] = ["zone", &zone, "--strict"];
+    let export: [&str; 2] = ["zone", &zone];
     let named: &[&str] = &["--email-column", "Email"];
 
     println!(
@@ -27,6 +27,7 @@ pub fn run() -> Result<()> {
         ("column named", sheet(0), named, USERS),
         ("header near end", with_header_near_the_end(&sheet(USERS)), named, 0),
         ("100000 columns", sheet(USERS).replacen("Last day", &"Day;".repeat(USERS), 1), &[], 0),
+        ("unknown domain", sheet(USERS).replace('@', "@HOME."), &[], 0),
         ("16 MiB, one line", longest_line(), &[], 0),
     ] {
         fs::write(&file, text)?;
@@ -63,10 +64,8 @@ fn with_header_near_the_end(sheet: &str) -> String {
     lines.concat()
 }
 
-/// Short addresses that all differ, which cost the most memory for their size. One has the zone's
-/// domain, or `--strict` would fail.
+/// Short addresses that all differ, which cost the most memory for their size.
 fn longest_line() -> String {
     const BYTES_EACH: usize = "000000@a.b,".len();
-    let short = (2..(16 << 20) / BYTES_EACH).map(|number: usize| format!("{number:06x}@a.b,"));
-    short.collect::<String>() + "gone@example.com"
+    (0..(16 << 20) / BYTES_EACH).map(|number: usize| format!("{number:06x}@a.b,")).collect()
 }
