@@ -9,7 +9,7 @@ pub(crate) fn trim(text: &str) -> &str {
 }
 
 /// A byte order mark, a soft hyphen, a zero-width space, a word joiner or a direction mark.
-fn is_invisible(c: char) -> bool {
+pub(crate) fn is_invisible(c: char) -> bool {
     let is_direction_mark = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     is_direction_mark || matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{2060}')
 }

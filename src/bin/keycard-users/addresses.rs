@@ -25,6 +25,33 @@ pub struct NotAnAddress {
 }
 
 pub fn read(text: &str) -> Result<Vec<Pasted>, NotAnAddress> {
+    let mut found: Vec<Pasted> = Vec::new();
+    read_each(text, &mut |pasted| found.push(pasted))?;
+    Ok(found)
+}
+
+/// Like [`read`], but it keeps nothing, because a file's only line can have a million addresses.
+pub fn is_readable(text: &str) -> bool {
+    read_each(text, &mut drop).is_ok()
+}
+
+type Found<'a> = &'a mut dyn FnMut(Pasted);
+
+fn read_each(text: &str, found: Found<'_>) -> Result<(), NotAnAddress> {
+    let text: &str = if text.is_ascii() { text } else { &with_ascii_punctuation(text) };
+    let lines: Vec<&str> = text.lines().flat_map(|line| line.split('\r')).collect();
+    let read_lines = |names_have_commas: bool, found: Found<'_>| {
+        lines.iter().try_for_each(|line| read_line(line, names_have_commas, found))
+    };
+    // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
+    let names_have_commas = lines.iter().any(|line| is_split_by_semicolon(line));
+    read_lines(names_have_commas, found).map_err(|piece| NotAnAddress {
+        piece,
+        may_be_part_of_name: read_lines(true, &mut drop).is_ok(),
+    })
+}
+
+fn with_ascii_punctuation(text: &str) -> String {
     let mut text: String = text.replace(['“', '”'], "\"");
     // Mail programs leave these unquoted in a name, so they need not separate anything.
     for (wide, ascii) in WIDE_SEPARATORS {
@@ -32,53 +59,40 @@ pub fn read(text: &str) -> Result<Vec<Pasted>, NotAnAddress> {
             text = text.replace(wide, ascii);
         }
     }
-    let lines: Vec<&str> = text.split(['\r', '\n']).collect();
-    // Outlook separates people with semicolons, and leaves `Lee, Ann` unquoted.
-    let names_have_commas = lines.iter().any(|line| is_split_by_semicolon(line));
-    read_lines(&lines, names_have_commas).map_err(|piece| NotAnAddress {
-        piece,
-        may_be_part_of_name: read_lines(&lines, true).is_ok(),
-    })
+    text
 }
 
 fn touches_an_address(mark: char, text: &str) -> bool {
     // A split inside quotes would otherwise make one word of a name's end and its address.
     let text: String = text.replace('"', "");
-    let pieces: Vec<Vec<&str>> = text.split(mark).map(words).collect();
-    let is_edge = |word: Option<&&str>| word.is_some_and(|word| word.contains(['@', '>']));
-    pieces.windows(2).any(|pair| is_edge(pair[0].last()) || is_edge(pair[1].first()))
+    let is_edge = |word: Option<&str>| word.is_some_and(|word| word.contains(['@', '>']));
+    let mut pairs = text.split(mark).zip(text.split(mark).skip(1));
+    pairs.any(|(before, after)| is_edge(Words(before).last()) || is_edge(Words(after).next()))
 }
 
 /// A semicolon in quotes separates nothing, unless a CSV file has put the whole line in quotes.
 fn is_split_by_semicolon(line: &str) -> bool {
-    match words(line).as_slice() {
-        [word] if word.starts_with('"') => {
+    let mut words = Words(line);
+    match (words.next(), words.next()) {
+        (Some(word), None) if word.starts_with('"') => {
             cell(word).is_some_and(|cell| is_split_by_semicolon(&cell))
         }
-        words => words.contains(&";"),
+        _ => line.contains(';') && Words(line).any(|word| word == ";"),
     }
 }
 
-fn read_lines(lines: &[&str], names_have_commas: bool) -> Result<Vec<Pasted>, String> {
-    let mut found: Vec<Pasted> = Vec::new();
-    for line in lines {
-        found.extend(read_line(line, names_have_commas)?);
-    }
-    Ok(found)
-}
-
-fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<Pasted>, String> {
-    let words = words(line);
-    let mut found: Vec<Pasted> = Vec::new();
+fn read_line(line: &str, names_have_commas: bool, found: Found<'_>) -> Result<(), String> {
+    let mut rest = Words(line);
     // The words since the last address, which are a name if `<address>` follows.
     let mut name: Vec<&str> = Vec::new();
-    for (index, &word) in words.iter().enumerate() {
-        let rest: &[&str] = &words[index..];
+    while let Some(word) = rest.next() {
+        if let Some((pasted, after)) = bracketed_address(word, rest.clone()) {
+            name.clear();
+            found(pasted);
+            rest = after;
+            continue;
+        }
         let addresses = match word {
-            _ if starts_with_bracketed_address(rest) => {
-                name.clear();
-                continue;
-            }
             "," if names_have_commas && name.last().is_some_and(|last| !last.contains('@')) => {
                 continue;
             }
@@ -86,7 +100,7 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<Pasted>, String>
             // The quoted end of a name may itself look like an address, as in `To: "a@x" <a@x>`.
             _ if !name.is_empty()
                 && word.starts_with('"')
-                && starts_with_bracketed_address(&rest[1..]) =>
+                && starts_with_bracketed_address(rest.clone()) =>
             {
                 None
             }
@@ -98,11 +112,11 @@ fn read_line(line: &str, names_have_commas: bool) -> Result<Vec<Pasted>, String>
         };
         match addresses {
             None => name.push(word),
-            Some(addresses) if name.is_empty() => found.extend(addresses),
+            Some(addresses) if name.is_empty() => addresses.into_iter().for_each(&mut *found),
             Some(_) => break,
         }
     }
-    if name.is_empty() { Ok(found) } else { Err(name.join(" ")) }
+    if name.is_empty() { Ok(()) } else { Err(name.join(" ")) }
 }
 
 /// Such a word must be refused, or it could pass for the start of the next person's name.
@@ -111,40 +125,62 @@ fn is_address_with_wide_stop(word: &str) -> bool {
     word.contains('。') && !has_address(word) && has_address(&word.replace('。', ""))
 }
 
-fn starts_with_bracketed_address(words: &[&str]) -> bool {
-    matches!(words, ["<", next, ..] if address(next).is_some())
+/// If `word` is `<` and an address follows, returns that and the words after it.
+fn bracketed_address<'a>(word: &str, mut rest: Words<'a>) -> Option<(Pasted, Words<'a>)> {
+    if word == "<" { Some((address(rest.next()?)?, rest)) } else { None }
+}
+
+fn starts_with_bracketed_address(mut words: Words<'_>) -> bool {
+    words.next().is_some_and(|word| bracketed_address(word, words).is_some())
 }
 
 /// Splits at whitespace and separators, except within quotes. Each separator is a word of its own.
-fn words(line: &str) -> Vec<&str> {
-    let mut words: Vec<&str> = Vec::new();
-    let mut start: usize = 0;
+#[derive(Clone)]
+struct Words<'a>(&'a str);
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        loop {
+            let first: char = self.0.chars().next()?;
+            let length: usize = length_of_word(self.0).max(first.len_utf8());
+            let word: &str;
+            (word, self.0) = self.0.split_at(length);
+            let word: &str = if is_separator(first) { word } else { trim(word) };
+            if !word.is_empty() {
+                return Some(word);
+            }
+        }
+    }
+}
+
+fn is_separator(c: char) -> bool {
+    matches!(c, ',' | ';' | '<' | '>' | '\t')
+}
+
+/// This is 0 if the text starts with whitespace or a separator.
+fn length_of_word(text: &str) -> usize {
     let mut is_quoted = false;
-    let mut chars = line.char_indices();
+    let mut chars = text.char_indices();
     while let Some((at, c)) = chars.next() {
-        let is_separator = matches!(c, ',' | ';' | '<' | '>' | '\t');
         if c == '"' {
             is_quoted = !is_quoted;
         } else if c == '\\' && is_quoted {
             chars.next();
-        } else if !is_quoted && (is_separator || c.is_whitespace()) {
-            words.push(trim(&line[start..at]));
-            start = at + c.len_utf8();
-            if is_separator {
-                words.push(&line[at..start]);
-            }
+        } else if !is_quoted && (is_separator(c) || c.is_whitespace()) {
+            return at;
         }
     }
-    words.push(trim(&line[start..]));
-    words.retain(|word| !word.is_empty());
-    words
+    text.len()
 }
 
 fn addresses_in(word: &str, names_have_commas: bool) -> Option<Vec<Pasted>> {
-    match cell(word) {
-        Some(list) => read_line(&list, names_have_commas || is_split_by_semicolon(&list)).ok(),
-        None => Some(vec![address(word)?]),
-    }
+    let Some(list) = cell(word) else { return Some(vec![address(word)?]) };
+    let mut found: Vec<Pasted> = Vec::new();
+    let names_have_commas: bool = names_have_commas || is_split_by_semicolon(&list);
+    read_line(&list, names_have_commas, &mut |pasted| found.push(pasted)).ok()?;
+    Some(found)
 }
 
 /// A word in quotes is a CSV file's cell, which may hold a list. This returns its text.
@@ -154,10 +190,12 @@ fn cell(word: &str) -> Option<String> {
 
 /// Removes the single quotes and the `mailto:` that may surround an address.
 fn address(word: &str) -> Option<Pasted> {
+    // Most words are names, and this spares each of them the making of an error.
+    if !word.contains('@') {
+        return None;
+    }
     let unquoted = word.strip_prefix(['\'', '‘']).and_then(|rest| rest.strip_suffix(['\'', '’']));
     let word: &str = unquoted.unwrap_or(word);
     let typed: &str = word.strip_prefix("mailto:").unwrap_or(word);
-    // Most words are names, and this spares each of them the making of an error.
-    let address: EmailAddress = typed.contains('@').then(|| typed.parse().ok())??;
-    Some(Pasted { address, typed: typed.to_owned() })
+    Some(Pasted { address: typed.parse().ok()?, typed: typed.to_owned() })
 }

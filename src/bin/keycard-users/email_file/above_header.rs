@@ -74,6 +74,9 @@ impl AboveHeader {
 
     /// Returns the place of this address, but only once.
     pub fn take(&mut self, address: &EmailAddress) -> Option<Place> {
+        if self.0.is_empty() {
+            return None;
+        }
         self.0.remove(&self.0.hasher().hash_one(address))
     }
 }

@@ -17,6 +17,7 @@ mod heading;
 mod rows;
 mod sheet;
 mod source;
+mod tails;
 mod text;
 mod words;
 

@@ -32,7 +32,8 @@ pub fn read(path: Option<&Path>, output: Option<&Path>) -> Result<String, String
     let mut text = String::with_capacity(decoded.len() + 1);
     for line in decoded.trim_start_matches('\u{feff}').lines().flat_map(|line| line.split('\r')) {
         // The wide `＠` is that of a Chinese or Japanese keyboard.
-        text.extend([&line.replace('＠', "@"), "\n"]);
+        let line: &str = if line.is_ascii() { line } else { &line.replace('＠', "@") };
+        text.extend([line, "\n"]);
     }
     Ok(text)
 }

@@ -28,7 +28,7 @@ struct Line<'a> {
 pub fn read(text: &str) -> Result<Findings, String> {
     let is_one_line: bool = lines_with_text(text).nth(1).is_none();
     let is_json: bool = is_json_lines(text);
-    let heading: Option<usize> = line_of_heading(text);
+    let heading: Option<usize> = if is_one_line { None } else { line_of_heading(text) };
     let mut findings = Findings::default();
     let (mut with_address, mut with_only_an_address): (usize, usize) = (0, 0);
     let mut with_lead_in: Vec<Line<'_>> = Vec::new();
@@ -108,5 +108,5 @@ fn check_one_person(cell: &Cell, line: usize, is_json: bool) -> Result<(), Strin
 
 /// Whether `--email` would take the line, apart from an array's brackets or a final full stop.
 fn has_only_names_and_addresses(line: &str) -> bool {
-    addresses::read(line.trim().trim_matches(['[', ']', '.', '。'])).is_ok()
+    addresses::is_readable(line.trim().trim_matches(['[', ']', '.', '。']))
 }

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use keycard_client::EmailAddress;
 
-use crate::spelling::{plain, trim};
+use crate::spelling::{is_invisible, plain};
 
 /// This is false for a blank line or cell, and for a line of empty cells.
 pub fn has_text(text: &str) -> bool {
-    text.split(ends_word).any(|word| !trim(word).is_empty())
+    text.contains(|c: char| !ends_word(c) && !is_invisible(c))
 }
 
 /// Finds an underline, or a line of a table from Markdown, MySQL or psql. A lone `-` may be a missing
@@ -39,9 +39,10 @@ pub fn words_with_at_sign(text: &str) -> impl Iterator<Item = &str> {
 /// An apostrophe does not end a word, because of `o'brien@example.com`.
 fn ends_word(c: char) -> bool {
     // Most characters leave here, which saves a fifth of the time to read a sheet.
-    if c.is_ascii_alphanumeric() || matches!(c, '.' | '@') {
-        return false;
-    }
+    !(c.is_ascii_alphanumeric() || matches!(c, '.' | '@' | '-')) && is_outside_addresses(c)
+}
+
+fn is_outside_addresses(c: char) -> bool {
     let is_delimiter =
         matches!(c, ',' | '，' | '、' | ';' | '；' | '|' | '~' | '^' | ':' | '：' | '\\' | '•');
     let is_quote = matches!(c, '"' | '`' | '“' | '”' | '„' | '«' | '»');
@@ -59,6 +60,23 @@ pub fn address_in(word: &str) -> Option<EmailAddress> {
     let is_stop = |c: char| c.is_ascii_punctuation() || matches!(c, '。' | '…');
     let word: &str = word.trim_end_matches(|c: char| plain(c).is_none_or(is_stop));
     // The dot tells an address from a scoped role in our own CSV, such as `admin@zone`.
-    let (_, domain): (&str, &str) = word.rsplit_once('@')?;
+    let (_, domain): (&str, &str) = word.split_once('@')?;
     if domain.contains('.') { word.parse().ok() } else { None }
+}
+
+/// An address, and what stands on either side of its `@`.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    pub text: &'a str,
+    pub local: &'a str,
+    pub domain: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    pub fn of(address: &'a EmailAddress) -> Self {
+        let text: &str = address.as_ref();
+        // `rsplit_once` is made for long texts, and took a tenth of the time to check a list.
+        let at: usize = text.bytes().rposition(|byte| byte == b'@').expect("an address has an @");
+        Self { text, local: &text[..at], domain: &text[at + 1..] }
+    }
 }

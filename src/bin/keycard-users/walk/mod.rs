@@ -6,6 +6,8 @@ pub mod report;
 mod resume;
 mod unreadable;
 
+use std::mem;
+
 use serde::Serialize;
 
 use self::pages::Batches;
@@ -73,5 +75,7 @@ pub fn print<U: Account + Serialize>(
     if verdict.outcome != Outcome::Failure {
         report.say_counts(&record, &criteria.local_flags());
     }
+    // The process is about to end, and freeing a large file's addresses would take a tenth of its time.
+    mem::forget(criteria);
     report.conclude(verdict)
 }
