@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
+use crate::model::email_address::comparable;
 use crate::{EmailAddress, Error, RoleName};
 
 /// An item must match each filter that has values, by any one of them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Selection {
     pub(crate) roles: Vec<RoleName>,
-    addresses: HashSet<EmailAddress>,
+    /// The text of each [`EmailAddress`].
+    addresses: HashSet<Box<str>>,
 }
 
 impl Selection {
@@ -30,7 +32,7 @@ impl Selection {
     }
 
     pub(crate) fn add_address(&mut self, address: &str) -> Result<(), Error> {
-        self.addresses.insert(address.parse()?);
+        self.addresses.insert(address.parse::<EmailAddress>()?.into_text());
         Ok(())
     }
 
@@ -38,7 +40,9 @@ impl Selection {
         self.roles.iter().any(|role| role.matches(owner, identifier))
     }
 
+    /// Text that is no address cannot equal one, so this skips the rest of parsing. That would add
+    /// 5% to the CPU time of a listing.
     pub(crate) fn has_address(&self, address: &str) -> bool {
-        address.parse().is_ok_and(|address: EmailAddress| self.addresses.contains(&address))
+        self.addresses.contains(comparable(address).as_str())
     }
 }

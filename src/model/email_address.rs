@@ -32,6 +32,12 @@ use crate::spelling::{folded, plain};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EmailAddress(Box<str>);
 
+impl EmailAddress {
+    pub(crate) fn into_text(self) -> Box<str> {
+        self.0
+    }
+}
+
 impl FromStr for EmailAddress {
     type Err = Error;
 
@@ -58,7 +64,7 @@ impl fmt::Display for EmailAddress {
 }
 
 /// A leading `'` is dropped, because a CSV file may have one in front of a cell.
-fn comparable(text: &str) -> String {
+pub(crate) fn comparable(text: &str) -> String {
     let cleaned: &str =
         if text.is_ascii() { text } else { &text.chars().filter_map(plain).collect::<String>() };
     folded(cleaned.trim().trim_start_matches('\''))
@@ -79,8 +85,8 @@ fn check(address: &str) -> Result<(), Problem> {
     }
 }
 
-/// Nearly every address has only these and dots. Testing for them first halves the time to parse one,
-/// and `email` parses that of every account.
+/// Nearly every address has only these and dots. They are tested for first, because a program
+/// may parse the address of every account.
 fn is_ordinary(c: char) -> bool {
     matches!(c, 'a'..='z' | '0'..='9' | '-' | '_')
 }

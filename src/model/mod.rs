@@ -1,7 +1,7 @@
 //! The values that the API returns, and their JSON shapes.
 
 mod credential;
-mod email_address;
+pub(crate) mod email_address;
 mod enums;
 mod group;
 mod organization;
