@@ -1,7 +1,7 @@
 //! The fields of an item that the pagination checks use, whatever type the caller reads it as.
 
 use super::raw::Raw;
-use crate::model::serial::Text;
+use crate::model::serial::{Shared, Text};
 use crate::{Role, RoleAssignment, User, ZoneUser};
 
 /// A field is `None` if it is absent or has the wrong type. The checks then ignore it.
@@ -22,10 +22,10 @@ impl CheckedFields {
                 "id" => fields.id = value.string().as_deref().map(Text::new),
                 "role" => fields.role = value.string().as_deref().map(Role::from),
                 "external" => fields.zone_mut().external = value.bool(),
-                "email" => fields.zone_mut().email = boxed(value),
-                "identifier" => fields.zone_mut().identifier = boxed(value),
-                "issuer" => fields.zone_mut().issuer = boxed(value),
-                "subject" => fields.zone_mut().subject = boxed(value),
+                "email" => fields.zone_mut().email = shared(value),
+                "identifier" => fields.zone_mut().identifier = shared(value),
+                "issuer" => fields.zone_mut().issuer = shared(value),
+                "subject" => fields.zone_mut().subject = shared(value),
                 "groups" => fields.zone_mut().group_ids = each(value, |it| boxed(it.get("id"))),
                 "role_assignments" => fields.zone_mut().roles = each(value, HeldRole::of),
                 _ => {}
@@ -59,10 +59,10 @@ impl CheckedFields {
 #[derive(Debug, Default)]
 pub(crate) struct ZoneFields {
     pub(crate) external: Option<bool>,
-    pub(crate) email: Option<Box<str>>,
-    pub(crate) identifier: Option<Box<str>>,
-    pub(crate) issuer: Option<Box<str>>,
-    pub(crate) subject: Option<Box<str>>,
+    pub(crate) email: Option<Shared>,
+    pub(crate) identifier: Option<Shared>,
+    pub(crate) issuer: Option<Shared>,
+    pub(crate) subject: Option<Shared>,
     pub(crate) group_ids: Option<Vec<Box<str>>>,
     pub(crate) roles: Option<Vec<HeldRole>>,
 }
@@ -80,6 +80,10 @@ impl HeldRole {
             identifier: boxed(assignment.get("role_identifier"))?,
         })
     }
+}
+
+fn shared(value: Raw<'_>) -> Option<Shared> {
+    value.string().as_deref().map(Shared::new)
 }
 
 fn boxed(value: Raw<'_>) -> Option<Box<str>> {
@@ -114,10 +118,10 @@ impl Checkable for ZoneUser {
         };
         let zone = ZoneFields {
             external: self.external(),
-            email: Some(self.email().into()),
-            identifier: Some(self.identifier().into()),
-            issuer: self.issuer().map(Box::from),
-            subject: self.subject().map(Box::from),
+            email: Some(self.email.clone()),
+            identifier: Some(self.identifier.clone()),
+            issuer: self.issuer.clone(),
+            subject: self.subject.clone(),
             group_ids: self.groups().map(|groups| groups.iter().map(|it| it.id().into()).collect()),
             roles: self.role_assignments().map(|roles| roles.iter().map(held).collect()),
         };

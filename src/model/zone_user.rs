@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::serial::{Extra, Text, object};
+use super::serial::{Extra, Shared, Text, object};
 use super::{Credential, Group, RoleAssignment, RoleName, Status, Timestamp};
 
 /// A user of a zone.
@@ -22,9 +22,9 @@ use super::{Credential, Group, RoleAssignment, RoleName, Status, Timestamp};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ZoneUser {
     pub(crate) id: Text,
-    email: String,
+    pub(crate) email: Shared,
     email_verified: bool,
-    identifier: String,
+    pub(crate) identifier: Shared,
     organization_id: Text,
     zone_id: Text,
     created_at: Timestamp,
@@ -32,8 +32,8 @@ pub struct ZoneUser {
     status: Option<Status>,
     external: Option<bool>,
     authenticated_at: Option<String>,
-    issuer: Option<String>,
-    subject: Option<String>,
+    pub(crate) issuer: Option<Shared>,
+    pub(crate) subject: Option<Shared>,
     provider_id: Option<Text>,
     role_assignments: Option<Vec<RoleAssignment>>,
     groups: Option<Vec<Group>>,

@@ -10,7 +10,7 @@ mod text;
 use serde::de::{Deserialize, MapAccess};
 
 pub(crate) use extra::Extra;
-pub(crate) use text::{Key, Text, read_str};
+pub(crate) use text::{Key, Shared, Text, read_str};
 
 /// Reads the value that `map` has just given the key of, unless that key has come before.
 #[inline]

@@ -1,7 +1,9 @@
-//! Strings that are read without an allocation.
+//! Strings that are read or copied without an allocation.
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
 
 use serde::de::{Error, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -59,6 +61,45 @@ impl<'de> Deserialize<'de> for Text {
 impl Serialize for Text {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.as_str())
+    }
+}
+
+/// A string that a user shares with the pagination checks. Copying those for the checks took a
+/// twentieth of the CPU time to list a zone, and a [`Text`] would make a hostile page too large.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Shared(Arc<str>);
+
+impl Shared {
+    pub(crate) fn new(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
+impl Deref for Shared {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Shared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl<'de> Deserialize<'de> for Shared {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let convert = |text: &str| Some(Self::new(text));
+        // Some formats limit the length for `deserialize_str`, and stored users may have longer values.
+        deserializer.deserialize_string(Converter { expected: "a string", convert })
+    }
+}
+
+impl Serialize for Shared {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
     }
 }
 
