@@ -111,6 +111,10 @@ fn read_line(line: &str, names_have_commas: bool, found: Found<'_>) -> Result<()
             _ => addresses_in(word, names_have_commas),
         };
         match addresses {
+            // This is a broken address, and must not pass for the start of the next person's name.
+            None if name.is_empty() && word.contains('@') && !word.starts_with(['"', '@']) => {
+                return Err(word.to_owned());
+            }
             None => name.push(word),
             Some(addresses) if name.is_empty() => addresses.into_iter().for_each(&mut *found),
             Some(_) => break,

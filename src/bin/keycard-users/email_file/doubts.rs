@@ -205,8 +205,8 @@ fn wording(doubt: Doubt, origin: &Origin) -> (&'static str, &'static str) {
         ),
         Doubt::JoinedText => (
             "has an address that is an account's with other text before it",
-            "so a leaver may be missing from the result; put a space after that text, or remove \
-             the address if it is another person's",
+            "so a leaver may be missing from the result; remove that text, or the whole address \
+             if it is another person's",
         ),
         Doubt::Punctuation => (
             "has an unmatched address with unusual punctuation",

@@ -100,7 +100,8 @@ fn is_left_blank(row: &Row, column: &Column) -> bool {
         true
     } else {
         // After a soft line break, the next row would have only the end of an address.
-        row.cells.iter().filter(|cell| has_letters(cell)).count() == 1 && !ends_in_soft_break(cell)
+        let is_cut: bool = ends_in_soft_break(cell) && !cell.contains([' ', '/']);
+        !is_cut && row.cells.iter().filter(|cell| has_letters(cell)).count() == 1
     }
 }
 

@@ -537,6 +537,7 @@ fn a_row_with_letters_in_only_one_cell_is_a_warning_like_a_footer() {
     let start = "Email,Name\nann@example.com,Ann\n";
     assert_both(&[
         (&format!("{start}Total,2"), Warns("line 3,"), Warns("line 3,")),
+        (&format!("{start}Total =,2"), Warns("line 3,"), Warns("line 3,")),
         (&format!("{start}www.example.com,"), Warns("line 3,"), Warns("line 3,")),
         (&format!("{start}bo.chen,Bo"), Doubts("line 3,"), Doubts("line 3,")),
     ]);
