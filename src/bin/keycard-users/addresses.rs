@@ -5,7 +5,7 @@
 
 use keycard_client::EmailAddress;
 
-use crate::spelling::trim;
+use crate::spelling::{folded, trim};
 
 /// The separators of a Chinese or Japanese keyboard, each with its ASCII form.
 const WIDE_SEPARATORS: [(char, &str); 3] = [('，', ","), ('、', ","), ('；', ";")];
@@ -87,6 +87,9 @@ fn read_line(line: &str, names_have_commas: bool, found: Found<'_>) -> Result<()
     let mut name: Vec<&str> = Vec::new();
     while let Some(word) = rest.next() {
         if let Some((pasted, after)) = bracketed_address(word, rest.clone()) {
+            if let Some(broken) = name.first().filter(|first| is_other_address(first, &pasted)) {
+                return Err((*broken).to_owned());
+            }
             name.clear();
             found(pasted);
             rest = after;
@@ -111,16 +114,18 @@ fn read_line(line: &str, names_have_commas: bool, found: Found<'_>) -> Result<()
             _ => addresses_in(word, names_have_commas),
         };
         match addresses {
-            // This is a broken address, and must not pass for the start of the next person's name.
-            None if name.is_empty() && word.contains('@') && !word.starts_with(['"', '@']) => {
-                return Err(word.to_owned());
-            }
             None => name.push(word),
             Some(addresses) if name.is_empty() => addresses.into_iter().for_each(&mut *found),
             Some(_) => break,
         }
     }
     if name.is_empty() { Ok(()) } else { Err(name.join(" ")) }
+}
+
+/// Whether the first word of a name is someone else's broken address, as in `ann@example.com. Bo`.
+fn is_other_address(word: &str, own: &Pasted) -> bool {
+    let has_domain: bool = word.split_once('@').is_some_and(|(_, domain)| domain.contains('.'));
+    has_domain && !word.starts_with(['"', '@']) && !folded(word).contains(&folded(&own.typed))
 }
 
 /// Such a word must be refused, or it could pass for the start of the next person's name.

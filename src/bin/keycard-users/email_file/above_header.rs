@@ -12,7 +12,7 @@ use super::cell::{Cell, has_words};
 use super::column::Column;
 use super::doubts::Doubt;
 use super::rows::Row;
-use super::words::{address_in, words_with_at_sign};
+use super::words::first_address;
 use crate::spelling::trim;
 
 const COLONS: [char; 2] = [':', '：'];
@@ -97,7 +97,7 @@ fn end_of_label(text: &str) -> Option<usize> {
 /// Whether the word `by` stands before the row's first address.
 fn names_its_author(row: &Row) -> bool {
     for cell in &row.cells {
-        let address: Option<&str> = words_with_at_sign(cell).find(|it| address_in(it).is_some());
+        let address: Option<&str> = first_address(cell);
         let before: &str = address.and_then(|it| cell.split(it).next()).unwrap_or(cell);
         if before.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case("by"))
         {

@@ -20,6 +20,11 @@ pub fn format_of(text: &str) -> Option<&'static str> {
     }
 }
 
+/// A sheet does not, even if its notes have HTML. A saved web page starts with a MIME header.
+pub fn starts_like_one(text: &str) -> bool {
+    ["<", "{", "[", "MIME-"].iter().any(|start| text.trim_start().starts_with(start))
+}
+
 /// A brace alone would not do, because PostgreSQL and PowerShell put lists in braces.
 fn starts_with_object(text: &str) -> bool {
     let Some(fields) = text.trim_start().strip_prefix('{') else { return false };

@@ -67,7 +67,8 @@ fn find_addresses(text: &str, column_name: Option<&str>) -> Result<Findings, Str
     if let Ok(Some(column)) = &column {
         return sheet::read(text, column);
     }
-    if let Some(format) = document::format_of(text) {
+    let is_refused_sheet: bool = column.is_err() && !document::starts_like_one(text);
+    if let Some(format) = document::format_of(text).filter(|_| !is_refused_sheet) {
         return Err(format!(
             "it is {format}, whose other fields would be taken for leavers; save the people as CSV"
         ));

@@ -16,7 +16,7 @@ use super::document::is_json_lines;
 use super::doubts::Doubt;
 use super::findings::Findings;
 use super::heading::is_usual;
-use super::words::{address_in, draws_a_rule, has_text, words_with_at_sign};
+use super::words::{draws_a_rule, first_address, has_text};
 use crate::addresses;
 use crate::messages::excerpt;
 
@@ -86,12 +86,8 @@ fn lines_with_text(text: &str) -> impl Iterator<Item = Line<'_>> {
 
 /// Finds the first usual heading, unless an address is above it.
 fn line_of_heading(text: &str) -> Option<usize> {
-    let mut top = lines_with_text(text).take_while(|line| !has_address(line.text));
+    let mut top = lines_with_text(text).take_while(|line| first_address(line.text).is_none());
     top.find(|line| is_usual(line.text)).map(|line| line.number)
-}
-
-fn has_address(line: &str) -> bool {
-    words_with_at_sign(line).any(|word| address_in(word).is_some())
 }
 
 fn check_one_person(cell: &Cell, line: usize, is_json: bool) -> Result<(), String> {

@@ -36,6 +36,11 @@ pub fn words_with_at_sign(text: &str) -> impl Iterator<Item = &str> {
     iter::successors(first, |last| next_with_at_sign(text, last.end)).map(|word| &text[word])
 }
 
+/// Returns the first word that is an address, as it is written.
+pub fn first_address(text: &str) -> Option<&str> {
+    words_with_at_sign(text).find(|word| address_in(word).is_some())
+}
+
 /// An apostrophe does not end a word, because of `o'brien@example.com`.
 fn ends_word(c: char) -> bool {
     // Most characters leave here, which saves a fifth of the time to read a sheet.

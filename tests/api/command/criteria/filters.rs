@@ -138,6 +138,7 @@ fn addresses_are_read_as_they_are_pasted() {
         r#"To: "Lee, Ada \"A; L\"" <ada.1@example.com>, bo.2@example.com"#,
         "'ada.1@example.com' <ada.1@example.com>,<bo.2@example.com>",
         "ada.1@example.com, Bo <bo.2@example.com>;",
+        "(Ada.1@example.com) <ada.1@example.com>, Bo@Acme: <bo.2@example.com>",
         "@ada <ada.1@example.com>, Bo (bo@home.example) <bo.2@example.com>",
         "ada.1@example.com<mailto:ada.1@example.com> Bo <bo.2@example.com<mailto:bo.2@example.com>>",
         r#""ada.1@example.com","","bo.2@example.com""#,

@@ -190,6 +190,8 @@ fn a_list_that_only_looks_like_a_document_is_read() {
     ] {
         assert_outcome(file, None, Prints(&[ANN, LEE]));
     }
+    let unusual = "Login,Note\nann@example.com,\"Left\n<p>early</p>\"";
+    assert_outcome(unusual, None, Refuses(&["add --email-column"]));
     let without_address =
         "{\"name\":\"Bob\",\"email\":\"\"}\n{\"n\":2,\"email\":\"lee@example.com\"}";
     assert_outcome(without_address, None, Warns("no address on line 1,"));
